@@ -101,7 +101,8 @@ export async function chooseRails(
   const unconstrained = { ...spec, wireDelay, constraints: undefined };
   const graph = timingGraph(makeProblem(design, unconstrained, { pads: "ignore", pins: "center" }));
   const wired = { ...blocks, graph, wireDelay: await roughWireDelays(design, unconstrained, graph) };
-  const [slowest, fastest] = [delayAt(wired, lowest), delayAt(wired, highest)];
+  const slowest = delayAt(wired, lowest);
+  const fastest = delayAt(wired, highest);
   const cycleTime = options.cycleTime ?? given.cycleTime ?? ((fastest + slowest) / 2 || 1);
   if (fastest > latestAllowed(cycleTime)) {
     const workableCycleTime = roundUpTo(fastest, DIGITS);

@@ -78,7 +78,8 @@ export function membersOf({ design: { gates, blocks }, chip }: LibraryNetlist): 
 }
 
 function placeable(netlist: LibraryNetlist): LibraryNetlist {
-  const [gates, { site, masters }] = [netlist.design.gates as Gates, netlist.design.originals as Originals];
+  const gates = netlist.design.gates as Gates;
+  const { site, masters } = netlist.design.originals as Originals;
   if (!site)
     throw inputError(
       "no LEF file gives the site of the rows",

@@ -25,14 +25,16 @@ export function freeRects(
   shortest = Number.MIN_VALUE,
 ): Rect[] {
   const sweep = across(axis);
-  const [first, limit] = [area[sweep.start], endOf(area, sweep)];
+  const first = area[sweep.start];
+  const limit = endOf(area, sweep);
   const edges = new Set([first, ...obstacles.flatMap((rect) => [rect[sweep.start], endOf(rect, sweep)])]);
   const stops = [...edges].filter((edge) => edge >= first && edge < limit).sort((a, b) => a - b);
   const ahead = obstacles.toSorted((a, b) => b[sweep.start] - a[sweep.start]);
   const rects: Rect[] = [];
 
   function close({ start, end, since }: Strip, line: number): void {
-    const [length, depth] = [end - start, line - since];
+    const length = end - start;
+    const depth = line - since;
     rects.push(
       axis === X_AXIS
         ? { x: start, y: since, width: length, height: depth }

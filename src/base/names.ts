@@ -24,7 +24,10 @@ export function suggestion(name: string, known: Iterable<string>): string {
   for (const candidate of known) {
     if (Math.abs(candidate.length - name.length) >= fewestEdits) continue;
     const edits = editDistance(name.toLowerCase(), candidate.toLowerCase());
-    if (edits < fewestEdits) [best, fewestEdits] = [candidate, edits];
+    if (edits < fewestEdits) {
+      best = candidate;
+      fewestEdits = edits;
+    }
   }
   return best === undefined ? "" : `Did you mean ${quote(best)}? `;
 }

@@ -23,7 +23,10 @@ export function leastBy<T>(items: Iterable<T>, score: (item: T) => number): T | 
   let lowest = Infinity;
   for (const item of items) {
     const value = score(item);
-    if (best === undefined || value < lowest) [best, lowest] = [item, value];
+    if (best === undefined || value < lowest) {
+      best = item;
+      lowest = value;
+    }
   }
   return best;
 }

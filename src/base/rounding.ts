@@ -26,7 +26,9 @@ export function roundedOutwards(rect: Rect, { x, y }: Point = UNIT): Rect {
 
 /** It has no width or height if too little is left. */
 export function roundedInwards(rect: Rect, { x, y }: Point = UNIT): Rect {
-  const [minX, minY] = [roundUp(rect.x, x), roundUp(rect.y, y)];
-  const [maxX, maxY] = [roundDown(rect.x + rect.width, x), roundDown(rect.y + rect.height, y)];
+  const minX = roundUp(rect.x, x);
+  const minY = roundUp(rect.y, y);
+  const maxX = roundDown(rect.x + rect.width, x);
+  const maxY = roundDown(rect.y + rect.height, y);
   return rectOf({ minX, minY, maxX: Math.max(minX, maxX), maxY: Math.max(minY, maxY) });
 }

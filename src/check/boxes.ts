@@ -46,7 +46,8 @@ export function uncoveredArea(box: Rect, rects: readonly Rect[]): number {
   let area = 0;
   for (let at = 1; at < stops.length; at++) {
     const middle = (stops[at - 1] + stops[at]) / 2;
-    let [reached, open] = [box.y, 0];
+    let reached = box.y;
+    let open = 0;
     for (const { x, y, width, height } of inside) {
       if (x > middle || x + width < middle) continue;
       open += Math.max(0, y - reached);

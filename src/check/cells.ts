@@ -43,7 +43,8 @@ export class CellRoster {
     const pad = driver.pad ?? sink.pad;
     const [own, other] = [driver, sink].map((end) => (end.pad === undefined ? this.domainOf.get(end.name) : undefined));
     const isolates = own !== undefined && own !== other;
-    const [from, to] = [driver.supply ?? sink.supply ?? 0, sink.supply ?? driver.supply ?? 0];
+    const from = driver.supply ?? sink.supply ?? 0;
+    const to = sink.supply ?? driver.supply ?? 0;
     const shifts = from < to || (from > to && figures.down !== undefined);
     if (!shifts && !isolates) return { delay: 0 };
     const shifting = (key: "delay" | "power"): number | undefined =>

@@ -30,7 +30,8 @@ export function clockedDesign(
   const zones = zonesOf(clocking, floorplan, measured);
   const byPair = <T extends { driver: string; sink: string }>(entries: readonly T[]): Map<string, T> =>
     new Map(entries.map((entry) => [JSON.stringify([entry.driver, entry.sink]), entry]));
-  const [registers, padding] = [byPair(clocking.registers), byPair(clocking.padding ?? [])];
+  const registers = byPair(clocking.registers);
+  const padding = byPair(clocking.padding ?? []);
   const pulsed = new Set(floorplan.pulsedLatches?.latches.map((pair) => JSON.stringify(pair)));
   function element(name: string, block: number, widthOf: (own: number) => number): Element {
     const { rise = NaN, width = NaN, domain } = clocking.clocks.get(name) ?? {};
@@ -52,7 +53,8 @@ export function clockedDesign(
   if (order.length < placed.length) return undefined;
 
   const [first] = clocking.clocks.keys();
-  const [releases, required] = [releaseTimes(design, spec), requiredTimes(design, spec)];
+  const releases = releaseTimes(design, spec);
+  const required = requiredTimes(design, spec);
   const driven = new Set(wiring.links.map(({ sink }) => sink));
   const blocks = placed.map((block, at): ClockedBlock => ({
     name: block.name,
@@ -83,7 +85,8 @@ function zonesOf({ skew }: Clocking, { domains }: Floorplan, { placed, islands }
   if (skew?.follows !== "floorplan") return placed.map(() => 0);
   const islandOf = new Map(islands.flatMap((island, at) => island.map((block) => [block, at])));
   return placed.map((block) => {
-    const [x, y] = [block.x + block.width / 2, block.y + block.height / 2];
+    const x = block.x + block.width / 2;
+    const y = block.y + block.height / 2;
     return (
       domains?.findIndex((d) => d.x <= x && x <= d.x + d.width && d.y <= y && y <= d.y + d.height) ??
       islandOf.get(block) ??

@@ -60,8 +60,12 @@ export function setupViolations(design: ClockedDesign, period: number): Violatio
 export function shortestPeriod(design: ClockedDesign): number {
   const meets = (period: number): boolean => lateArrivals(design, period, false).next().done === true;
   if (meets(Number.MIN_VALUE)) return 0;
-  let [low, high] = [0, 1];
-  while (high < Infinity && !meets(high)) [low, high] = [high, 2 * high];
+  let low = 0;
+  let high = 1;
+  while (high < Infinity && !meets(high)) {
+    low = high;
+    high = 2 * high;
+  }
   while (high - low > (ROUNDING / 10) * high) {
     const middle = (low + high) / 2;
     [low, high] = meets(middle) ? [low, middle] : [middle, high];

@@ -70,7 +70,8 @@ function unlessReplaced(set: Constraints, own: Constraints): Constraints {
 }
 
 function shared(a: Rect, b: Rect): Rect {
-  const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
+  const x = Math.max(a.x, b.x);
+  const y = Math.max(a.y, b.y);
   return {
     x,
     y,
@@ -116,7 +117,8 @@ function* checkChannel(constraints: Constraints, { bound, tolerance }: Scene): G
   const parts = channelX + channelY > 0 ? bound.filter(({ owner }) => isBlock(owner)) : [];
   const width = channelX === channelY ? channelX : `${channelX} x ${channelY}`;
   for (const { a, b, sharedX, sharedY } of closePairs(parts, Math.max(channelX, channelY))) {
-    const [one, other] = [parts[a].owner, parts[b].owner];
+    const one = parts[a].owner;
+    const other = parts[b].owner;
     if (one !== other && sharedX > tolerance - channelX && sharedY > tolerance - channelY)
       yield broken(`${labelOf(one)} and ${labelOf(other)} are closer than the channel of ${width}`);
   }

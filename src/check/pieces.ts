@@ -67,7 +67,8 @@ function partAsPlaced(part: Rect, block: Size, placed: PlacedBlock): Rect {
 /** A piece of a block with the block's halo around it. */
 export function withHalo(piece: Rect, block: PlacedBlock, { left = 0, right = 0, bottom = 0, top = 0 }: Halo): Rect {
   const reaches = [turned({ x: -left, y: -bottom }, block), turned({ x: right, y: top }, block)];
-  const [xs, ys] = [reaches.map(({ x }) => x), reaches.map(({ y }) => y)];
+  const xs = reaches.map(({ x }) => x);
+  const ys = reaches.map(({ y }) => y);
   return {
     x: piece.x + Math.min(...xs),
     y: piece.y + Math.min(...ys),

@@ -27,7 +27,8 @@ export function locatePads(design: Design, floorplan: Floorplan): (Point | undef
     const high = positions.reduce((most, at) => Math.max(most, at?.[axis] ?? 0), 0);
     return (value) => (high > low ? ((value - low) / (high - low)) * onto : 0);
   }
-  const [alongX, alongY] = [stretch("x", floorplan.die.width), stretch("y", floorplan.die.height)];
+  const alongX = stretch("x", floorplan.die.width);
+  const alongY = stretch("y", floorplan.die.height);
   return positions.map((at) => at && { x: alongX(at.x), y: alongY(at.y) });
 }
 

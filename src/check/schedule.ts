@@ -38,16 +38,16 @@ export function verifySchedule(graph: Dataflow, library: UnitLibrary, schedule: 
   const perCycle = dutyCycle ? 2 : 1;
   const lengthOf = (step: number): number =>
     stepLengths?.[step] ?? (dutyCycle ? [dutyCycle, 1 - dutyCycle][step % 2] : 1);
-  const [placed, units] = [
-    new Map(schedule.operations.map((own) => [own.name, own])),
-    new Map(schedule.units.map((own) => [own.name, own])),
-  ];
+  const placed = new Map(schedule.operations.map((own) => [own.name, own]));
+  const units = new Map(schedule.units.map((own) => [own.name, own]));
 
   const runs = graph.operations.map(({ name }): Span => {
     const own = placed.get(name) as ScheduledOperation;
-    const [type, at] = [library.units[units.get(own.unit)?.type ?? ""], library.supplies.indexOf(own.supply)];
+    const type = library.units[units.get(own.unit)?.type ?? ""];
+    const at = library.supplies.indexOf(own.supply);
     const needed = type.cycles?.[at] ?? (type.delay?.[at] ?? 0) / (library.clock ?? 1);
-    let [finish, cycles] = [own.start + 1, lengthOf(own.start)];
+    let finish = own.start + 1;
+    let cycles = lengthOf(own.start);
     while (!stepLengths && cycles < needed - 1e-9) cycles += lengthOf(finish++);
     if (cycles < needed - 1e-9) fault("timing", `${quote(name)} needs ${needed} cycles, and its step has ${cycles}`);
     return { ...own, finish, energy: type.energy[at] };
@@ -60,7 +60,8 @@ export function verifySchedule(graph: Dataflow, library: UnitLibrary, schedule: 
   );
   let energy = total(runs.map((run) => run.energy));
   for (const { from, to, least = 0, most = Infinity, isOrderOnly } of graph.dependencies) {
-    const [first, next] = [runs[from], runs[to]];
+    const first = runs[from];
+    const next = runs[to];
     const needed = Math.max(
       perCycle * least,
       isOrderOnly ? 0 : (transfers.get(JSON.stringify([first.unit, next.unit])) ?? 0),
@@ -116,7 +117,8 @@ export function verifySchedule(graph: Dataflow, library: UnitLibrary, schedule: 
 
 function fluctuation(profile: readonly number[]): { peakPower: number; gradient: number; cpf: number } {
   const most = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), 0);
-  const [peakPower, mean] = [most(profile), total(profile) / profile.length];
+  const peakPower = most(profile);
+  const mean = total(profile) / profile.length;
   const deviations = profile.map((power) => Math.abs(power - mean));
   const isLevel = most(deviations) <= 1e-9 * peakPower;
   return {
@@ -138,7 +140,8 @@ function* checkRoster(graph: Dataflow, library: UnitLibrary, schedule: Schedule)
     if (!Object.hasOwn(library.units, type))
       yield { kind: "blocks", message: `the library has no unit like ${quote(name)}` };
   for (const { name, start, supply, unit: unitName } of schedule.operations) {
-    const [unit, type] = [units.get(unitName), missing.get(name)];
+    const unit = units.get(unitName);
+    const type = missing.get(name);
     if (!missing.delete(name))
       yield { kind: "blocks", message: `${quote(name)} is scheduled twice, or is not in the graph` };
     else if (!unit || unit.type !== type)

@@ -32,10 +32,13 @@ export function traceWiring(design: Design, spec: Spec, floorplan: Floorplan, pl
   const registered = new Set(spec.registered.map((pair) => JSON.stringify(pair)));
   const links: Wiring["links"][number][] = [];
   const untimedDrivers = new Set<number>();
-  let [directLength, routedLength] = [0, 0];
+  let directLength = 0;
+  let routedLength = 0;
   for (const [net, source, target] of driverSinkPairs(design, spec)) {
-    const [driver, sink] = [placed[source.index], placed[target.index]];
-    const [from, to] = [locateOnBlock(source, driver, floorplan), locateOnBlock(target, sink, floorplan)];
+    const driver = placed[source.index];
+    const sink = placed[target.index];
+    const from = locateOnBlock(source, driver, floorplan);
+    const to = locateOnBlock(target, sink, floorplan);
     const { shifter, delay } = cells.between(net, driver, sink);
     const via = shifter ? { x: shifter.x + shifter.width / 2, y: shifter.y + shifter.height / 2 } : from;
     const length = spanOf([from, via]) + spanOf([via, to]);

@@ -49,7 +49,10 @@ export async function readResultInputs(
   const { design, given } = await readInputs({
     ...settings,
     ...givenFlags(paths),
-    ...{ design: paths.design, spec: paths.spec ?? beside("spec.json"), cells, cycleTime: floorplan.cycleTime },
+    design: paths.design,
+    spec: paths.spec ?? beside("spec.json"),
+    cells,
+    cycleTime: floorplan.cycleTime,
     // The list of cells holds the grouping, so the flags of the plan can be given again as they were.
     ...(cells !== undefined && { blocks: undefined }),
   });

@@ -34,7 +34,10 @@ export async function runJob(job: PlanJob, supervision: Supervision): Promise<Jo
   if (job.design.blocks.length < BLOCKS_WORTH_A_THREAD) return work(job, supervision);
   const replies: JobReport[] = [];
   await runOnThreads<PlanJob, JobReport>({
-    ...{ worker: "cli/plan-job.js", count: 1, threads: 1, ...supervision },
+    worker: "cli/plan-job.js",
+    count: 1,
+    threads: 1,
+    ...supervision,
     taskAt: () => job,
     onReply: (_, reply) => void replies.push(reply),
   });

@@ -59,13 +59,13 @@ const FLAGS = {
   },
   front: { type: "boolean", describe: "Also find the Pareto front of latency, area and energy" },
   floorplan: { type: "boolean", describe: "Place the datapath, and schedule again until its wires fit" },
-  ...{
-    effort: SEARCH_FLAGS.effort,
-    seed: SEARCH_FLAGS.seed,
-    "time-limit": SEARCH_FLAGS["time-limit"],
-    jobs: ONE_THREAD,
-  },
-  ...{ encoding: INPUT_FLAGS.encoding, out: OUTPUT_FLAGS.out, ...JSON_FLAG },
+  effort: SEARCH_FLAGS.effort,
+  seed: SEARCH_FLAGS.seed,
+  "time-limit": SEARCH_FLAGS["time-limit"],
+  jobs: ONE_THREAD,
+  encoding: INPUT_FLAGS.encoding,
+  out: OUTPUT_FLAGS.out,
+  ...JSON_FLAG,
 } as const;
 
 export const scheduleCommand: CommandModule<object, InferredOptionTypes<typeof FLAGS> & { graph: string }> = {

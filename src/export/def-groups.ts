@@ -33,10 +33,8 @@ export function defGroups(chip: Chip, text: DefText): ChipGroup[] {
   const inRegions = text
     .recordsOf("COMPONENTS")
     .filter((words) => words.some((word, at) => word.text.toUpperCase() === "REGION" && words[at - 1]?.text === "+"));
-  const [taken, wild] = [
-    new Set([...patterns, ...inRegions.map(([name]) => name.text)]),
-    patterns.filter((pattern) => pattern.includes("*")),
-  ];
+  const taken = new Set([...patterns, ...inRegions.map(([name]) => name.text)]);
+  const wild = patterns.filter((pattern) => pattern.includes("*"));
   const isFree = ({ name }: Instance): boolean =>
     !taken.has(name.def) && !wild.some((pattern) => matches(pattern, name.def));
   const hasCells = design.cells !== undefined;

@@ -65,7 +65,8 @@ function writeComponents(chip: Chip, text: DefText, units: DatabaseUnits): void 
     unwritten.delete(words[0].text);
     if (instance?.block === undefined) continue;
     const clause = clauseIn(words, PLACEMENT, 6);
-    const [now, semicolon] = [placement(instance), words[words.length - 1].start];
+    const now = placement(instance);
+    const semicolon = words[words.length - 1].start;
     const isUnmoved =
       clause
         .slice(1)
@@ -95,7 +96,8 @@ function writePins(chip: Chip, text: DefText, units: DatabaseUnits): void {
   for (const words of text.recordsOf("PINS")) {
     const { net, position } = unwritten.get(words[0].text) ?? {};
     unwritten.delete(words[0].text);
-    const [[, named], place] = [clauseIn(words, /^NET$/i, 2) as (Word | undefined)[], clauseIn(words, PLACEMENT, 5)];
+    const [, named] = clauseIn(words, /^NET$/i, 2) as (Word | undefined)[];
+    const place = clauseIn(words, PLACEMENT, 5);
     if (net && named && named.text !== net.name.def) text.replace(named.start, named.end, net.name.def);
     if (position && place.length === 5) text.replace(place[1].start, place[4].end, point(units.point(position)));
   }
@@ -123,9 +125,11 @@ function writeNets(chip: Chip, text: DefText): void {
     const wire = unwritten.get(alike[0][0].text);
     if (!wire) continue;
     unwritten.delete(wire.name.def);
-    const [ends, missing] = [new Set(endsOn(wire)), new Set(endsOn(wire))];
+    const ends = new Set(endsOn(wire));
+    const missing = new Set(endsOn(wire));
     for (const words of alike.flatMap(endsIn)) {
-      const [owner, pin] = [words[1].text, words[2].text];
+      const owner = words[1].text;
+      const pin = words[2].text;
       const reached = owner === "*" ? wildEnds(chip, pin) : [`${owner} ${pin}`];
       if (reached.every((end) => ends.has(end))) for (const end of reached) missing.delete(end);
       else text.replace(words[0].start, words[words.length - 1].end, "");

@@ -57,7 +57,8 @@ function macro(
   hasLayer: boolean,
   site: string,
 ): string[] {
-  const [width, height] = [units.size(size.width), units.size(size.height)];
+  const width = units.size(size.width);
+  const height = units.size(size.height);
   const obstruction = (part: Rect): string =>
     `      RECT ${Object.values(boundsOf(part))
       .map((length) => units.microns(units.size(length)))
@@ -66,7 +67,8 @@ function macro(
     const side = Math.min(PIN_SIDE, width, height);
     const low = (length: number, offset: number): number =>
       clamp(Math.round(length * (0.5 + offset) - side / 2), 0, length - side);
-    const [x, y] = [low(width, dx), low(height, dy)];
+    const x = low(width, dx);
+    const y = low(height, dy);
     const corners = [x, y, x + side, y + side].map((value) => units.microns(value));
     return ["    PORT", `      LAYER ${PIN_LAYER} ;`, `      RECT ${corners.join(" ")} ;`, "    END"];
   }

@@ -24,7 +24,10 @@ export function powerDomainsOf(chip: Chip): PowerDomain[] {
   const names = new Namespace();
   names.add(TOP_DOMAIN);
   const domain = (name: string, supply: number, more: Partial<PowerDomain> = {}): PowerDomain => ({
-    ...{ name: names.add(name).base, supply, members: [], rail: railOf(chip, more.switchable?.name ?? supply) },
+    name: names.add(name).base,
+    supply,
+    members: [],
+    rail: railOf(chip, more.switchable?.name ?? supply),
     ...more,
   });
   const plain = floorplan.domains

@@ -21,7 +21,8 @@ export function formatRowsDef(
 ): string {
   const { site, rail } = chip.analysis.design.originals as Originals & Required<Pick<Originals, "site">>;
   const units = (microns: number): number => Math.round(microns * UNITS_PER_MICRON);
-  const [step, height] = [units(site.width), units(site.height)];
+  const step = units(site.width);
+  const height = units(site.height);
   const name = block === undefined ? chip.name : new Namespace().add(block.replace(/\W/g, "_"));
   const text = new DefText(
     [

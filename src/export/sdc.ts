@@ -26,7 +26,8 @@ export function formatBlockSdcs(chip: Chip): Map<string, string> {
   const untimedInputs = registeredInputs(chip);
   const perLength = spec.wireCapacitance ?? DEFAULT_WIRE_CAPACITANCE * micronsPerUnit(chip.analysis);
   function loadOf(wire: Wire): number {
-    const [ends, pads] = [wireEnds(wire), wire.ports];
+    const ends = wireEnds(wire);
+    const pads = wire.ports;
     const { width, height } = boxAround([
       ...ends.flatMap(([{ place }]) => (place ? centreOf(place) : [])),
       ...pads.flatMap((pad) => pad.position ?? []),

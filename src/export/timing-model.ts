@@ -92,7 +92,8 @@ class TimingNetlist {
   private addBlock(block: number, wave: number): void {
     const { timer, problem } = this.analysis;
     const { fanIn, fanOut, driver, wires, release, clocked } = timer.graph;
-    const [name, own] = [this.nameOf(block, wave), timer.blockDelay[block]];
+    const name = this.nameOf(block, wave);
+    const own = timer.blockDelay[block];
     const inputs = [...groupOf(fanIn, block)].flatMap((wire) => {
       const [connection] = wires[wire].connections;
       const clock = problem.clocking?.clockOf[connection] ?? NO_CLOCK;

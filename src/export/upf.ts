@@ -13,7 +13,8 @@ const pinName = ([instance, pin]: WireEnd): string => `${upfName(instance.name)}
 
 export function formatUpf(chip: Chip): string {
   const domains = powerDomainsOf(chip);
-  const [top, ground] = [railOf(chip, topSupplyOf(chip)), railOf(chip, 0)];
+  const top = railOf(chip, topSupplyOf(chip));
+  const ground = railOf(chip, 0);
   const rails = [...chip.rails.values()];
   const primary = (name: string, rail: Wire): string =>
     `set_domain_supply_net ${name} -primary_power_net ${netName(rail)} -primary_ground_net ${netName(ground)}`;
@@ -154,7 +155,8 @@ function strategies(chip: Chip, homes: Homes): string[][] {
     [domain?.name, cell.master.name.def, setOf(input), cell.to, location].join(),
   ).map((alike, at) => {
     const [{ domain, cell, input, location }] = alike;
-    const [name, owner] = [`LS${at + 1}`, domain?.name ?? TOP_DOMAIN];
+    const name = `LS${at + 1}`;
+    const owner = domain?.name ?? TOP_DOMAIN;
     const firsts = groupedBy(alike, (sink) => upfName(sink.cell.name)).map(([first]) => first);
     return [
       continued(
@@ -178,7 +180,8 @@ function inputRailOf(chip: Chip, { driver, from }: Shifter): Wire {
 /** The outputs of a lower supply that reach a port without one, or a cell that was not planned. */
 export function unshiftedOutputs(chip: Chip): { readonly end: WireEnd; readonly reachesCell: boolean }[] {
   const { blocks, design, spec } = chip.analysis;
-  const [top, supplyOf] = [topSupplyOf(chip), padSupplyFinder(design, spec)];
+  const top = topSupplyOf(chip);
+  const supplyOf = padSupplyFinder(design, spec);
   const shifters = new Map<Instance, Shifter>(chip.shifters.map((shifter) => [shifter, shifter]));
   return [...chip.wires].flatMap((wire) => {
     const reachesPort = wire.ports.some(

@@ -46,7 +46,8 @@ export class DesignBuilder {
 
   /** The aspect bounds may come in either order. */
   addSoftBlock(place: Place, name: string, area: number, aspects: readonly [number, number]): void {
-    const [minAspect, maxAspect] = [Math.min(...aspects), Math.max(...aspects)];
+    const minAspect = Math.min(...aspects);
+    const maxAspect = Math.max(...aspects);
     this.checkSizes(place, name, { area, "aspect bound": minAspect, "upper aspect bound": maxAspect });
     this.addBlock(place, { kind: "soft", name, area, minAspect, maxAspect });
   }

@@ -50,7 +50,8 @@ function figuresAt(timer: GateTimer, corner: number): CornerFigures {
   typeOf.forEach((_, instance) => {
     const own = noEnergy();
     addCellEnergy(delays, instance, own);
-    [energy[instance], leakage[instance]] = [own.internal + own.switching, own.leakage];
+    energy[instance] = own.internal + own.switching;
+    leakage[instance] = own.leakage;
   });
 
   const shifter = shifterType === null ? undefined : (cells[shifterType][corner] as Cell);
@@ -67,15 +68,13 @@ function figuresAt(timer: GateTimer, corner: number): CornerFigures {
     typical.switching = (activity * shifter.pins[shifter.arcs[0].from].capacitance[0] * supplies[corner] ** 2) / 2;
   }
   return {
-    ...{
-      arcDelay: Float32Array.from(delays.arcDelay),
-      setup: Float32Array.from(delays.setup),
-      shiftDelay,
-      energy,
-      leakage,
-      period,
-      longest,
-    },
+    arcDelay: Float32Array.from(delays.arcDelay),
+    setup: Float32Array.from(delays.setup),
+    shiftDelay,
+    energy,
+    leakage,
+    period,
+    longest,
     shifter: {
       energy: typical.internal + typical.switching,
       leakage: typical.leakage,

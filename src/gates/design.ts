@@ -37,9 +37,11 @@ export function netsBetween(circuit: GateCircuit, blockOf: readonly number[]): {
     netCount + 1,
   );
   const pinOn = (on: Pin["on"], index: number): Pin => ({ on, index, dx: 0, dy: 0, output: false });
-  const [nets, netOfNet]: [Net[], number[]] = [[], []];
+  const nets: Net[] = [];
+  const netOfNet: number[] = [];
   for (let net = 0; net < netCount; net++) {
-    const [pins, pads] = [groupOf(pinsOf, net), [...groupOf(portsOf, net)]];
+    const pins = groupOf(pinsOf, net);
+    const pads = [...groupOf(portsOf, net)];
     const blocks = [...new Set(pins.map((pin) => blockOf[instanceOf[pin]]))];
     if (blocks.length === 0 || blocks.length + pads.length < 2) continue;
     netOfNet.push(net);

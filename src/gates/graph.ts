@@ -71,7 +71,8 @@ function buildGraph(circuit: GateCircuit): GateGraph {
     checkInput: [],
   };
   typeOf.forEach((type, instance) => {
-    const [shape, first] = [joined.shapes[type], firstPin[instance]];
+    const shape = joined.shapes[type];
+    const first = firstPin[instance];
     for (const at of liveArcs(joined, instance)) {
       const { kind, from, fromEdge, to, toEdge } = shape.arcs[at];
       if (clockOf[netOf[first + to]] !== UNKNOWN || falsePins.has(first + from) || falsePins.has(first + to)) continue;
@@ -104,7 +105,14 @@ function buildGraph(circuit: GateCircuit): GateGraph {
   const sorted = (values: readonly number[]): Int32Array => items.map((arc) => values[arc]);
   const from = sorted(found.from);
   return {
-    ...{ ...joined, clockOf, order, rank, firstArc, from, to: sorted(found.to), input: sorted(found.input) },
+    ...joined,
+    clockOf,
+    order,
+    rank,
+    firstArc,
+    from,
+    to: sorted(found.to),
+    input: sorted(found.input),
     cellArc: sorted(found.cellArc),
     kind: Uint8Array.from(sorted(found.kind)),
     arcsFrom: groupByKey(
@@ -126,7 +134,8 @@ function netOrder(
       ends.map((node, arc) => (arcs.kind[arc] === LOGIC ? node >> 1 : netCount)),
       netCount + 1,
     );
-  const [leaving, entering] = [logicAt(arcs.from), logicAt(arcs.to)];
+  const leaving = logicAt(arcs.from);
+  const entering = logicAt(arcs.to);
   const waiting = indices(netCount).map((net) => entering.first[net + 1] - entering.first[net]);
   const order = indices(netCount).filter((net) => waiting[net] === 0);
   for (const net of order) {

@@ -123,7 +123,9 @@ function endsOf(
     const instance = checkInstance[check];
     const { clock: pin, clockEdge } = shapes[typeOf[instance]].checks[cellCheck[check]];
     const source = clockOf[netOf[firstPin[instance] + pin]];
-    const [clock, edge, onward] = [source >> 1, (source ^ clockEdge) & 1, latchArcs.get(input) ?? []];
+    const clock = source >> 1;
+    const edge = (source ^ clockEdge) & 1;
+    const onward = latchArcs.get(input) ?? [];
     const window =
       onward.length > 0 ? shortestGap(constraints.clocks[clock], 1 - edge, constraints.clocks[clock], edge) : 0;
     return {

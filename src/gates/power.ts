@@ -29,7 +29,8 @@ export function togglesOf({ circuit, clockOf, constant }: GateGraph, net: number
 export function addCellEnergy(delays: DelayCalculator, instance: number, total: Energy): void {
   const { graph, pinSlew, load } = delays;
   const { netOf, firstPin, supplies } = graph.circuit;
-  const [cell, first] = [delays.cellAt(instance), firstPin[instance]];
+  const cell = delays.cellAt(instance);
+  const first = firstPin[instance];
   const loadAt = (pin: number): number =>
     netOf[first + pin] < 0 ? 0 : (load[2 * netOf[first + pin] + RISE] + load[2 * netOf[first + pin] + FALL]) / 2;
   const slewAt = (pin: number): number => (pinSlew[2 * (first + pin) + RISE] + pinSlew[2 * (first + pin) + FALL]) / 2;
@@ -104,7 +105,8 @@ function add(
   const edgeShare = circuit.internalPower === "liberty" ? 0.5 : 1;
   total.leakage += cell.leakage;
   for (const { pin, related, share, byEdge } of cell.energies) {
-    const [slew, load] = [slewAt(related), cell.pins[pin].isOutput ? loadAt(pin) : 0];
+    const slew = slewAt(related);
+    const load = cell.pins[pin].isOutput ? loadAt(pin) : 0;
     for (const table of byEdge) total.internal += edgeShare * share * togglesAt(pin) * lookUp(table, slew, load);
   }
   for (let pin = 0; pin < cell.pins.length; pin++)

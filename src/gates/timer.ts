@@ -80,7 +80,8 @@ export class GateTimer {
     let tooShort = enough;
     for (let doublings = 0; !this.meets(enough, true); doublings++) {
       if (doublings === MOST_DOUBLINGS) return Infinity;
-      [tooShort, enough] = [enough, 2 * enough];
+      tooShort = enough;
+      enough = 2 * enough;
     }
     for (let step = 0; step < BISECTIONS && tooShort < enough; step++) {
       const middle = (tooShort + enough) / 2;
@@ -107,7 +108,9 @@ export class GateTimer {
   pathTo({ launch: last, end }: Pick<Arrival, "launch" | "end">): GatePath {
     const { ends, classes } = this.launches;
     const arcs: number[] = [];
-    let [launch, node, cycles] = [last, ends[end].node, classes[last].cycles[end]];
+    let launch = last;
+    let node = ends[end].node;
+    let cycles = classes[last].cycles[end];
     const uncertainty = this.uncertaintyAt(launch, end) + ends[end].delay;
     for (
       let arc = this.latestArcInto(launch, node);
@@ -118,11 +121,10 @@ export class GateTimer {
       const source = this.borrowed.get(arc);
       if (!source && this.graph.kind[arc] !== LOGIC)
         return { arcs: arcs.reverse(), launch, port: NONE, end, cycles, outside: uncertainty };
-      if (source)
-        [launch, cycles] = [
-          source.launch,
-          cycles + classes[source.launch].cycles[source.end] - ends[source.end].window,
-        ];
+      if (source) {
+        launch = source.launch;
+        cycles = cycles + classes[source.launch].cycles[source.end] - ends[source.end].window;
+      }
       node = this.graph.from[arc];
     }
     const { port = NONE, delay = 0 } =

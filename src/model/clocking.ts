@@ -142,7 +142,9 @@ export function clockModel(
       follows: skew.follows ?? "clocks",
       model: choices.skew ?? "exact",
     },
-    ...{ setup, delay, hold },
+    setup,
+    delay,
+    hold,
     clockOf: byConnection(registers).map((register) => (register ? names.indexOf(register.clock) : NO_CLOCK)),
     padding: byConnection(padding).map((entry) => entry?.delay ?? 0),
   };

@@ -54,7 +54,8 @@ export function padPositions(design: Design, mode: PadMode, die: Size): (Point |
   const given = design.pads.map((pad) => (mode === "ignore" ? undefined : pad.position));
   if (mode !== "scaled") return given;
   const frame = boxAround([{ x: 0, y: 0 }, ...given.filter((position) => position !== undefined)]);
-  const [scaleX, scaleY] = [die.width / (frame.width || 1), die.height / (frame.height || 1)];
+  const scaleX = die.width / (frame.width || 1);
+  const scaleY = die.height / (frame.height || 1);
   return given.map((at) => at && { x: (at.x - frame.x) * scaleX, y: (at.y - frame.y) * scaleY });
 }
 
@@ -71,7 +72,8 @@ export function directLengths(connections: readonly Connection[], blocks: readon
 /** How much longer a connection gets by passing through `shifter`. The wires of pads do not count. */
 export function detourOf(connection: Connection, blocks: readonly OrientedRect[], shifter: Rect): number {
   if (connection.pad) return 0;
-  const [from, to] = [pinPosition(blocks, connection.driver), pinPosition(blocks, connection.sink)];
+  const from = pinPosition(blocks, connection.driver);
+  const to = pinPosition(blocks, connection.sink);
   const via = centreOf(shifter);
   return Math.max(0, distance(from, via) + distance(via, to) - distance(from, to));
 }

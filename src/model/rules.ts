@@ -71,7 +71,8 @@ export function rulesOf(design: Design, spec: Spec, die: Size | undefined): Rule
     listOf: (set: Constraints) => readonly T[] | undefined,
   ): Map<string, T> =>
     new Map(sets.toReversed().flatMap((set) => listOf(set)?.map((entry) => [entry.block, entry]) ?? []));
-  const [halos, orientations] = [byBlock((set) => set.halos), byBlock((set) => set.orientations)];
+  const halos = byBlock((set) => set.halos);
+  const orientations = byBlock((set) => set.orientations);
   const uprightNames = new Set(upright);
   const regions = sets
     .flatMap((set) => set.regions ?? [])

@@ -162,7 +162,8 @@ export function withPowerData(spec: PartialSpec, table: PartialSpec, file?: stri
     );
   }
   for (const kind of ["time", "power"] as const) {
-    const [own, its] = [spec.units?.[kind], table.units?.[kind]];
+    const own = spec.units?.[kind];
+    const its = table.units?.[kind];
     if (own && its && own !== its)
       throw inputError(`this is in ${its}, and the spec is in ${own}`, "Give both in one unit", file);
   }

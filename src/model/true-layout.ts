@@ -55,7 +55,8 @@ export function trueLayout(problem: GridProblem, slots: Layout, target?: Target)
   const die = unscaled.outline ?? { width: slots.die.width / scale, height: slots.die.height / scale };
   const domains = slots.domains?.map(({ x, y, width, height, level }) => {
     // A domain that reaches the core's edge reaches the die's, since a fixed block may lie between the two.
-    const [left, bottom] = [x <= 0 ? 0 : origin.x + x / scale, y <= 0 ? 0 : origin.y + y / scale];
+    const left = x <= 0 ? 0 : origin.x + x / scale;
+    const bottom = y <= 0 ? 0 : origin.y + y / scale;
     const rect = {
       x: left,
       y: bottom,

@@ -106,7 +106,11 @@ export function analyse(design: Design, spec: Spec, floorplan: Floorplan): Analy
 
   const served = servedLayout(problem, solution);
   const blocks = layout.blocks.map(({ x, y, width, height }, at): BlockFacts => ({
-    ...{ name: design.blocks[at].name, x, y, width, height },
+    name: design.blocks[at].name,
+    x,
+    y,
+    width,
+    height,
     parts: partsOf(design.blocks[at], layout.blocks[at]),
     level: levels[at],
     supply: spec.supplies[levels[at]],
@@ -145,7 +149,15 @@ export function analyse(design: Design, spec: Spec, floorplan: Floorplan): Analy
   const single = bestSingleSupply(problem, graph, layout);
   let lowerBound = floorplan.proof?.lowerBound;
   return {
-    ...{ design, problem, spec, floorplan, layout, servedBy: served.shifters, blocks, supplies, islands },
+    design,
+    problem,
+    spec,
+    floorplan,
+    layout,
+    servedBy: served.shifters,
+    blocks,
+    supplies,
+    islands,
     pads: padPositions(design, floorplan.pads, floorplan.die).flatMap((at, pad) =>
       at ? [{ ...at, name: design.pads[pad].name }] : [],
     ),

@@ -86,12 +86,14 @@ export function chartShapes(chart: Chart): Shape[] {
   const key = keyShapes(chart);
   const left = FONT * (1 + largest(yTicks.map((tick) => emsOf(formatY(tick)))));
   const right = width - (FONT / 2) * (1 + emsOf(formatX(xTicks[xTicks.length - 1])));
-  const [top, bottom] = [key.bottom + 0.8 * LINE_HEIGHT, height - 2.2 * LINE_HEIGHT];
+  const top = key.bottom + 0.8 * LINE_HEIGHT;
+  const bottom = height - 2.2 * LINE_HEIGHT;
   const scale =
     (ticks: number[], from: number, to: number) =>
     (value: number): number =>
       roundTo(from + ((to - from) * (value - ticks[0])) / (ticks[ticks.length - 1] - ticks[0]), 5);
-  const [toX, toY] = [scale(xTicks, left, right), scale(yTicks, bottom, top)];
+  const toX = scale(xTicks, left, right);
+  const toY = scale(yTicks, bottom, top);
   const dot = ({ x, tooltip, key }: Omit<ChartPoint, "y">, cy: number, style: object): Shape => ({
     tag: "circle",
     attributes: { cx: toX(x), cy, r: DOT_RADIUS, "stroke-width": 1.6, ...style },
@@ -128,11 +130,15 @@ export function chartShapes(chart: Chart): Shape[] {
 
 /** The name of the y axis, and after it a sample of each series, in as many lines as they take. */
 function keyShapes({ width, yLabel, series, gaps }: Chart): { shapes: Shape[]; bottom: number } {
-  let [x, y] = [FONT * (emsOf(yLabel) + 2.5), FONT];
+  let x = FONT * (emsOf(yLabel) + 2.5);
+  let y = FONT;
   const shapes = [text(yLabel, 0, y, "start", { "font-weight": "bold" })];
   function add(label: string, sample: (x: number, y: number) => Shape): void {
     const length = KEY_SAMPLE + FONT * (emsOf(label) + 1.5);
-    if (x + length - FONT > width) [x, y] = [0, y + LINE_HEIGHT];
+    if (x + length - FONT > width) {
+      x = 0;
+      y = y + LINE_HEIGHT;
+    }
     shapes.push(sample(x, y - FONT / 3), text(label, x + KEY_SAMPLE + FONT / 2, y, "start"));
     x += length;
   }

@@ -137,7 +137,8 @@ function stepsAlong(timer: ClockedTimer, path: CriticalPath): Step[] {
   return path.arcs.map((at): Step => {
     const { kind, from, wire, ...arc } = arcs[at];
     const { block, frame } = nodes[from];
-    const [start, finish] = [time, time + blockDelay[block]];
+    const start = time;
+    const finish = time + blockDelay[block];
     time = finish + (wire === NO_WIRE ? 0 : wireDelay[wire] + model.padding[graph.wires[wire].connections[0]]);
     const step = { block, start, finish, arrival: time };
     if (kind === "wire" || kind === "pad") return step;

@@ -27,8 +27,10 @@ export type Segment = readonly [Point, Point];
 
 /** The strip between two rectangles that face each other, if there is a gap between them. */
 export function bridgeBetween(a: Rect, b: Rect): Rect | undefined {
-  const [left, right] = [Math.max(a.x, b.x), Math.min(a.x + a.width, b.x + b.width)];
-  const [bottom, top] = [Math.max(a.y, b.y), Math.min(a.y + a.height, b.y + b.height)];
+  const left = Math.max(a.x, b.x);
+  const right = Math.min(a.x + a.width, b.x + b.width);
+  const bottom = Math.max(a.y, b.y);
+  const top = Math.min(a.y + a.height, b.y + b.height);
   if (left === right || bottom === top) return undefined;
   return {
     x: Math.min(left, right),
@@ -48,7 +50,7 @@ export function borderOf(rects: readonly Rect[], hairline: number): Segment[] {
     const along = across(axis);
     const beyond = { ...rect, [axis.start]: edge + outwards * hairline, [axis.extent]: 0 };
     const covers = tree.search(boundsOf(beyond)).map((found) => found.rect);
-    const pointAt = (position: number): Point => ({ ...{ x: edge, y: edge }, [along.start]: position });
+    const pointAt = (position: number): Point => ({ x: edge, y: edge, [along.start]: position });
     const parts: Segment[] = [];
     let from = rect[along.start];
     const addUpTo = (to: number): void => void (to - from > hairline && parts.push([pointAt(from), pointAt(to)]));

@@ -21,7 +21,8 @@ export function labelFor(name: string, { width, height }: Size): { size: number;
   const ems = emsOf(name);
   const fitted = (length: number, depth: number): number =>
     Math.min(LARGEST_FONT, (LENGTH_SHARE * length) / ems, DEPTH_SHARE * depth);
-  const [level, turned] = [fitted(width, height), fitted(height, width)];
+  const level = fitted(width, height);
+  const turned = fitted(height, width);
   const isTurned = level < TURNING_PAYS_BELOW * turned || level < SMALLEST_FONT;
   const size = isTurned ? turned : level;
   return size < SMALLEST_FONT ? undefined : { size, isTurned };

@@ -138,7 +138,8 @@ function drawBorders(layer: Container, view: View, islands: readonly IslandShape
 function drawShifters(layer: Container, view: View, { layout, problem, blocks, units }: Analysis): void {
   for (const [at, shifter] of layout.shifters) {
     const connection = problem.connections[at];
-    const [driver, sink] = [blocks[connection.driver.index], blocks[connection.sink.index]];
+    const driver = blocks[connection.driver.index];
+    const sink = blocks[connection.sink.index];
     addTooltip(
       addRect(layer, view.rect(shifter)),
       `${connection.isIsolated ? "Isolation cell" : "Shifter"} on net ${connection.net}, detour ${quantity(detourOf(connection, layout.blocks, shifter), units.length)}`,

@@ -11,7 +11,9 @@ import { boxes, keyRow } from "./shapes.js";
 import { counted, figure, heading, percent, quantity, volts } from "./wording.js";
 
 /** In pixels: the core's longer side, the margin that holds the rows' supplies, and the room for the key. */
-const [SIDE, MARGIN, TOP] = [900, 22, 30];
+const SIDE = 900;
+const MARGIN = 22;
+const TOP = 30;
 
 export interface RowFacts {
   readonly placement: RowPlacement;
@@ -34,7 +36,8 @@ const kindOf = ({ supply, shifts }: RowCell): RowCell["supply"] | "shifter" =>
 export function rowsPicture({ placement, site: grid, sizes }: RowFacts): Picture {
   const { rows, sites } = placement;
   const scale = SIDE / Math.max(sites * grid.width, rows.length * grid.height);
-  const [step, pitch] = [scale * grid.width, scale * grid.height];
+  const step = scale * grid.width;
+  const pitch = scale * grid.height;
   const rectOf = (site: number, row: number, width: number, height: number): Rect => ({
     x: MARGIN + site * step,
     y: TOP + (rows.length - row - height) * pitch,

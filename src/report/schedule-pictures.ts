@@ -12,7 +12,11 @@ import { boxes, keyRow, label } from "./shapes.js";
 import { figure, volts } from "./wording.js";
 
 /** In pixels. */
-const [WIDTH, LEFT, TOP, LANE, POWER_HEIGHT] = [900, 110, 30, 22, 200];
+const WIDTH = 900;
+const LEFT = 110;
+const TOP = 30;
+const LANE = 22;
+const POWER_HEIGHT = 200;
 const CHARACTER = 7;
 
 /** A schedule by index again, with the time at which each step begins. */
@@ -78,12 +82,11 @@ export function ganttChart(facts: ScheduleFacts): Picture {
   const { task, schedule, draft, times } = facts;
   const bottom = TOP + LANE * schedule.units.length;
   const bars = task.graph.operations.flatMap(({ name, kind }, operation) => {
-    const [start, finish] = [draft.start[operation], finishOf(task, draft, operation)];
-    const [x, y, { fill, ink }] = [
-      xOf(facts, times[start]),
-      TOP + LANE * draft.unit[operation],
-      fillOf(task, draft.level[operation]),
-    ];
+    const start = draft.start[operation];
+    const finish = finishOf(task, draft, operation);
+    const x = xOf(facts, times[start]);
+    const y = TOP + LANE * draft.unit[operation];
+    const { fill, ink } = fillOf(task, draft.level[operation]);
     const width = xOf(facts, times[finish]) - x;
     const tooltip = `${printable(name)} (${printable(kind)})\nSteps ${start} to ${finish - 1}, at ${volts(task.supplies[draft.level[operation]])}`;
     const bar = boxes(
@@ -112,7 +115,8 @@ export function powerChart(facts: ScheduleFacts): Picture {
   const below = lengths.map(() => 0);
   const bars = railProfiles(facts).flatMap((profile, level) =>
     profile.flatMap((power, step) => {
-      const [x, top] = [xOf(facts, times[step]), (below[step] += power)];
+      const x = xOf(facts, times[step]);
+      const top = (below[step] += power);
       const rect = { x, y: yOf(top), width: xOf(facts, times[step + 1]) - x, height: yOf(top - power) - yOf(top) };
       return power > 0
         ? boxes(
@@ -146,7 +150,9 @@ export function frontChart(front: readonly FrontPoint[]): Picture {
       points: points
         .toSorted((a, b) => a.area - b.area)
         .map((point) => ({
-          ...{ x: point.area, y: point.energy, isHollow: switching },
+          x: point.area,
+          y: point.energy,
+          isHollow: switching,
           tooltip: `Latency ${point.latency}, area ${figure(point.area)}, energy ${figure(point.energy)}${switching ? ", switching" : ""}`,
         })),
     };

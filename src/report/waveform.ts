@@ -46,7 +46,8 @@ export function waveform(analysis: Analysis, { steps, launch }: ClockFacts): Pic
     cycles: Math.ceil(end / cycleTime),
     cycleTime,
   };
-  const [dataTop, bottom] = [(clocks.length + 0.25) * ROW, (clocks.length + 2.1) * ROW];
+  const dataTop = (clocks.length + 0.25) * ROW;
+  const bottom = (clocks.length + 2.1) * ROW;
   const stride = Math.ceil((LEAST_TICK_GAP * frame.cycles) / (WIDTH - LABELS));
   const ticks = indices(frame.cycles)
     .filter((cycle) => cycle % stride === 0)

@@ -42,7 +42,8 @@ export function suppliedBench(netlist: BenchNetlist, { cycleTime, isMixed, highO
   const { cells } = netlist;
   const { site, registerWidth, convertingWidth, lowDelay, lowPower } = BENCH_CELLS;
   const { drivers, sinks, order } = wired(netlist);
-  const [heads, tails] = [longestTo(order, drivers, () => 1), longestTo(order.toReversed(), sinks, () => lowDelay)];
+  const heads = longestTo(order, drivers, () => 1);
+  const tails = longestTo(order.toReversed(), sinks, () => lowDelay);
   const deadline = cycleTime ?? largest(heads);
   const plainWidths = cells.map(({ isRegister, inputs }) => (isRegister ? registerWidth : 1 + inputs.length));
   const keptHigh = new Set(highOutputs ? netlist.outputs : []);
@@ -72,14 +73,12 @@ export function suppliedBench(netlist: BenchNetlist, { cycleTime, isMixed, highO
     inputs.forEach((input) => signals.set(input, (signals.get(input) ?? new Set<number>()).add(cell))),
   );
   return {
-    ...{
-      site,
-      widths,
-      classes,
-      heights: classes.map((own) => (own === CONVERTING ? 2 : 1)),
-      rowGroup: 1,
-      names: cells.map(({ name }) => name),
-    },
+    site,
+    widths,
+    classes,
+    heights: classes.map((own) => (own === CONVERTING ? 2 : 1)),
+    rowGroup: 1,
+    names: cells.map(({ name }) => name),
     nets: [...signals.values()].filter(({ size }) => size > 1).map((net) => [...net]),
     power: sum(Array.from(widths, (width, cell) => width * [1, lowPower, 2][classes[cell]])),
     criticalDelay: largest(longestTo(order, drivers, (cell) => (isLow[cell] ? lowDelay : 1))),

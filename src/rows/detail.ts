@@ -81,7 +81,8 @@ export class RowAnnealer {
 
   private passNeighbour(cell: number, way: number): boolean {
     const { widths, heights } = this.cells;
-    const [row, site] = [this.seats.row[cell], this.seats.site[cell]];
+    const row = this.seats.row[cell];
+    const site = this.seats.site[cell];
     const beside = way < 0 ? site - 1 : site + widths[cell];
     if (beside < 0 || beside >= this.core.sites) return false;
     const other = this.owner[row * this.stride + beside];

@@ -67,7 +67,8 @@ function seatTall(cells: RowCells, core: RowCore, taken: Uint8Array[], seats: Se
       if (distance < best.distance && isFree(row, start) && isFree(row + 1, start)) best = { row, start, distance };
     }
   }
-  [seats.row[cell], seats.site[cell]] = [best.row, best.start];
+  seats.row[cell] = best.row;
+  seats.site[cell] = best.start;
   for (const row of [best.row, best.row + 1]) taken[row]?.fill(1, best.start, best.start + width);
   return best.distance < Infinity;
 }
@@ -149,7 +150,8 @@ function seatInSegments(
   const xOf = (cell: number): number => (wanted.get(cell)?.x ?? 0) / site.width - widths[cell] / 2;
   for (const { row, start, end, cells: own } of segments) {
     own.sort((a, b) => xOf(a) + widths[a] / 2 - xOf(b) - widths[b] / 2 || centres[a].x - centres[b].x);
-    let [left, right] = [start, end];
+    let left = start;
+    let right = end;
     for (const cell of own) left = (seats.site[cell] = Math.max(left, Math.round(xOf(cell)))) + widths[cell];
     for (const cell of own.toReversed()) {
       right = seats.site[cell] = Math.min(seats.site[cell], right - widths[cell]);

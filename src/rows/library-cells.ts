@@ -43,7 +43,12 @@ export function suppliedGates(
     isLow[members[cell]] ? LOW : converting.has(members[cell]) ? CONVERTING : HIGH,
   );
   return {
-    ...{ site, classes, nets, criticalDelay, rowGroup: 2, power: powerIn(energy, deadline) },
+    site,
+    classes,
+    nets,
+    criticalDelay,
+    rowGroup: 2,
+    power: powerIn(energy, deadline),
     names: [...members.map((instance) => circuit.instances[instance]), ...shifts.map((pin) => `${pin}/shifter`)],
     shifts: [...members.map(() => undefined), ...shifts],
     widths: Int32Array.from(types, (type) => steps(type, "width")),

@@ -114,7 +114,8 @@ function slacksIfLow(context: CellContext, deadline: number): Float64Array {
   );
   for (const [pin, allowance] of byPin) timer.wireDelay[pin] += allowance;
   timer.update(deadline);
-  const [ifLow, { arcs, ends, nodes }] = [latest(timer), slacksOf(timer, deadline)];
+  const ifLow = latest(timer);
+  const { arcs, ends, nodes } = slacksOf(timer, deadline);
   const earlier = (node: number): number => ifLow[node] - ifHigh[node];
   return instanceSlacks(timer, {
     nodes,

@@ -77,7 +77,8 @@ export function sketchCells(
     }),
   );
   const firstRow = (size.rowCount - rowCount) >> 1;
-  const [dx, dy] = [(size.sites * site.width - die.width) / 2, firstRow * site.height];
+  const dx = (size.sites * site.width - die.width) / 2;
+  const dy = firstRow * site.height;
   const { centres } = leastBy(sketches, ({ wirelength }) => wirelength) ?? sketches[0];
   return { centres: centres.map(({ x, y }) => ({ x: x + dx, y: y + dy })), firstRow, rowCount };
 }

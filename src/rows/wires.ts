@@ -27,7 +27,8 @@ export class CellWires {
     seats: Seats,
   ) {
     const nets = cells.nets.filter(({ length }) => length <= DETAIL.mostPins);
-    const [pinCells, pinNets] = [nets.flat(), nets.flatMap((net, at) => net.map(() => at))];
+    const pinCells = nets.flat();
+    const pinNets = nets.flatMap((net, at) => net.map(() => at));
     const across = ({ first, items }: Grouping, ends: readonly number[]): Grouping => ({
       first,
       items: items.map((pin) => ends[pin]),
@@ -38,11 +39,9 @@ export class CellWires {
     cells.widths.forEach((_, cell) => this.seat(cell, seats.row[cell], seats.site[cell]));
     this.formerCentres = new Int32Array(this.centres.length);
     this.lengths = Float64Array.from(nets, (_, net) => this.lengthOf(net));
-    [this.trialNets, this.trialLengths, this.stamps] = [
-      new Int32Array(nets.length),
-      new Float64Array(nets.length),
-      new Float64Array(nets.length),
-    ];
+    this.trialNets = new Int32Array(nets.length);
+    this.trialLengths = new Float64Array(nets.length);
+    this.stamps = new Float64Array(nets.length);
   }
 
   meanLength(): number {

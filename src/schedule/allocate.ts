@@ -42,7 +42,8 @@ export function withFewestUnits(task: Task, known: Timed, random: Random, share:
   }
   const found = inUse(best);
   const enough = isAllowed(found) ? areaOfAll(found) : Infinity;
-  const [open, seen] = [[fewest], new Set<string>()];
+  const open = [fewest];
+  const seen = new Set<string>();
   for (let tries = 0; tries < LIST_SCHEDULING.mostAllocations && open.length > 0; tries++) {
     const [capacity] = open.sort((a, b) => areaOfAll(a) - areaOfAll(b)).splice(0, 1);
     const isKnownToFail = capacity.every((count, pool) => count <= found[pool]);

@@ -51,7 +51,8 @@ export function annealSchedule(
     Math.max(SCHEDULE_ANNEALING.fewestStages * MOVES_PER_STAGE, movesPerPair * count ** 2),
   );
   const runs = Math.min(Math.ceil(mostRuns * Math.min(1, Math.sqrt(share))), Math.round(allMoves / movesPerRun));
-  const [stages, mover] = [Math.ceil(movesPerRun / MOVES_PER_STAGE), new Mover(trial, random, placed === undefined)];
+  const stages = Math.ceil(movesPerRun / MOVES_PER_STAGE);
+  const mover = new Mover(trial, random, placed === undefined);
 
   const { energy: firstEnergy, area: firstArea, ...others } = trial.time();
   const scale = count / (goalValue(task.goal, { ...others, energy: firstEnergy, area: firstArea }) || 1);
@@ -62,7 +63,8 @@ export function annealSchedule(
       moved += Number(trial.unit[operation] !== placed.earlier.unit[operation]);
     return scale * goalValue(task.goal, metrics) + tie * second + stay * moved;
   }
-  const [origin, kept] = [trial.state.slice(), trial.state.slice()];
+  const origin = trial.state.slice();
+  const kept = trial.state.slice();
   const best = { state: trial.state.slice(), cost: Infinity };
   function judge(): number {
     const cost = costOf(trial.time());
@@ -79,7 +81,8 @@ export function annealSchedule(
     const from = isWarm ? leastSkip + (mostSkip - leastSkip) * random() : 0;
     trial.state.set(isWarm ? best.state : origin);
     let cost = judge();
-    let [excess, penalty] = [trial.excess, firstPenalty];
+    let excess = trial.excess;
+    let penalty = firstPenalty;
     kept.set(trial.state);
     for (let stage = 0; stage < stages && !isOver(); stage++) {
       const progress = from + ((1 - from) * stage) / stages;

@@ -23,7 +23,8 @@ export class LatencyBound {
     const steps = level.map((own, operation) =>
       Math.min(stepsOf(task, operation, own, 0), stepsOf(task, operation, own, 1)),
     );
-    const [earliest, tail] = [soonest(task, level), tailsOf(task, steps)];
+    const earliest = soonest(task, level);
+    const tail = tailsOf(task, steps);
     this.withoutLimits = lastFinish(task, earliest);
     for (const own of groupedBy(indices(level.length), (operation) => pools[operation])) {
       const members = own.map((operation) => ({
@@ -43,10 +44,14 @@ export class LatencyBound {
     const members = this.members.get(pool) ?? [];
     let bound = this.withoutLimits;
     for (const first of new Set(members.map(({ head }) => head))) {
-      let [count, work, shortest] = [0, 0, Infinity];
+      let count = 0;
+      let work = 0;
+      let shortest = Infinity;
       for (const { head, steps, after } of members) {
         if (head < first) continue;
-        [count, work, shortest] = [count + 1, work + steps, Math.min(shortest, steps)];
+        count = count + 1;
+        work = work + steps;
+        shortest = Math.min(shortest, steps);
         bound = Math.max(bound, first + Math.max(Math.ceil(work / units), Math.ceil(count / units) * shortest) + after);
       }
     }
@@ -54,7 +59,8 @@ export class LatencyBound {
   }
 
   fewestUnits(pool: number, deadline: number): number {
-    let [tooFew, enough] = [0, this.members.get(pool)?.length ?? 0];
+    let tooFew = 0;
+    let enough = this.members.get(pool)?.length ?? 0;
     while (enough - tooFew > 1) {
       const middle = (tooFew + enough) >> 1;
       if (this.with(pool, middle) <= deadline) enough = middle;

@@ -42,7 +42,12 @@ function asBlocks(task: Task, isBound: boolean): AsBlocks {
     delay: supplies.map((_, level) => Math[isBound ? "min" : "max"](steps[2 * level], steps[2 * level + 1])),
   }));
   const spec: Spec = {
-    ...{ supplies, cycleTime: task.deadline, wireDelay: 0, untimedNets: [], registered: [], synthetic: [] },
+    supplies,
+    cycleTime: task.deadline,
+    wireDelay: 0,
+    untimedNets: [],
+    registered: [],
+    synthetic: [],
     shifter: {
       width: 1,
       height: 1,

@@ -16,7 +16,8 @@ export function physicsOf({ library, kinds, supplies }: Task): Required<
   readonly ready: readonly (readonly number[])[];
 } {
   const areas = kinds.map(({ area }) => area || 1);
-  const [clock, smallest] = [library.clock ?? 1, Math.min(...areas)];
+  const clock = library.clock ?? 1;
+  const smallest = Math.min(...areas);
   return {
     clock,
     wireDelay:
@@ -99,16 +100,23 @@ export function datapathOf(task: Task, draft: Draft, names: ReadonlyMap<number, 
   const named = (tight: boolean): BlockPair[] =>
     pairs.filter(({ isTight }) => (isTight && isTimed) === tight).map(({ ends }) => [nameOf(ends[0]), nameOf(ends[1])]);
   const spec: Spec = {
-    ...{ supplies, cycleTime: physics.clock, wireDelay: physics.wireDelay, untimedNets: [], registered: named(false) },
+    supplies,
+    cycleTime: physics.clock,
+    wireDelay: physics.wireDelay,
+    untimedNets: [],
+    registered: named(false),
     synthetic: task.library.wireDelay === undefined ? ["wireDelay"] : [],
     shifter: {
-      ...{ width: physics.shifterSide, height: physics.shifterSide, shared: true },
+      width: physics.shifterSide,
+      height: physics.shifterSide,
+      shared: true,
       delay: supplies.map(() => physics.shifterDelay),
       power: supplies.map(() => (task.library.shifterEnergy ?? 0) / time),
     },
     blocks: new Map(
       members.map((own, block) => {
-        const [kind, level] = [kindOf[own[0]], draft.level[own[0]]];
+        const kind = kindOf[own[0]];
+        const level = draft.level[own[0]];
         return [
           blocks[block].name,
           {

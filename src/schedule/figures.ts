@@ -30,7 +30,8 @@ export function powerProfile(
   const profile = lengths.map(() => 0);
   for (let operation = 0; operation < kindOf.length; operation++) {
     if (counts && !counts(operation)) continue;
-    const [start, finish] = [timed.start[operation], finishOf(task, timed, operation)];
+    const start = timed.start[operation];
+    const finish = finishOf(task, timed, operation);
     let cycles = 0;
     for (let step = start; step < finish; step++) cycles += lengths[step];
     const power = kinds[kindOf[operation]].energy[timed.level[operation]] / cycles;
@@ -46,7 +47,10 @@ export function fluctuationOf(
 ): { gradient: number; cpf: number } {
   const count = isDivided || deadline === Infinity ? profile.length : Math.max(deadline, profile.length);
   const mean = sum(profile) / count;
-  let [changes, peak, deviations, widest] = [0, 0, 0, 0];
+  let changes = 0;
+  let peak = 0;
+  let deviations = 0;
+  let widest = 0;
   for (let step = 0; step < count; step++) {
     const power = profile[step] ?? 0;
     if (step > 0) changes += Math.abs(power - (profile[step - 1] ?? 0));

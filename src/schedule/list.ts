@@ -45,7 +45,9 @@ export class ListScheduler {
     const { work, mostRounds, noise, patience } = LIST_SCHEDULING;
     const rounds = Math.ceil(share * Math.min(mostRounds, work / level.length));
     let best = { start: tail, length: Infinity };
-    let [guide, guideScore, idle] = [tail.map((own) => -own), Infinity, 0];
+    let guide = tail.map((own) => -own);
+    let guideScore = Infinity;
+    let idle = 0;
     for (let round = 0; round === 0 || (round < rounds && best.length > enough); round++) {
       const spread = round === 0 ? 0 : noise * this.meanSteps * random();
       let start = this.pass(
@@ -60,9 +62,15 @@ export class ListScheduler {
       const score =
         length + start.filter((own, operation) => own + tail[operation] >= length).length / (level.length + 1);
       idle = score < guideScore ? 0 : idle + 1;
-      if (score <= guideScore) [guide, guideScore] = [start, score];
+      if (score <= guideScore) {
+        guide = start;
+        guideScore = score;
+      }
       if (length < best.length) best = { start, length };
-      if (idle > patience) [guide, guideScore] = [tail.map((own) => -own), Infinity];
+      if (idle > patience) {
+        guide = tail.map((own) => -own);
+        guideScore = Infinity;
+      }
     }
     return { level, start: best.start };
   }
@@ -80,9 +88,11 @@ export class ListScheduler {
     for (const operation of order)
       for (let slot = before.first[operation]; slot < before.first[operation + 1]; slot++)
         priority[operation] = Math.max(priority[operation], priority[earlier[before.items[slot]]]);
-    const [start, finish] = [new Int32Array(level.length), new Int32Array(level.length)];
+    const start = new Int32Array(level.length);
+    const finish = new Int32Array(level.length);
     for (const operation of [...order].sort((a, b) => priority[a] - priority[b])) {
-      const [busy, units] = [this.busy[pools[operation]], capacity[pools[operation]]];
+      const busy = this.busy[pools[operation]];
+      const units = capacity[pools[operation]];
       let first = 0;
       for (let slot = before.first[operation]; slot < before.first[operation + 1]; slot++)
         first = Math.max(first, finish[earlier[before.items[slot]]] + task.least[before.items[slot]]);

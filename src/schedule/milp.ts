@@ -43,7 +43,8 @@ export function scheduleProgram(task: Task): ScheduleProgram {
   const countsUnits = goal === "area" || task.maxArea < Infinity || kinds.some(({ limit }) => limit < Infinity);
   const countsPower = goal === "peak" || goal === "gradient" || task.maxPeak < Infinity;
   const isIndexed = countsUnits || countsPower || !isPlain(task) || task.dutyCycle !== undefined;
-  const [costs, rows]: [number[], LinearProgram["rows"][number][]] = [[], []];
+  const costs: number[] = [];
+  const rows: LinearProgram["rows"][number][] = [];
   const variable = (cost: number): number => costs.push(cost) - 1;
   function require(terms: Terms, relation: "=" | "<=" | ">=", bound: number): void {
     rows.push({
@@ -146,7 +147,8 @@ function optionsOf(task: Task, isIndexed: boolean, variableFor: (kind: number, l
   const steps = fastest.map((level, operation) =>
     Math.min(stepsOf(task, operation, level, 0), stepsOf(task, operation, level, 1)),
   );
-  const [earliest, tail] = [soonest(task, fastest).start, tailsOf(task, steps)];
+  const earliest = soonest(task, fastest).start;
+  const tail = tailsOf(task, steps);
   return Array.from(task.kindOf, (kind, operation) =>
     task.supplies.flatMap((_, level) =>
       (isIndexed ? indices(task.deadline).slice(earliest[operation]) : [0]).flatMap((start) => {

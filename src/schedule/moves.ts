@@ -5,7 +5,10 @@ import { oneOf, type Random, randomBelow } from "../base/random.js";
 import { ScheduleTrial } from "./trial.js";
 
 /** The shares of the moves, added up. The rest move an operation in the order. */
-const [TO_UNIT, SWAP, SUPPLY, WAIT] = [0.35, 0.6, 0.68, 0.85];
+const TO_UNIT = 0.35;
+const SWAP = 0.6;
+const SUPPLY = 0.68;
+const WAIT = 0.85;
 
 export class Mover {
   /** By kind. */
@@ -89,7 +92,8 @@ export class Mover {
   private reorder(operation: number): boolean {
     const { order, task } = this.trial;
     const at = order.indexOf(operation);
-    let [low, high] = [at, at];
+    let low = at;
+    let high = at;
     while (low > 0 && !isLinked(task.inputs, task.from, operation, order[low - 1])) low--;
     while (high + 1 < order.length && !isLinked(task.outputs, task.to, operation, order[high + 1])) high++;
     const place = low + randomBelow(this.random, high - low + 1);

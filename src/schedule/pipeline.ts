@@ -71,8 +71,13 @@ export async function runScheduling(
   });
   const taskOn = (library: UnitLibrary, terms: Partial<Demands & Regimen>): Task =>
     makeTask(graph, library, options.units ?? {}, {
-      ...{ goal, deadline: Infinity, maxPeak: options.maxPeak ?? Infinity, maxArea: options.maxArea ?? Infinity },
-      ...{ isSwitching: options.switching === true, isDivided: options.dividedClock === true, ...terms },
+      goal,
+      deadline: Infinity,
+      maxPeak: options.maxPeak ?? Infinity,
+      maxArea: options.maxArea ?? Infinity,
+      isSwitching: options.switching === true,
+      isDivided: options.dividedClock === true,
+      ...terms,
     });
   const shortest = (task: Task, share: number): number | undefined => {
     const draft = solveSchedule({ ...task, goal: "latency", deadline: Infinity }, budgetOf(share), false);

@@ -18,10 +18,12 @@ export function stayingClose(
   transferSteps: readonly Int32Array[],
 ): Draft | undefined {
   const { unit, level } = draft;
-  const [origin, end] = [unit.length, unit.length + 1];
+  const origin = unit.length;
+  const end = unit.length + 1;
   const steps = (operation: number): number => stepsOf(task, operation, level[operation], 0);
   // Breaking either of these costs more than moving every operation.
-  const [lateness, separation] = [unit.length + 1, (unit.length + 1) ** 2];
+  const lateness = unit.length + 1;
+  const separation = (unit.length + 1) ** 2;
   const hinges: Hinge[] = [
     { earlier: end, later: origin, gap: -task.deadline, penalty: lateness },
     ...task.graph.dependencies.flatMap(({ from, to, least = 0, most, isOrderOnly }) => [

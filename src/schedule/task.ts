@@ -123,7 +123,12 @@ export function makeTask(
   );
   const joined = { from, to, inputs: groupByKey(to, types.length), outputs: groupByKey(from, types.length) };
   return {
-    ...{ ...terms, ...joined, graph, library, supplies, kinds },
+    ...terms,
+    ...joined,
+    graph,
+    library,
+    supplies,
+    kinds,
     kindOf: Int32Array.from(types, (type) => names.indexOf(type)),
     least: Int32Array.from(graph.dependencies, ({ least = 0 }) => least * stepsPerCycle(terms)),
     order: topologicalOrder(graph, joined),

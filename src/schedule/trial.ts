@@ -77,8 +77,10 @@ export class ScheduleTrial implements Draft {
     );
     this.unit.forEach((own, operation) => (this.unitLevel[own] = first.level[operation]));
     this.order.set(task.order.toSorted((a, b) => first.start[a] - first.start[b]));
-    [this.finish, this.earliest] = [new Int32Array(count), new Int32Array(count)];
-    [this.free, this.lastLevel] = [new Int32Array(this.unitLevel.length), new Int32Array(this.unitLevel.length)];
+    this.finish = new Int32Array(count);
+    this.earliest = new Int32Array(count);
+    this.free = new Int32Array(this.unitLevel.length);
+    this.lastLevel = new Int32Array(this.unitLevel.length);
     const fewest = kindOf.map((kind) => Math.min(...kinds[kind].steps));
     this.after = tailsOf(task, fewest).map((tail, operation) => tail - fewest[operation]);
     this.shifterEnergy = Float64Array.from(graph.dependencies, ({ isOrderOnly }) =>
@@ -130,7 +132,8 @@ export class ScheduleTrial implements Draft {
     const { order, unit, level, start, finish, free, lastLevel, earliest, shifterEnergy, metrics, after } = this;
     const { kinds, kindOf, inputs, from, least, library, graph } = this.task;
     const deadline = this.task.isDivided ? Infinity : this.task.deadline;
-    const [switchEnergy, transferSteps] = [library.switchEnergy ?? 0, this.placed?.transferSteps];
+    const switchEnergy = library.switchEnergy ?? 0;
+    const transferSteps = this.placed?.transferSteps;
     let latency = 0;
     let energy = 0;
     let area = 0;

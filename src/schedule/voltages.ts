@@ -21,13 +21,15 @@ const STEPS_PER_VOLT = 100;
 /** The library on the voltages of a range that are worth having, scaled from its highest supply by the alpha-power law. */
 export function libraryOver(library: UnitLibrary, { lowest, highest, alpha, threshold }: VoltageLaw): UnitLibrary {
   const top = library.supplies.indexOf(Math.max(...library.supplies));
-  const [clock, own] = [library.clock ?? 1, library.supplies[top]];
+  const clock = library.clock ?? 1;
+  const own = library.supplies[top];
   const on = (supplies: readonly number[]): UnitLibrary => ({
     ...library,
     supplies,
     clock,
     units: mapValues(library.units, ({ operations, area, energy, delay, cycles = [] }) => ({
-      ...{ operations, area },
+      operations,
+      area,
       energy: supplies.map((volts) => roundTo(energy[top] * (volts / own) ** 2, 12)),
       delay: supplies.map((volts) =>
         roundTo(
@@ -62,7 +64,8 @@ export function fittedThreshold(
   [lowest, highest]: readonly number[],
   alpha: number,
 ): number {
-  const [low, high] = [Math.min(...supplies), Math.max(...supplies)];
+  const low = Math.min(...supplies);
+  const high = Math.max(...supplies);
   if (low === high) return defaultThreshold(lowest, highest);
   const delayOn = (volts: number): number =>
     sum(

@@ -49,7 +49,8 @@ export async function withFloorplan(
   options: PlanOptions & { readonly namesOf: (draft: Draft) => Map<number, string> },
 ): Promise<Floorplanned | undefined> {
   const { clock } = physicsOf(task);
-  let [draft, names] = [first, options.namesOf(first)];
+  let draft = first;
+  let names = options.namesOf(first);
   let last: PlacedDatapath | undefined;
   let once: Omit<LoopFigures, "rounds"> | undefined;
   async function place(isTimed: boolean): Promise<PlacedDatapath | undefined> {

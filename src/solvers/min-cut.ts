@@ -11,7 +11,8 @@
  * Source: Dinitz, Algorithm for solution of a problem of maximum flow in a network with power estimation (1970).
  */
 
-const [END, UNREACHED] = [-1, -1];
+const END = -1;
+const UNREACHED = -1;
 
 export class MinCut {
   readonly source: number;
@@ -24,7 +25,8 @@ export class MinCut {
 
   constructor(nodeCount: number) {
     this.first = new Array<number>(nodeCount + 2).fill(END);
-    [this.source, this.sink] = [nodeCount, nodeCount + 1];
+    this.source = nodeCount;
+    this.sink = nodeCount + 1;
   }
 
   addNode(): number {

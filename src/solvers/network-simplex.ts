@@ -88,7 +88,8 @@ export class NetworkSimplex {
     const { from, to, state, nodeCount } = this.network;
     tree.checkInvariants();
     for (let node = 0; node < nodeCount; node++) {
-      const [arc, parent] = [tree.arcAbove[node], tree.parent[node]];
+      const arc = tree.arcAbove[node];
+      const parent = tree.parent[node];
       const joins = (from[arc] === node && to[arc] === parent) || (to[arc] === node && from[arc] === parent);
       if (!joins || state[arc] !== IN_TREE) throw new Error(`Node ${node} hangs from the wrong arc.`);
       if (this.residual(arc, node) === 0) throw new Error(`Node ${node} can send no flow to the root.`);

@@ -32,7 +32,8 @@ export function* clockingFaults(
   ] as const) {
     const seen = new Set<string>();
     for (const [at, { driver, sink }] of (clocking[key] ?? []).entries()) {
-      const [path, pair] = [["clocking", key, at], pairKey(driver, sink)];
+      const path = ["clocking", key, at];
+      const pair = pairKey(driver, sink);
       const subject = `the ${what} from ${quote(driver)} to ${quote(sink)}`;
       const unknown = [driver, sink].find((name) => !names.has(name));
       if (unknown !== undefined) {

@@ -64,7 +64,9 @@ export function pipelinedSpec(
   const clocking: Clocking = {
     clocks: new Map([[CLOCK, { rise: 0, width: 0 }]]),
     skew: { local: time(REGISTER.skew), global: time(REGISTER.skew) },
-    ...{ setup: time(REGISTER.setup), delay: time(REGISTER.delay), hold: time(REGISTER.hold) },
+    setup: time(REGISTER.setup),
+    delay: time(REGISTER.delay),
+    hold: time(REGISTER.hold),
     registers: [...pairs]
       .filter(([key]) => connected.has(key))
       .map(([, [driver, sink]]) => ({ driver, sink, clock: CLOCK })),
@@ -92,7 +94,8 @@ export function balancedStages(
   stages: number,
 ): Int32Array {
   function stagesOfLength(length: number): Int32Array {
-    const [stageOf, finish] = [new Int32Array(graph.blockCount), new Float64Array(graph.blockCount)];
+    const stageOf = new Int32Array(graph.blockCount);
+    const finish = new Float64Array(graph.blockCount);
     for (const block of graph.order) {
       const drivers = [...groupOf(graph.fanIn, block)].map((wire) => graph.driver[wire]);
       const stage = largest([0, ...drivers.map((driver) => stageOf[driver])]);
@@ -105,7 +108,8 @@ export function balancedStages(
     }
     return stageOf;
   }
-  let [tooShort, enough] = [0, sum(delays) + wireDelay * delays.length];
+  let tooShort = 0;
+  let enough = sum(delays) + wireDelay * delays.length;
   for (let step = 0; step < BISECTIONS; step++) {
     const middle = (tooShort + enough) / 2;
     if (largest(stagesOfLength(middle)) < stages) enough = middle;

@@ -56,7 +56,8 @@ export async function merge(
   for (const [at, point] of grid.points.entries()) {
     const { label, design, spec } = grid.inputs[point.input];
     const { cycleTime, maxSupplies, maxIslands, whitespace, seed } = point;
-    const [choice, outcome] = [choices[at], outcomes[at]];
+    const choice = choices[at];
+    const outcome = outcomes[at];
     const row = { design: label, cycleTime, maxSupplies, maxIslands, whitespace, seed };
     if (!choice) {
       rows.push({

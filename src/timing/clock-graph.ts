@@ -98,12 +98,15 @@ export function clockGraph(graph: WireGraph, setting: ClockSetting): ClockGraph 
     const cyclesTo = (clock: number): number => cyclesBetween(model.clocks[frame], model.clocks[clock]);
     const plain = { from, to: CYCLE_END, wire: NO_WIRE, clock: FIRST_CLOCK, skew: 0, isBack: false };
     for (const wire of groupOf(fanOut, block)) {
-      const [next, clock, padding] = [sink[wire], clockOf(wire), model.padding[wires[wire].connections[0]]];
+      const next = sink[wire];
+      const clock = clockOf(wire);
+      const padding = model.padding[wires[wire].connections[0]];
       const along = { ...plain, wire, clock, isBack: rank[next] < rank[block] };
       if (clock === NO_CLOCK) {
         arcs.push({ ...along, kind: "wire", to: nodeAt(next, frame, launch), gap: padding, periods: 0 });
       } else {
-        const [{ width, pulse }, skew] = [model.clocks[clock], skews.between(launch, clock, next)];
+        const { width, pulse } = model.clocks[clock];
+        const skew = skews.between(launch, clock, next);
         arcs.push({
           ...along,
           kind: "register",
@@ -132,7 +135,9 @@ export function clockGraph(graph: WireGraph, setting: ClockSetting): ClockGraph 
       count + 1,
     );
   return {
-    ...{ ...setting, nodes, arcs },
+    ...setting,
+    nodes,
+    arcs,
     nodesOf: groupByKey(
       nodes.map(({ block }) => block),
       blockCount,

@@ -121,8 +121,10 @@ export class ClockedTimer {
       let growth = SETTLED * deadline;
       this.unsettled = undefined;
       for (const node of this.looping) {
-        if (this.finish(node) - promise[node] > growth)
-          [growth, this.unsettled] = [this.finish(node) - promise[node], node];
+        if (this.finish(node) - promise[node] > growth) {
+          growth = this.finish(node) - promise[node];
+          this.unsettled = node;
+        }
       }
       const isLast = this.unsettled === undefined || pass > this.looping.length + 1;
       this.criticalDelay = isLast || pass >= passesWhenLate ? this.latestCheck() : 0;
@@ -150,7 +152,8 @@ export class ClockedTimer {
       this.updateExactly();
       const share = this.criticalDelay > this.deadline ? EVEN_SHARE : this.shares[this.view++ % this.shares.length];
       for (const node of this.promising) {
-        const [earliest, latest] = [this.finish(node), this.deadline - this.remaining[node]];
+        const earliest = this.finish(node);
+        const latest = this.deadline - this.remaining[node];
         this.promise[node] = earliest > -Infinity ? earliest + share * (latest - earliest) : latest;
       }
       this.passForward();

@@ -34,8 +34,10 @@ export function holdChecks(timer: ClockedTimer, minDelay: ArrayLike<number>): Ho
   for (const block of timer.graph.order) {
     for (const node of groupOf(nodesOf, block)) {
       for (const arc of groupOf(arcsIn, node)) {
-        if (arcs[arc].kind === "wire" && arrivalBy(arc) < earliest[node])
-          [earliest[node], cameBy[node]] = [arrivalBy(arc), arc];
+        if (arcs[arc].kind === "wire" && arrivalBy(arc) < earliest[node]) {
+          earliest[node] = arrivalBy(arc);
+          cameBy[node] = arc;
+        }
       }
     }
   }

@@ -51,7 +51,8 @@ export function shortestCycleTime(timer: Timing): number {
 /** What decides the shortest cycle time, unless the timer is late only at a pad: then the path to that. */
 export function criticalPathOf(timer: Timing): CriticalPath {
   if (!(timer instanceof ClockedTimer)) return { ...timer.criticalPath(), arcs: [], isLoop: false };
-  const [trial, shortest] = [copyOf(timer), shortestCycleTime(timer)];
+  const trial = copyOf(timer);
+  const shortest = shortestCycleTime(timer);
   if (shortest > timer.deadline || trial.updateStarts() <= timer.deadline)
     trial.setDeadline(JUST_BELOW * shortest, false);
   trial.updateStarts(Infinity);

@@ -130,7 +130,8 @@ function isLive(instance: Instance, { from, to, fromEdge, toEdge }: CellArc, net
   if (!truth || instance.nets.every((net) => valueOf(nets, net) === undefined)) return true;
   const bit = 2 ** plainInputs(instance.shape).indexOf(from);
   return openRows(instance, nets).some((row) => {
-    const [whenLow, whenHigh] = [truth[row & ~bit], truth[row | bit]];
+    const whenLow = truth[row & ~bit];
+    const whenHigh = truth[row | bit];
     return whenLow !== whenHigh && (whenHigh === "1") === (fromEdge === toEdge);
   });
 }

@@ -123,7 +123,8 @@ export class Signals {
   private addArc(instance: Instance, { kind, from, fromEdge, to, toEdge, delay, slew }: CellArc): void {
     const net = instance.nets[to];
     const isUnclocked = kind === "launch" && !this.circuit.nets[instance.nets[from]].clock;
-    const [inputSlew, load] = [isUnclocked ? 0 : this.seenBy(instance, from).slew[fromEdge], this.loads[net][toEdge]];
+    const inputSlew = isUnclocked ? 0 : this.seenBy(instance, from).slew[fromEdge];
+    const load = this.loads[net][toEdge];
     this.arcs.push({ instance, kind, from, fromEdge, to, toEdge, delay: worst(delay, inputSlew, load) });
     if (kind !== "latch") this.slews[net][toEdge] = Math.max(this.slews[net][toEdge], worst(slew, inputSlew, load));
   }

@@ -57,7 +57,8 @@ export class GatePaths {
     const throughLatch = new Map<Instance, TimedArc[]>();
     for (const arc of signals.arcs) {
       const { instance, kind, from, fromEdge, to, toEdge, delay } = arc;
-      const [input, output] = [2 * instance.nets[from] + fromEdge, 2 * instance.nets[to] + toEdge];
+      const input = 2 * instance.nets[from] + fromEdge;
+      const output = 2 * instance.nets[to] + toEdge;
       const edge = this.clockEdgeAt(instance, from, fromEdge);
       if (kind === "logic")
         this.steps.push({ from: input, to: output, delay: this.leadTo(instance, from, fromEdge) + delay });
@@ -134,7 +135,8 @@ export class GatePaths {
     let tooShort = enough;
     for (let doublings = 0; this.worstAt(enough).period > enough; doublings++) {
       if (doublings === MOST_DOUBLINGS) return Infinity;
-      [tooShort, enough] = [enough, 2 * enough];
+      tooShort = enough;
+      enough = 2 * enough;
     }
     for (let step = 0; step < BISECTIONS && tooShort < enough; step++) {
       const middle = (tooShort + enough) / 2;
@@ -163,7 +165,10 @@ export class GatePaths {
         .filter((arc) => arc.from === pin && arc.fromEdge === edge)
         .map(({ to, toEdge, delay }) => ({ to: 2 * instance.nets[to] + toEdge, delay, source }));
       this.checks.push({
-        ...{ ...closing, instance: instance.index, pins: [instance.firstPin + pin], onward },
+        ...closing,
+        instance: instance.index,
+        pins: [instance.firstPin + pin],
+        onward,
         name: `${instance.name}/${instance.shape.pins[pin].name}`,
         node: 2 * instance.nets[pin] + edge,
         lead: this.leadTo(instance, pin, edge),

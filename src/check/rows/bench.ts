@@ -5,11 +5,10 @@ import { orderOf } from "../wiring.js";
 import { cannotConvert, checkNames, type JudgedCells, lowDrivesHigh, lowOutput } from "./facts.js";
 
 const SITE = { width: 1, height: 4 };
-const [FLIP_FLOP, CONVERTER] = [
-  { width: 8, height: 1 },
-  { width: 5, height: 2 },
-];
-const [LOW_DELAY, LOW_POWER] = [1.5, 0.5];
+const FLIP_FLOP = { width: 8, height: 1 };
+const CONVERTER = { width: 5, height: 2 };
+const LOW_DELAY = 1.5;
+const LOW_POWER = 0.5;
 
 export function judgeBench(netlist: BenchNetlist, { cells, cycleTime, highOutputs }: RowPlacement): JudgedCells {
   const violations = [
@@ -19,10 +18,8 @@ export function judgeBench(netlist: BenchNetlist, { cells, cycleTime, highOutput
     ),
   ];
   if (violations.length > 0) return { violations };
-  const [byName, indexOf] = [
-    new Map(netlist.cells.map((cell) => [cell.name, cell])),
-    new Map(cells.map(({ name }, at) => [name, at])),
-  ];
+  const byName = new Map(netlist.cells.map((cell) => [cell.name, cell]));
+  const indexOf = new Map(cells.map(({ name }, at) => [name, at]));
   const gates = cells.map(({ name }) => byName.get(name) as BenchCell);
   const drivers = gates.map(({ inputs }) => inputs.flatMap((input) => indexOf.get(input) ?? []));
   const isLow = (cell: number): boolean => cells[cell].supply === "low";
@@ -51,7 +48,10 @@ export function judgeBench(netlist: BenchNetlist, { cells, cycleTime, highOutput
     cells[at].supply === "converting" ? CONVERTER : isRegister ? FLIP_FLOP : { width: 1 + inputs.length, height: 1 },
   );
   const facts = {
-    ...{ site: SITE, sizes, nets: [...nets.values()], sharesRails: false },
+    site: SITE,
+    sizes,
+    nets: [...nets.values()],
+    sharesRails: false,
     power: total(sizes.map(({ width, height }, at) => width * height * (isLow(at) ? LOW_POWER : 1))),
     criticalDelay: longestPath((cell) => (isLow(cell) ? LOW_DELAY : 1)),
     cycleTime: cycleTime ?? longestPath(() => 1),

@@ -21,7 +21,8 @@ export interface JudgedCells {
 }
 
 export function* checkNames(wanted: readonly string[], given: readonly string[]): Generator<Violation> {
-  const [known, missing] = [new Set(wanted), new Set(wanted)];
+  const known = new Set(wanted);
+  const missing = new Set(wanted);
   for (const name of given)
     if (!missing.delete(name))
       yield {

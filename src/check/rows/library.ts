@@ -13,7 +13,8 @@ import { traceWiring } from "../wiring.js";
 import { cannotConvert, checkNames, type JudgedCells, lowDrivesHigh, lowOutput } from "./facts.js";
 
 export function judgeLibrary({ design, chip }: LibraryNetlist, placement: RowPlacement): JudgedCells {
-  const [given, { site, masters }] = [design.gates as Gates, design.originals as Required<Originals>];
+  const given = design.gates as Gates;
+  const { site, masters } = design.originals as Required<Originals>;
   const { cells, supplies = [] } = placement;
   const placed = chip
     ? design.blocks.flatMap(({ name }) => chip.floorplan.blocks.find((block) => block.name === name) ?? [])

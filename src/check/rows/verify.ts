@@ -33,7 +33,9 @@ export function verifyRows(netlist: RowNetlist, placement: RowPlacement): RowsVe
     y: (row + sizes[at].height / 2) * site.height,
   }));
   const metrics = {
-    ...{ hpwl: total(nets.map((net) => spanOf(net.map((cell) => centres[cell])))), power, criticalDelay },
+    hpwl: total(nets.map((net) => spanOf(net.map((cell) => centres[cell])))),
+    power,
+    criticalDelay,
     utilisation: total(sizes.map(({ width, height }) => width * height)) / (rows.length * sites),
   };
   if (!(criticalDelay <= cycleTime * (1 + ROUNDING)))

@@ -55,7 +55,11 @@ function instanceOf(chip: Chip, block: number): Instance {
   const kept = chip.isFromDef ? own.master : undefined;
   const master = chip.master(`block ${kept ?? own.name}`, () => ({
     name: kept === undefined ? chip.modules.add(`${own.name}_block`) : chip.modules.keep(kept, false),
-    ...{ kind: "block", isOwn: kept === undefined, width, height, shape: own.kind === "hard" ? own.shape : undefined },
+    kind: "block",
+    isOwn: kept === undefined,
+    width,
+    height,
+    shape: own.kind === "hard" ? own.shape : undefined,
   }));
   return {
     name: chip.isFromDef ? chip.members.keep(own.name, false) : chip.members.add(own.name),

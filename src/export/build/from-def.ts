@@ -15,7 +15,8 @@ export function addDef(chip: Chip, text: string): void {
   const cellCalled = new Map(design.cells?.instances.map((name, cell) => [name, cell]));
   const instances = new Map<string, Instance>();
   for (const { name, master } of def.components) {
-    const [cell, own] = [cellCalled.get(unescaped(name)), blockCalled.get(name)];
+    const cell = cellCalled.get(unescaped(name));
+    const own = blockCalled.get(name);
     const macro = own !== undefined && design.blocks[own].kind === "hard" ? own : undefined;
     const instance: Instance = {
       name: chip.members.keep(name, false),

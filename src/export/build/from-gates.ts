@@ -54,7 +54,8 @@ export function addGates(chip: Chip, gates: Gates, { verilog = [], masters }: Or
       const { pins } = anyCell(gates, gates.typeOf[cell]);
       for (const [name, bit] of pinBits(text, factsOf.get(text.type) ?? { buses: [] })) {
         const index = pins.findIndex((pin) => pin.name === name);
-        const [pin, net] = [master.pins.get(name), index < 0 ? OPEN : gates.netOf[gates.firstPin[cell] + index]];
+        const pin = master.pins.get(name);
+        const net = index < 0 ? OPEN : gates.netOf[gates.firstPin[cell] + index];
         const netName = (): Name => scopedName(path, names[bit].base, names[bit].bit);
         if (pin && net >= 0 && pin.direction === "output") connect(instance, pin, wireOn(net, netName()));
         else if (pin && net !== OPEN) sinks.push([instance, pin, net, netName]);

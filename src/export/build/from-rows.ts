@@ -18,7 +18,8 @@ import { railOf } from "./rails.js";
 /** Returns the instance of each of the placement's cells. */
 export function seatInRows(chip: Chip, { cells, rows, supplies = [] }: RowPlacement): Instance[] {
   const { design } = chip.analysis;
-  const [gates, site] = [design.gates as Gates, design.originals?.site as Size];
+  const gates = design.gates as Gates;
+  const site = design.originals?.site as Size;
   const [high, low = high] = supplies;
   const indexOf = new Map(gates.instances.map((name, at) => [name, at]));
   const converterOf = new Map(gates.converterTypes);

@@ -58,7 +58,8 @@ export function pinBits(
   { buses }: Pick<MasterFacts, "buses">,
 ): [pin: string, bit: number][] {
   return pins.flatMap((pin, at) => {
-    const [own, bits] = [buses.find(([name]) => name === pin)?.[1] ?? [pin], connections[at]];
+    const own = buses.find(([name]) => name === pin)?.[1] ?? [pin];
+    const bits = connections[at];
     return own.map((name, step): [string, number] => [name, bits[step + bits.length - own.length] ?? OPEN]);
   });
 }

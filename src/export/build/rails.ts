@@ -35,7 +35,8 @@ export function railOfBlock(chip: Chip, block: number): Wire {
 /** A pin that a DEF has on another net than its main ones, such as an analogue supply, stays there. */
 export function connectRails(chip: Chip): void {
   const { blocks, design, spec } = chip.analysis;
-  const [top, ground] = [railOf(chip, topSupplyOf(chip)), railOf(chip, 0)];
+  const top = railOf(chip, topSupplyOf(chip));
+  const ground = railOf(chip, 0);
   const rails = blocks.map((_, block) => railOfBlock(chip, block));
   for (const instance of chip.instances) {
     for (const pin of instance.block === undefined ? [] : instance.master.pins.values()) {
@@ -45,7 +46,8 @@ export function connectRails(chip: Chip): void {
     }
   }
   chip.blocks.forEach((instance, block) => {
-    const [low, { master }] = [lowRailOf(chip, block), instance];
+    const low = lowRailOf(chip, block);
+    const { master } = instance;
     if (low === undefined) return;
     const rail = railOf(chip, low);
     if (master.isOwn)

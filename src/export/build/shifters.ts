@@ -23,7 +23,8 @@ function shifterFor(chip: Chip, connection: number, { x, y, width, height }: Rec
   const { problem, blocks, design, spec } = chip.analysis;
   const { net, driver, sink, pad, isIsolated } = problem.connections[connection];
   const outside = pad && padSupplyFinder(design, spec)(pad.index);
-  const [own, other] = [blocks[driver.index].supply, blocks[sink.index].supply];
+  const own = blocks[driver.index].supply;
+  const other = blocks[sink.index].supply;
   const [from, end] = pad?.drives ? [outside ?? own, own] : [own, outside ?? other];
   const to = from > end && !spec.shifter.down ? from : end;
   const isolates = isIsolated ? switchableOf(chip, driver.index) : undefined;
@@ -38,7 +39,13 @@ function shifterFor(chip: Chip, connection: number, { x, y, width, height }: Rec
   )?.[0].name.scope;
   const name = chip.members.add(`${isolates ? "iso" : "ls"}${chip.shifters.length}`);
   const shifter: Shifter = {
-    ...{ master, input, output, from, to, isolates, nets: new Map() },
+    master,
+    input,
+    output,
+    from,
+    to,
+    isolates,
+    nets: new Map(),
     name: scope ? scopedName(scope, name.base) : name,
     place: { x, y, width, height, orientation: "N" },
     driver: pad?.drives ? undefined : driver.index,

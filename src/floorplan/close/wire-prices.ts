@@ -28,10 +28,8 @@ export function wirePrices({ context, solution, floorplan }: Success): PricedWir
   const { connections, curves, design } = problem;
   const layout = trueLayout(problem, solution.layout);
   const levels = levelsOf(problem, solution.picks);
-  const [lengths, detours] = [
-    directLengths(connections, layout.blocks),
-    detoursIn(problem, { layout, picks: solution.picks }),
-  ];
+  const lengths = directLengths(connections, layout.blocks);
+  const detours = detoursIn(problem, { layout, picks: solution.picks });
 
   const deadline = latestAllowed(problem.cycleTime);
   const prohibitive = prohibitivePrice(sum(curves.flatMap(({ power }) => power)), deadline);

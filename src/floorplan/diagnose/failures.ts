@@ -32,7 +32,8 @@ export function timingFailure(
   const namesOn = ({ blocks }: CriticalPath): string[] => blocks.map((block) => unscaled.design.blocks[block].name);
   const path = criticalPathOf(timer);
   const slowLoop = path.isLoop ? path : slowLoopOf(timer);
-  const [criticalPath, loop] = [namesOn(path), slowLoop && namesOn(slowLoop)];
+  const criticalPath = namesOn(path);
+  const loop = slowLoop && namesOn(slowLoop);
   const cycleTime = formatNumber(unscaled.cycleTime);
   const shortest = unscaled.clocking ? shortestCycleTime(timer) : 0;
   const fault =
@@ -96,7 +97,8 @@ export function outlineMisfit({ unscaled, problem }: Context): OutlineFailure | 
 }
 
 function blockMisfit(problem: Problem, at: number): OutlineFailure {
-  const [block, { cage, edges }] = [problem.design.blocks[at], problem.rules[at]];
+  const block = problem.design.blocks[at];
+  const { cage, edges } = problem.rules[at];
   const size = block.kind === "hard" ? describeSize(block) : `area ${formatNumber(block.area)}`;
   const room = cage ? `its region (${describeSize(cage)}) within ${describeRoom(problem)}` : describeRoom(problem);
   const hasGrid = problem.lattice.x ?? problem.lattice.y;

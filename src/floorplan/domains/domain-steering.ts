@@ -71,7 +71,9 @@ class DomainSteering implements Steering, KernelHost {
     private learnt: Findings,
     private readonly tiling: Tiling,
   ) {
-    [this.context, this.rates, this.netWeights] = [run.context, learnt.rates, learnt.netWeights.slice()];
+    this.context = run.context;
+    this.rates = learnt.rates;
+    this.netWeights = learnt.netWeights.slice();
     const { problem, essential } = run.context;
     const caution = raised(SEARCH.strainFactor, run.strain.timing);
     const levels = tiling.plots.map(({ level }) => level);
@@ -176,7 +178,9 @@ class DomainSteering implements Steering, KernelHost {
   private tryMovingCut(costNow: () => number): void {
     const { tiling, annealer, fixedSlots } = this;
     const cut = tiling.cuts[randomBelow(this.run.random, tiling.cuts.length)];
-    const [share, cost, homes] = [cut.share, costNow(), tiling.levelsAt(fixedSlots, annealer.die).join()];
+    const share = cut.share;
+    const cost = costNow();
+    const homes = tiling.levelsAt(fixedSlots, annealer.die).join();
     cut.share = withinBounds(share + randomStep(this.run.random) - 1);
     annealer.resize(annealer.die);
     if (costNow() < cost && tiling.levelsAt(fixedSlots, annealer.die).join() === homes) return;

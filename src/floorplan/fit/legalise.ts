@@ -55,7 +55,8 @@ function asAnnealed(context: Context, layout: Layout, pieces: readonly Piece[]):
   const first = bodiesIn(context, layout);
   const isPlain = canBeShaped(problem) && !layout.domains;
   const bodies = isPlain ? shapeToFit(problem.design.blocks, first, layout.die, meanBlockSide(problem)) : first;
-  const [order, homes] = [orderIn(context, layout), nearestDomains(layout, bodies)];
+  const order = orderIn(context, layout);
+  const homes = nearestDomains(layout, bodies);
   const levels = homes.map((home) => order?.levels[home] ?? 0);
   const mayRun = levelRule(problem, order, levels);
   const allows = (block: number, level: number): boolean =>

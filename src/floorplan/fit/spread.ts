@@ -18,7 +18,8 @@ export async function spread(run: Run, fitted: Annealed): Promise<Annealed | und
   if (!problem.outline || settings.from || problem.fixed.every(Boolean)) return undefined;
   if (!isRoomy && !hasPlacedRules(problem)) return undefined;
   const bodies = bodiesIn(context, layout);
-  const [pieces, order] = [blockPieces(context, layout.die), orderIn(context, layout)];
+  const pieces = blockPieces(context, layout.die);
+  const order = orderIn(context, layout);
   const homes = nearestDomains(layout, bodies);
   const board = puzzleOf(context, layout.die, { pieces, bodies, order, homes, allows: () => true })?.board;
   if (!board || pieces.some((_, piece) => board.overlapsOf(piece).length > 0)) return undefined;

@@ -22,7 +22,8 @@ export function squeezeIn(run: Run, layout: Layout, picks: Picks): Layout | unde
   const ends = wanted.map((at) => [problem.connections[at].driver.index, problem.connections[at].sink.index]);
   const shifters = ends.map(([driver, sink]) => ({
     ...centreOf(boxAround([centreOf(blocks[driver]), centreOf(blocks[sink])])),
-    ...{ ...shifterSlot(problem), orientation: 0 },
+    ...shifterSlot(problem),
+    orientation: 0,
   }));
   const bodies = [...blocks, ...shifters];
   const puzzle = puzzleOf(context, die, {

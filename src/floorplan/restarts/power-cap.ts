@@ -98,7 +98,8 @@ function affordableTime(cap: number, { solution, floorplan }: Success, context: 
     const picks = assignSupplies(priced, { graph, wires, cycleTime, ...POWER_CAP.trialEffort }, random);
     return picks ? powerOf(priced, picks) : Infinity;
   };
-  let [tooShort, enough] = [shortestCycleTime(fastestConceivable(context)), floorplan.metrics.criticalDelay || 1];
+  let tooShort = shortestCycleTime(fastestConceivable(context));
+  let enough = floorplan.metrics.criticalDelay || 1;
   for (let doublings = 0; doublings < POWER_CAP.bisections && powerAt(enough) > cap; doublings++) enough *= 2;
   for (let step = 0; step < POWER_CAP.bisections; step++) {
     const middle = (tooShort + enough) / 2;

@@ -32,7 +32,8 @@ export function placeGlobally(run: Run): GlobalPlacement {
   const box = known.length > 0 ? boxAroundRects(known) : undefined;
   const yard = yardOf(problem, context.netlist, box ? box.width / box.height : firstAspect(run), strain);
   const netlist = problem.outline ? netlistIn(yard, context.netlist, problem.outline) : context.netlist;
-  const [blocks, die] = [slotBlocks(problem), { width: yard.width, height: yard.height }];
+  const blocks = slotBlocks(problem);
+  const die = { width: yard.width, height: yard.height };
   const sketch = box
     ? sketchFrom(blocks, former, problem.outline ? yard : box, netlist, die)
     : bestSketch(run, netlist, die);

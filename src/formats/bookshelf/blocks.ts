@@ -69,7 +69,8 @@ function readOutline(line: Line, text: string, { faults }: DesignBuilder): Size 
 function readMember(line: Line, builder: DesignBuilder): void {
   const [name, ...words] = line.text.replace(SYMMETRY, "").trim().split(/\s+/);
   const [kind = "", ...rest] = words;
-  const [after, all] = [parseAll(rest), parseAll(words)];
+  const after = parseAll(rest);
+  const all = parseAll(words);
   if (/^hardrectilinear$/i.test(kind)) readHardBlock(line, name, rest.join(" "), builder);
   else if (/^soft(rectangular|rectilinear)$/i.test(kind)) {
     if (after?.length === 3) builder.addSoftBlock(line, name, after[0], [after[1], after[2]]);

@@ -24,7 +24,8 @@ export function readNets(source: Source, builder: DesignBuilder): void {
   const { faults } = builder;
   const headers = new Headers();
   const lineOfName = new Map<string, number>();
-  let [netCount, pinCount] = [0, 0];
+  let netCount = 0;
+  let pinCount = 0;
 
   function close({ start, degree, name, pins, lineCount }: OpenNet): void {
     if (lineCount !== degree) {

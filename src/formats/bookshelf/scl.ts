@@ -17,7 +17,10 @@ export function readRows(source: Source, faults: Faults): SiteRow[] {
     if (!/^End$/i.test(line.text)) continue;
     const step = fields.get("sitespacing") ?? field("sitewidth");
     const own = subrows.map(({ origin, sites }) => ({
-      ...{ x: origin, y: field("coordinate"), width: sites * step, height: field("height") },
+      x: origin,
+      y: field("coordinate"),
+      width: sites * step,
+      height: field("height"),
       step: sites > 1 ? step : undefined,
     }));
     if (own.length === 0 || own.some(({ x, y, width, height }) => Number.isNaN(x + y + width + height)))

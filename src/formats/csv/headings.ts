@@ -42,6 +42,7 @@ export function unitsIn(cells: readonly string[], columns: readonly (Column | un
       .replace(column, "");
     return known.find((unit) => unit.toLowerCase() === text.replace(/[^a-z]/g, ""));
   }
-  const [time, power] = [unitOf("delay", TIME_UNITS), unitOf("power", POWER_UNITS)];
+  const time = unitOf("delay", TIME_UNITS);
+  const power = unitOf("power", POWER_UNITS);
   return { ...(time && { time }), ...(power && { power }) };
 }

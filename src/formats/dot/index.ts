@@ -60,10 +60,8 @@ export function parseDot(name: string, source: Source): { graph: Dataflow; warni
   const inner = edges.filter(({ from, to }) => !isPort(from) && !isPort(to));
   const dependencies = groupedBy(inner, ({ from, to }) => `${indexOf.get(from)} ${indexOf.get(to)}`).map(
     (alike): Dependency => {
-      const [least, most] = [
-        largest(alike.map((edge) => count(edge, "least", 0) ?? 0)),
-        Math.min(...alike.map((edge) => count(edge, "most", 0) ?? Infinity)),
-      ];
+      const least = largest(alike.map((edge) => count(edge, "least", 0) ?? 0));
+      const most = Math.min(...alike.map((edge) => count(edge, "most", 0) ?? Infinity));
       if (most < least)
         faults.error(
           alike[0],
@@ -71,7 +69,8 @@ export function parseDot(name: string, source: Source): { graph: Dataflow; warni
           "Correct one of the two",
         );
       return {
-        ...{ from: indexOf.get(alike[0].from) ?? 0, to: indexOf.get(alike[0].to) ?? 0 },
+        from: indexOf.get(alike[0].from) ?? 0,
+        to: indexOf.get(alike[0].to) ?? 0,
         ...(least > 0 && { least }),
         ...(most < Infinity && { most }),
         ...(alike.every(({ attributes }) => attributes.data === "false") && { isOrderOnly: true }),
@@ -104,7 +103,8 @@ export function parseDot(name: string, source: Source): { graph: Dataflow; warni
 }
 
 function statementsOf(source: Source): { nodes: DotNode[]; edges: DotEdge[] } {
-  const [nodes, edges] = [new Map<string, DotNode>(), [] as DotEdge[]];
+  const nodes = new Map<string, DotNode>();
+  const edges = [] as DotEdge[];
   function read(statements: readonly ClusterStatementASTNode[], outer: Record<string, Attributes>): void {
     const defaults = { ...outer };
     for (const statement of statements) {

@@ -21,7 +21,8 @@ export function parseIccad(name: string, source: Source): DesignReading {
   let outline: Size | undefined;
   for (const line of linesOf(source)) {
     const [first, ...rest] = line.text.split(/\s+/);
-    const [keyword, figures] = [first.toUpperCase(), rest.map((word) => parseDecimal(word) ?? NaN)];
+    const keyword = first.toUpperCase();
+    const figures = rest.map((word) => parseDecimal(word) ?? NaN);
     const section = sections.at(-1);
     if (keyword === "CHIP" && !outline && !section) {
       if (figures.length === 2 && figures.every((side) => side > 0))
@@ -49,7 +50,8 @@ export function parseIccad(name: string, source: Source): DesignReading {
 function readRecord(line: Line, section: string, builder: DesignBuilder): void {
   const [nameCount = 0, numberCount, form] = FORMS[section] ?? [];
   const words = line.text.split(/\s+/);
-  const [names, numbers] = [words.slice(0, nameCount), words.slice(nameCount).map((word) => parseDecimal(word) ?? NaN)];
+  const names = words.slice(0, nameCount);
+  const numbers = words.slice(nameCount).map((word) => parseDecimal(word) ?? NaN);
   if (
     numbers.length !== numberCount ||
     numbers.some(Number.isNaN) ||

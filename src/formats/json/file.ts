@@ -137,7 +137,8 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 function depthOf(bare: string): number {
-  let [depth, deepest] = [0, 0];
+  let depth = 0;
+  let deepest = 0;
   for (const [bracket] of bare.matchAll(/[[\]{}]/g))
     deepest = Math.max(deepest, "[{".includes(bracket) ? ++depth : --depth);
   return deepest;

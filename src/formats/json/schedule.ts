@@ -8,7 +8,8 @@ import type { Source } from "../text/source.js";
 import { JsonFile } from "./file.js";
 import { formatJson } from "./text.js";
 
-const [LIBRARY_FORMAT, LIBRARY_VERSION] = ["voltplan-library", 1];
+const LIBRARY_FORMAT = "voltplan-library";
+const LIBRARY_VERSION = 1;
 export const SCHEDULE_FORMAT = "voltplan-schedule";
 const SCHEDULE_VERSION = 1;
 
@@ -32,8 +33,12 @@ export const librarySchema = z.strictObject({
   units: z.record(z.string(), unitSchema),
   clock: positive.optional(),
   dividers: z.array(steps).min(1).optional(),
-  ...{ shifterEnergy: amount.optional(), switchEnergy: amount.optional(), wireDelay: amount.optional() },
-  ...{ shifterDelay: amount.optional(), registerArea: amount.optional(), multiplexerArea: amount.optional() },
+  shifterEnergy: amount.optional(),
+  switchEnergy: amount.optional(),
+  wireDelay: amount.optional(),
+  shifterDelay: amount.optional(),
+  registerArea: amount.optional(),
+  multiplexerArea: amount.optional(),
 });
 
 export const scheduleSchema = z.object({
@@ -81,7 +86,8 @@ export function parseLibrary(source: Source, faultsOf: (library: UnitLibrary) =>
 
 export function formatLibrary(library: UnitLibrary): string {
   return formatJson({
-    ...{ format: LIBRARY_FORMAT, version: LIBRARY_VERSION },
+    format: LIBRARY_FORMAT,
+    version: LIBRARY_VERSION,
     ...library,
     units: new Map(Object.entries(library.units)),
   });

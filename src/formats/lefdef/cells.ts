@@ -60,7 +60,11 @@ export function addCellBlocks(joining: Joining, components: Map<string, Componen
   }));
   const instances = own.map(({ name }) => unescaped(name));
   const { names, softAreas } = group({
-    ...{ components: own, signals, ports: def.pins, instances, ...modulesOf(instances) },
+    components: own,
+    signals,
+    ports: def.pins,
+    instances,
+    ...modulesOf(instances),
     areas: own.map(({ macro }) => (macro?.box ? areaOf(macro.box) : NaN)),
     nets: signals.map(({ ends }) => ends.map(([instance]) => instance)),
     macroNames: own.map(({ name, block }) => (block === undefined ? undefined : name)),
@@ -125,7 +129,12 @@ export function netlistOf(
   });
   faults.throwIfAny();
   return {
-    ...{ instances, modules, moduleOf, firstPin, netOf, netCount: signals.length },
+    instances,
+    modules,
+    moduleOf,
+    firstPin,
+    netOf,
+    netCount: signals.length,
     typeOf: cells.map(({ type }) => type),
     ports: ports.map(({ name, direction }, at) => ({
       name: unescaped(name),

@@ -30,7 +30,8 @@ export function addNets(joining: Joining, components: ReadonlyMap<string, Compon
   const { def, builder, source } = joining;
   const endsOf = endFinder(joining, components);
   const isOnCell = ({ on, index }: Pin): boolean => on === "pad" && builder.pads[index].isCellPin === true;
-  const [signals, later]: [Signal[], [Place, Net][]] = [[], []];
+  const signals: Signal[] = [];
+  const later: [Place, Net][] = [];
   // The file's pins are the first pads.
   const portsOn = new Map<string | undefined, number[]>();
   def.pins.forEach(({ net }, at) => portsOn.set(net, [...(portsOn.get(net) ?? []), at]));
@@ -87,7 +88,10 @@ function signalOf({ name, weight }: DefNet, ends: readonly End[]): Signal {
   );
   const pins = (some: readonly End[]): Pin[] => some.flatMap(({ pin }) => pin ?? []);
   return {
-    ...{ name, weight, drivers: pins(outputs), sinks: pins(inputs) },
+    name,
+    weight,
+    drivers: pins(outputs),
+    sinks: pins(inputs),
     drivingCells: cells(outputs),
     fedCells: cells(inputs.filter(({ use }) => use !== "CLOCK")),
   };
@@ -104,7 +108,8 @@ function endFinder(
     direction: output ? "OUTPUT" : "INPUT",
     use,
   });
-  const [ports, cellPads] = [new Map<string, End>(), new Map<string, End>()];
+  const ports = new Map<string, End>();
+  const cellPads = new Map<string, End>();
   for (const port of def.pins) {
     if (ports.has(port.name))
       faults.error(port, `the pin ${quote(port.name)} is declared twice`, "Rename or remove one of the two");

@@ -67,7 +67,8 @@ function blockagesIn(joining: Joining, components: Components): Rect[] {
   const { def, builder } = joining;
   const movesAlong = ({ component = "" }: DefBlockage): boolean =>
     components.get(component)?.block !== undefined && !components.get(component)?.placement?.isFixed;
-  const [soft, tied] = [def.blockages.filter(({ isSoft }) => isSoft), def.blockages.filter(movesAlong)];
+  const soft = def.blockages.filter(({ isSoft }) => isSoft);
+  const tied = def.blockages.filter(movesAlong);
   if (soft.length > 0)
     builder.faults.warn(
       soft[0],
@@ -107,7 +108,8 @@ function regionsIn(joining: Joining, components: readonly Component[]): Region[]
     for (const { name } of members) regions.get(key)?.members.add(name);
   }
   for (const group of def.groups) {
-    const [names, wild] = [new Set(group.patterns), group.patterns.filter((pattern) => pattern.includes("*"))];
+    const names = new Set(group.patterns);
+    const wild = group.patterns.filter((pattern) => pattern.includes("*"));
     if (group.region)
       join(
         group,
@@ -155,7 +157,8 @@ function siteRows({ def, library, builder, inMicrons, perMicron }: Joining): Sit
     const site = library.sites.get(row.site);
     const { width, height } =
       typeof site === "object" ? site : { width: row.step.x / perMicron, height: (row.step.y || spacing) / perMicron };
-    const [dx, dy] = [row.step.x / perMicron || width, row.step.y / perMicron || height];
+    const dx = row.step.x / perMicron || width;
+    const dy = row.step.y / perMicron || height;
     return {
       ...inMicrons(row),
       width: (row.columns - 1) * dx + width,

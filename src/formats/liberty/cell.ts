@@ -81,15 +81,13 @@ export function cellOf(group: Group, context: LibraryContext): LibraryCell {
     numberOf(group, "cell_leakage_power") ??
     (states.length > 0 ? sum(states) / states.length : numberOf(context.library, "default_cell_leakage_power"));
   return {
-    ...{
-      name: group.names[0],
-      kind,
-      area: numberOf(group, "area") ?? 0,
-      leakage: context.units.leakage * (leakage ?? 0),
-      pins,
-      arcs,
-      buses,
-    },
+    name: group.names[0],
+    kind,
+    area: numberOf(group, "area") ?? 0,
+    leakage: context.units.leakage * (leakage ?? 0),
+    pins,
+    arcs,
+    buses,
     checks: checksOf(childrenOf("timing"), reader),
     energies: energiesOf(childrenOf("internal_power"), reader, arcs),
     powerPins: powerPinsOf(

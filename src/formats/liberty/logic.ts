@@ -10,7 +10,8 @@ type Logic = (setting: number) => number;
 /** Undefined if it names anything but these inputs, such as a register's state, or cannot be read. */
 export function truthOf(text: string, inputs: readonly string[]): string | undefined {
   const tokens: string[] = text.match(/[\w[\]]+|\S/g) ?? [];
-  let [at, isKnown] = [0, inputs.length <= MOST_INPUTS && tokens.length < 1000];
+  let at = 0;
+  let isKnown = inputs.length <= MOST_INPUTS && tokens.length < 1000;
 
   function operand(): Logic {
     const token = tokens[at++];
@@ -30,7 +31,8 @@ export function truthOf(text: string, inputs: readonly string[]): string | undef
     // Two operands side by side are an AND.
     while (OPERATORS[depth].includes(tokens[at]) || (depth === 1 && /^[\w(!]/.test(tokens[at] ?? ""))) {
       if (OPERATORS[depth].includes(tokens[at])) at++;
-      const [left, right] = [logic, operation(depth + 1)];
+      const left = logic;
+      const right = operation(depth + 1);
       logic = (setting): number =>
         [left(setting) | right(setting), left(setting) & right(setting), left(setting) ^ right(setting)][depth];
     }

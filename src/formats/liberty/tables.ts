@@ -32,7 +32,8 @@ export function unitsOf(library: Group): Units {
     throw inputError(`the ${key} ${quote(text)} is no unit`, `Write it as in ${usual}`, library.file, library.line);
   }
   const exact = (value: number): number => Number(value.toPrecision(12));
-  const [load, volts] = [exact(PICO * unit("capacitive_load_unit", "f", "1pf")), unit("voltage_unit", "v", "1V")];
+  const load = exact(PICO * unit("capacitive_load_unit", "f", "1pf"));
+  const volts = unit("voltage_unit", "v", "1V");
   return {
     time: exact(PICO * unit("time_unit", "s", "1ns")),
     load,
@@ -83,7 +84,10 @@ export function tableOf(group: Group, templates: ReadonlyMap<string, Group>, uni
     if (points.length === 0 || points.some((point, k) => k > 0 && point <= points[k - 1]))
       fail(`index_${at} of this table does not rise`);
     const known = AXES[variable];
-    if (known) [index[known[0]], stride[known[0]]] = [points.map((point) => point * units[known[1]]), size];
+    if (known) {
+      index[known[0]] = points.map((point) => point * units[known[1]]);
+      stride[known[0]] = size;
+    }
     size *= points.length;
   }
   if (values.length !== size) fail(`this table has ${values.length} values, and its indices call for ${size}`);

@@ -50,7 +50,8 @@ export function evaluate(text: string): string {
   function factors(): Figure {
     let left = operand();
     while (tokens[at] === "*" || tokens[at] === "/") {
-      const [divides, right] = [tokens[at++] === "/", operand()];
+      const divides = tokens[at++] === "/";
+      const right = operand();
       const value = divides ? left.value / right.value : left.value * right.value;
       left = left.isWhole && right.isWhole ? whole(Math.floor(value)) : real(value);
     }
@@ -59,7 +60,8 @@ export function evaluate(text: string): string {
   function terms(): Figure {
     let left = factors();
     while (tokens[at] === "+" || tokens[at] === "-") {
-      const [sign, right] = [tokens[at++] === "+" ? 1 : -1, factors()];
+      const sign = tokens[at++] === "+" ? 1 : -1;
+      const right = factors();
       left = { value: left.value + sign * right.value, isWhole: left.isWhole && right.isWhole };
     }
     return left;

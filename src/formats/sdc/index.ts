@@ -101,7 +101,8 @@ class SdcReader {
     { time, load }: Units,
   ) {
     this.scale = { time, load };
-    [this.slews, this.loads] = [circuit.ports.map(() => 0), circuit.ports.map(() => 0)];
+    this.slews = circuit.ports.map(() => 0);
+    this.loads = circuit.ports.map(() => 0);
     this.tcl = new Tcl(source, (name, words) => this.run(name, words));
     this.objects = new Objects(
       circuit,

@@ -60,7 +60,8 @@ export class Tcl {
   /** The text with its variables and nested commands replaced, as `expr` wants it. */
   substituted(text: string): string {
     const outer = [this.text, this.at] as const;
-    [this.text, this.at] = [text, 0];
+    this.text = text;
+    this.at = 0;
     const value = textOf(this.parts(() => false));
     [this.text, this.at] = outer;
     return value;

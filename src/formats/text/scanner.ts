@@ -3,7 +3,8 @@ import { inputError } from "../../base/errors.js";
 import { quote } from "../../base/names.js";
 import type { Place, Source } from "./source.js";
 
-const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
 
 export class Scanner {
   /** The next one, or undefined at the end. */

@@ -27,7 +27,9 @@ export const LINE_END = /\r\n|\n|\r/;
 /** The lines that hold something, with `#` comments removed. They are cut as they are asked for, to save memory. */
 export function* linesOf({ file, text }: Source): Generator<Line> {
   const [lineFeed, carriageReturn, hash] = ["\n", "\r", "#"].map((character) => character.charCodeAt(0));
-  let [line, start, comment] = [1, 0, Infinity];
+  let line = 1;
+  let start = 0;
+  let comment = Infinity;
   for (let at = 0; at <= text.length; at++) {
     const code = at < text.length ? text.charCodeAt(at) : lineFeed;
     if (code === hash && at < comment) comment = at;

@@ -233,7 +233,8 @@ class Flattening {
       );
     const indicesOf = this.pinIndicesOf(type);
     pins?.forEach((pin, at) => {
-      const [targets, bits] = [indicesOf.get(pin), connections[at]];
+      const targets = indicesOf.get(pin);
+      const bits = connections[at];
       if (!targets)
         return this.once(`${type} ${pin}`, () =>
           this.faults.error(

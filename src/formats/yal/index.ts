@@ -102,7 +102,8 @@ function addBlocks(
       const cause = `${quote(instance.name)} has ${signals.length} signals for the ${distinctTerminals(module).length} pins of ${quote(moduleName)}`;
       faults.error(instance, cause, "Give one for each pin, in the order of its IOLIST");
     } else {
-      const [index, { box }] = [builder.blocks.length, outline];
+      const index = builder.blocks.length;
+      const { box } = outline;
       builder.addHardBlock(
         instance,
         uses.get(moduleName) === 1 ? moduleName : instance.name,

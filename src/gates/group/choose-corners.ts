@@ -47,7 +47,8 @@ export function guessWires(
   const { cornerOf: corners } = timer.delays;
   for (let cell = 0; cell < corners.length; cell++) timer.delays.setCorner(cell, cornerOf(cell));
   circuit.netOf.forEach((net, pin) => {
-    const [from, to] = [instanceOf[net < 0 || driverOf[net] === OPEN ? pin : driverOf[net]], instanceOf[pin]];
+    const from = instanceOf[net < 0 || driverOf[net] === OPEN ? pin : driverOf[net]];
+    const to = instanceOf[pin];
     timer.wireDelay[pin] = regionOf[from] === regionOf[to] && corners[from] === corners[to] ? 0 : hopDelay;
   });
 }

@@ -56,7 +56,8 @@ export function expand(
       const isReached = (reached >> corner) & 1;
       if (!isReached && corner === target) ifAnyMoves(sinks, nodeOf(driver), price[own]);
       if (!isReached) continue;
-      const [ifStays, ifMoves] = [own > corner ? price[own] : 0, target > corner ? price[target] : 0];
+      const ifStays = own > corner ? price[own] : 0;
+      const ifMoves = target > corner ? price[target] : 0;
       const members = sinks.length === 1 ? sinks : sinks.filter((sink) => corners[sink] === corner);
       const either = Math.min(ifStays, ifMoves);
       ifAnyStays(members, cut.sink, either);

@@ -58,7 +58,8 @@ class Bell {
 
 /** For each bin, row by row: the Manhattan distance to the nearest of the points, or 0 if there are none. */
 export function distanceTo(points: readonly Point[], die: Size, binsPerSide: number): Float32Array {
-  const [binWidth, binHeight] = [die.width / binsPerSide, die.height / binsPerSide];
+  const binWidth = die.width / binsPerSide;
+  const binHeight = die.height / binsPerSide;
   const distances = new Float32Array(binsPerSide ** 2).fill(points.length > 0 ? Infinity : 0);
   const indexOf = (position: number, bin: number): number => clamp(Math.floor(position / bin), 0, binsPerSide - 1);
   for (const { x, y } of points) distances[indexOf(y, binHeight) * binsPerSide + indexOf(x, binWidth)] = 0;

@@ -29,13 +29,17 @@ export function adjustDie(
 ): void {
   const areaCost = ({ width, height }: Size): number => rate * Math.abs(width * height - idealArea);
   const cost = (): number => areaCost(annealer.die) + otherCosts();
-  let [best, lowest] = [annealer.die, cost()];
+  let best = annealer.die;
+  let lowest = cost();
   for (let step = 0; step < DIE_STEPS.perBatch; step++) {
     const factor = randomStep(random);
     const side = random() < 0.5 ? "width" : "height";
     annealer.resize({ ...best, [side]: Math.ceil(best[side] * factor) });
     const trial = cost();
-    if (trial < lowest) [best, lowest] = [annealer.die, trial];
+    if (trial < lowest) {
+      best = annealer.die;
+      lowest = trial;
+    }
   }
   if (annealer.die !== best) annealer.resize(best);
 }

@@ -30,7 +30,10 @@ const ROUND_KEYS = [
 export type Round = Readonly<Record<(typeof ROUND_KEYS)[number], number>>;
 
 /** The places in `control`: the round's number, the next lane to take, those that are done, and whether one failed. */
-const [ROUND, NEXT, DONE, FAILED] = [0, 1, 2, 3];
+const ROUND = 0;
+const NEXT = 1;
+const DONE = 2;
+const FAILED = 3;
 
 /** Memory that all threads see. */
 export interface Exchange {
@@ -80,7 +83,8 @@ export class Lanes {
   ) {
     const shared = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes);
     const words = (count: number): Int32Array => new Int32Array(shared(count * Int32Array.BYTES_PER_ELEMENT));
-    const [regionCount, { byteLength }] = [cargo.trees.length, kernel.memory.buffer];
+    const regionCount = cargo.trees.length;
+    const { byteLength } = kernel.memory.buffer;
     this.count = laneCountFor(regionCount);
     this.exchange = {
       control: words(FAILED + 1).fill(this.count, NEXT, NEXT + 1),

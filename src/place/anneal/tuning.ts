@@ -24,21 +24,32 @@ export interface Regime {
 }
 
 const FIRM: Regime = {
-  ...{ firstTemperature: 0.36, lastTemperature: 0.045, firstReach: 6, lastReach: 4, screeningMargin: 0.14 },
-  ...{
-    firstTarget: 0.018,
-    fitFrom: 0.27,
-    firstWeight: 4,
-    firstFloor: 0.85,
-    lastFloor: 3,
-    ceiling: 230,
-    balanceUntil: 0,
-  },
+  firstTemperature: 0.36,
+  lastTemperature: 0.045,
+  firstReach: 6,
+  lastReach: 4,
+  screeningMargin: 0.14,
+  firstTarget: 0.018,
+  fitFrom: 0.27,
+  firstWeight: 4,
+  firstFloor: 0.85,
+  lastFloor: 3,
+  ceiling: 230,
+  balanceUntil: 0,
 };
 
 const PATIENT: Regime = {
-  ...{ ...FIRM, lastTemperature: 0.052, firstReach: 4, lastReach: 2, screeningMargin: 0.07 },
-  ...{ firstTarget: 0.07, fitFrom: 0.7, firstWeight: 1.4, firstFloor: 0.25, lastFloor: 1.7, balanceUntil: 0.8 },
+  ...FIRM,
+  lastTemperature: 0.052,
+  firstReach: 4,
+  lastReach: 2,
+  screeningMargin: 0.07,
+  firstTarget: 0.07,
+  fitFrom: 0.7,
+  firstWeight: 1.4,
+  firstFloor: 0.25,
+  lastFloor: 1.7,
+  balanceUntil: 0.8,
 };
 
 /** All but the first come from `npm run tune`, on generated designs. */
@@ -53,16 +64,18 @@ export const REGIMES = tuning({
   soft: { ...PATIENT, ceiling: 6, balanceUntil: 0.97 },
   /** Leaves a little overflow for legalising to nudge away, which costs the wires less than pressing it out. */
   yielding: {
-    ...{ firstTemperature: 0.33, lastTemperature: 0.11, firstReach: 7, lastReach: 1.3, screeningMargin: 0.06 },
-    ...{
-      firstTarget: 0.075,
-      fitFrom: 0.62,
-      firstWeight: 1.6,
-      firstFloor: 0.28,
-      lastFloor: 1.7,
-      ceiling: 5,
-      balanceUntil: 0.8,
-    },
+    firstTemperature: 0.33,
+    lastTemperature: 0.11,
+    firstReach: 7,
+    lastReach: 1.3,
+    screeningMargin: 0.06,
+    firstTarget: 0.075,
+    fitFrom: 0.62,
+    firstWeight: 1.6,
+    firstFloor: 0.28,
+    lastFloor: 1.7,
+    ceiling: 5,
+    balanceUntil: 0.8,
   },
 });
 

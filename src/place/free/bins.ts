@@ -16,7 +16,8 @@ export class Bins {
     itemCount: number,
   ) {
     this.lists = indices(side * side).map(() => []);
-    [this.binsPerX, this.binsPerY] = [side / die.width, side / die.height];
+    this.binsPerX = side / die.width;
+    this.binsPerY = side / die.height;
     this.foundBy = new Int32Array(itemCount);
   }
 

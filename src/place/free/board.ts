@@ -76,7 +76,8 @@ export class Board {
   /** The part of a pose's range within `reach` of the corner nearest to (x, y). */
   windowAround({ range }: Pose, x: number, y: number, reach: number): Bounds {
     const { pitch } = this.problem;
-    const [nearX, nearY] = [clamp(x, range.minX, range.maxX), clamp(y, range.minY, range.maxY)];
+    const nearX = clamp(x, range.minX, range.maxX);
+    const nearY = clamp(y, range.minY, range.maxY);
     return {
       minX: Math.max(range.minX, roundDown(nearX - reach, pitch.x)),
       minY: Math.max(range.minY, roundDown(nearY - reach, pitch.y)),

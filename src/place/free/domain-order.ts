@@ -52,9 +52,11 @@ export function drawDomains(
   const boxes = members.map((rects) => boundsOf(boxAroundRects(rects)));
   const halfway = (end: number, start: number): number => Math.floor((end + start - gap) / 2);
   return used.map((domain) => {
-    const [own, bounds] = [boxes[domain], { ...boundsOf(room) }];
+    const own = boxes[domain];
+    const bounds = { ...boundsOf(room) };
     for (const other of used.filter((each) => each !== domain)) {
-      const [side, box] = [sides[domain][other], boxes[other]];
+      const side = sides[domain][other];
+      const box = boxes[other];
       if (side === "left") bounds.maxX = Math.min(bounds.maxX, halfway(own.maxX, box.minX));
       if (side === "bottom") bounds.maxY = Math.min(bounds.maxY, halfway(own.maxY, box.minY));
       if (side === "right") bounds.minX = Math.max(bounds.minX, halfway(box.maxX, own.minX) + gap);

@@ -46,7 +46,9 @@ export interface Piece {
 const WIDTHS_TRIED = 24;
 
 export function blockPiece(problem: GridProblem, die: Size, index: number): Piece {
-  const [block, rules, fixed] = [problem.design.blocks[index], problem.rules[index], problem.fixed[index]];
+  const block = problem.design.blocks[index];
+  const rules = problem.rules[index];
+  const fixed = problem.fixed[index];
   if (fixed) return { isBlock: true, isFixed: true, poses: [fixedPose(block, rules, fixed)], barred: [] };
   const reshape = (pose: Pose, width: number): Pose =>
     movablePose(problem, die, index, { orientation: pose.orientation, sides: pose.sides, width }) ?? pose;
@@ -88,7 +90,10 @@ function fixedPose(block: Block, { halo }: BlockRules, rect: OrientedRect): Pose
   const { x, y, width, height } = roundedOutwards(rect);
   const { orientation } = rect;
   return {
-    ...{ width, height, orientation, sides: [] },
+    width,
+    height,
+    orientation,
+    sides: [],
     parts: partsOf(block, rect).map((part) => movedBy(roundedOutwards(part), -x, -y)),
     halo: turnedMargins(halo, orientation),
     range: { minX: x, minY: y, maxX: x, maxY: y },
@@ -118,7 +123,8 @@ function movablePose(
   index: number,
   { orientation, sides, width: wanted }: Pick<Pose, "orientation" | "sides" | "width">,
 ): Pose | undefined {
-  const [block, rules] = [problem.design.blocks[index], problem.rules[index]];
+  const block = problem.design.blocks[index];
+  const rules = problem.rules[index];
   const whole = { x: 0, y: 0, ...die };
   const { core = whole } = problem;
   const cage = roundedInwards(intersection(rules.cage ?? whole, whole));
@@ -162,7 +168,8 @@ function softSize(
   block: SoftBlock,
   { orientation, sides, width: wanted }: Pick<Pose, "orientation" | "sides" | "width">,
 ): Size | undefined {
-  const [wider, taller] = [lattice.x && sides.includes("right"), lattice.y && sides.includes("top")];
+  const wider = lattice.x && sides.includes("right");
+  const taller = lattice.y && sides.includes("top");
   const least = sizeNear(block, orientation, wanted);
   if (!wider && !taller) return least;
   const width = wider ? die.width - roundDown(die.width - least.width, pitch.x) : ceilToGrid(least.width);

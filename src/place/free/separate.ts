@@ -62,7 +62,8 @@ export class Separation {
       ? Math.min(1, Math.max(1, ...this.weights[piece].values()) / SEPARATION.boldWeight)
       : 1;
     const reach = length * Math.max(SEPARATION.leastReach, boldness * SEPARATION.reach);
-    let [best, least] = [from, Infinity];
+    let best = from;
+    let least = Infinity;
     for (let tried = 0; tried < SEPARATION.posesTried && least > 0; tried++) {
       const pose = tried === 0 ? from.pose : this.anotherPose(piece, best);
       const domain = tried === 0 ? from.domain : oneOf(this.domainsOf[piece], random);
@@ -77,8 +78,10 @@ export class Separation {
       for (let start = 0; start < (isFixed ? 1 : SEPARATION.startsTried) && least > 0; start++) {
         const { x, y } = start < 2 ? near : this.pointIn(window);
         noFit.descend(x, y, start & 1);
-        if (noFit.penalty < least)
-          [best, least] = [placeAt(pose, noFit.point[0], noFit.point[1], domain), noFit.penalty];
+        if (noFit.penalty < least) {
+          best = placeAt(pose, noFit.point[0], noFit.point[1], domain);
+          least = noFit.penalty;
+        }
       }
     }
     for (const owner of this.weights[piece].keys()) noFit.weights[owner] = 1;

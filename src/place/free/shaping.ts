@@ -35,7 +35,8 @@ class Chains {
   constructor(rects: readonly Rect[], axis: Axis) {
     this.order = indices(rects.length).sort((a, b) => centreOf(rects[a])[axis.start] - centreOf(rects[b])[axis.start]);
     this.before = rects.map(() => []);
-    [this.shares, this.ends] = [new Float64Array(rects.length), new Float64Array(rects.length)];
+    this.shares = new Float64Array(rects.length);
+    this.ends = new Float64Array(rects.length);
   }
 
   add(earlier: number, later: number): void {

@@ -74,7 +74,8 @@ export function sketchPlacement(
       members.map((block) => sizes[block]),
       true,
     );
-  const [bandProbe, bandPush] = [new Float64Array(2 * members.length), new Float64Array(2 * members.length)];
+  const bandProbe = new Float64Array(2 * members.length);
+  const bandPush = new Float64Array(2 * members.length);
   const meanDegree = Math.max(1, sum(wires.degree) / count);
 
   const extents = Float64Array.from(sizes.flatMap(({ width, height }) => [width, height]));
@@ -88,7 +89,8 @@ export function sketchPlacement(
   const first = limits.map((limit, at) => held[at] ?? limit * (0.5 + offset(at)));
   const firstWeight = start ? SKETCH.orderedDensityWeight : SKETCH.firstDensityWeight;
   const descent = new Descent(first, lows, highs, blockSide);
-  const [pull, push] = [new Float64Array(first.length), new Float64Array(first.length)];
+  const pull = new Float64Array(first.length);
+  const push = new Float64Array(first.length);
   // At this weight, a mean block at the rim of an even disc of blocks is pushed as hard as all its nets could pull.
   const unitWeight = meanDegree / (((bins * bins) / count) * Math.sqrt(area));
   const binArea = (die.width * die.height) / (bins * bins);
@@ -123,7 +125,8 @@ function centreRange(rules: Tether | undefined, size: Size, die: Size, axis: Axi
   const whole = { x: 0, y: 0, ...die };
   const cage = intersection(rules?.cage ?? whole, whole);
   const half = Math.min(size[axis.extent], cage[axis.extent]) / 2;
-  const [low, high] = [cage[axis.start] + half, endOf(cage, axis) - half];
+  const low = cage[axis.start] + half;
+  const high = endOf(cage, axis) - half;
   const [onLow, onHigh] = sidesAlong(axis).map((side) => rules?.edges.every((sides) => sides.includes(side)));
   return [onHigh ? high : low, onLow ? low : high];
 }

@@ -47,7 +47,8 @@ export function cutAt(rect: Rect, axis: Axis, share: number, obstacles: readonly
   const freeIn = (part: Rect): number =>
     areaOf(part) - sum(obstacles.map((obstacle) => areaOf(intersection(obstacle, part))));
   const wanted = share * freeIn(rect);
-  let [low, high] = [0, rect[axis.extent]];
+  let low = 0;
+  let high = rect[axis.extent];
   while (high - low > 1) {
     const middle = Math.floor((low + high) / 2);
     if (freeIn({ ...rect, [axis.extent]: middle }) < wanted) low = middle;
@@ -81,7 +82,8 @@ export function cutIntoRegions(
     const ideal = Math.round((parts * Math.floor(columns / 2)) / columns) / parts;
     for (const stray of [0, 1, -1, 2, -2, 3, -3]) {
       const count = Math.round(sorted.length * (ideal + (FIRST_TREES.mostImbalance * stray) / 3));
-      const [low, high] = [sorted.slice(0, count), sorted.slice(count)];
+      const low = sorted.slice(0, count);
+      const high = sorted.slice(count);
       const extent = cutAt(rect, axis, sum(low.map((block) => areas[block])) / total, obstacles);
       const rest = { [axis.start]: rect[axis.start] + extent, [axis.extent]: rect[axis.extent] - extent };
       const halves = [

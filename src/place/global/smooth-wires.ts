@@ -81,7 +81,8 @@ export class SmoothWires {
 
   private addAlong(axis: number, centres: Float64Array, sharpness: number, gradient: Float64Array): void {
     const { firstPin, pinBlock, weight, rising, falling } = this;
-    const [padLow, padHigh] = [this.padLow[axis], this.padHigh[axis]];
+    const padLow = this.padLow[axis];
+    const padHigh = this.padHigh[axis];
     for (let block = 0; block < rising.length; block++) {
       rising[block] = Math.exp(sharpness * centres[2 * block + axis]);
       falling[block] = 1 / rising[block];

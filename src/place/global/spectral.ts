@@ -46,8 +46,10 @@ export function spectralPoints(
   // Without pads, half a turn or a mirror image changes nothing.
   const hasPads = netlist.nets.some(({ pads }) => pads);
   const turns = indices(hasPads ? 2 * SPECTRAL.turnsTried : SPECTRAL.turnsTried / 2).map((at) => {
-    const [angle, mirror] = [(2 * Math.PI * at) / SPECTRAL.turnsTried, at < SPECTRAL.turnsTried ? 1 : -1];
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    const angle = (2 * Math.PI * at) / SPECTRAL.turnsTried;
+    const mirror = at < SPECTRAL.turnsTried ? 1 : -1;
+    const cos = Math.cos(angle);
+    const sin = Math.sin(angle);
     return (): Point[] =>
       evenlySpread(
         first.map((value, block) => mirror * (cos * value - sin * second[block])),
@@ -64,7 +66,8 @@ function smoothestModes(graph: Hypergraph, random: Random, hasTime: () => boolea
   const count = degree.length;
   const modes = [0, 1].map(() => degree.map(() => random() - 0.5));
   const formers = modes.map((mode) => mode.slice());
-  const [ones, averaged] = [degree.map(() => 1), new Float64Array(count)];
+  const ones = degree.map(() => 1);
+  const averaged = new Float64Array(count);
   const momentum = 1 - Math.min(1, SPECTRAL.damping / Math.sqrt(count));
   const dot = (a: Float64Array, b: Float64Array): number => {
     let total = 0;

@@ -17,7 +17,8 @@ export interface Room extends Zone {
 export function findRooms(obstacles: readonly Rect[], zones: readonly Zone[], shifter: Size, axis: Axis): Room[] {
   return zones.flatMap((zone) =>
     freeRects(obstacles, zone, axis, shifter[axis.extent]).flatMap(({ x, y, width, height }) => {
-      const [columns, rows] = [Math.floor(width / shifter.width), Math.floor(height / shifter.height)];
+      const columns = Math.floor(width / shifter.width);
+      const rows = Math.floor(height / shifter.height);
       return columns * rows > 0 ? [{ x, y, width, height, columns, rows, level: zone.level, fences: zone.fences }] : [];
     }),
   );

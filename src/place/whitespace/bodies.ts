@@ -65,7 +65,8 @@ export function bodiesOf(problem: GridProblem, layout: Layout, axis: Axis): Body
 function narrowed(problem: GridProblem, block: number, slot: Slot, home: Rect, axis: Axis): Rect {
   const { cage = home, barred } = problem.rules[block];
   const body = bodyOf(problem, block, slot);
-  let [low, high] = [Math.max(home[axis.start], cage[axis.start]), Math.min(endOf(home, axis), endOf(cage, axis))];
+  let low = Math.max(home[axis.start], cage[axis.start]);
+  let high = Math.min(endOf(home, axis), endOf(cage, axis));
   for (const rect of barred.filter((rect) => intersection(rect, body)[across(axis).extent] > 0)) {
     if (overlap(rect, body)) return slot;
     if (rect[axis.start] < body[axis.start]) low = Math.max(low, endOf(rect, axis));

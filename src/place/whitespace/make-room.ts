@@ -66,7 +66,8 @@ function seamFor(
   const pin = problem.connections[connection][end];
   const here = pinPosition(blocks, pin);
   const there = pinPosition(blocks, problem.connections[connection][end === "driver" ? "sink" : "driver"]);
-  const [host, along] = [blocks[pin.index], across(axis)];
+  const host = blocks[pin.index];
+  const along = across(axis);
   const length = shifterSlot(problem)[along.extent];
   const seats = Math.floor(host[along.extent] / length);
   if (seats === 0) return undefined;
@@ -82,7 +83,7 @@ function seamFor(
   takenOn.set(key, [...taken, seat]);
 
   const start = host[along.start] + seat * length;
-  const seam = { ...{ x: edge, y: edge, width: 0, height: 0 }, [along.start]: start, [along.extent]: length };
+  const seam = { x: edge, y: edge, width: 0, height: 0, [along.start]: start, [along.extent]: length };
   // It stays in the zone of its block, which is of a supply that it may lie in. A block's channel may be off the die.
   const cage = zones.find((zone) => contains(zone, seam) && areaOf(intersection(zone, host)) > 0);
   if (!cage || !mayLieIn(requestFor(problem, layout, connection, 0), cage)) return undefined;
@@ -114,12 +115,14 @@ function open({ problem, layout, axis, bodies }: Pass, seams: ReadonlyMap<number
   const startAfter = (index: number, starts: readonly number[], least: number): number =>
     before[index].reduce((start, other) => Math.max(start, starts[other] + extents[other]), least);
 
-  const [earliest, latestWhileThin] = [extents.map(() => 0), latestStarts()];
+  const earliest = extents.map(() => 0);
+  const latestWhileThin = latestStarts();
   for (const index of order) {
     earliest[index] = startAfter(index, earliest, rects[index].cage[axis.start]);
     if (index >= firstSeam && earliest[index] + thickness <= latestWhileThin[index]) extents[index] = thickness;
   }
-  const [starts, latest] = [extents.map(() => 0), latestStarts()];
+  const starts = extents.map(() => 0);
+  const latest = latestStarts();
   for (const index of order)
     starts[index] = startAfter(index, starts, Math.min(rects[index][axis.start], latest[index]));
 

@@ -37,7 +37,8 @@ export function constraintGraph(
 
   for (const index of order) {
     if (rects[index].isGhost) continue;
-    const [low, high] = [rects[index][other.start], endOf(rects[index], other)];
+    const low = rects[index][other.start];
+    const high = endOf(rects[index], other);
     const first = firstEndingAfter(front, low);
     let last = first;
     while (front[last].end < high) last++;
@@ -54,7 +55,8 @@ export function constraintGraph(
 }
 
 function firstEndingAfter(front: readonly Stretch[], position: number): number {
-  let [low, high] = [0, front.length - 1];
+  let low = 0;
+  let high = front.length - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (front[middle].end > position) high = middle;

@@ -84,7 +84,8 @@ function slideAlong(axis: Axis, problem: GridProblem, netlist: Netlist, weights:
     touchedBy(pins.map(({ index }) => index)).forEach((band) => band.nets.push(net)),
   );
   [...layout.shifters].forEach(([connection, rect], at) => {
-    const [{ driver, sink }, body] = [problem.connections[connection], layout.blocks.length + at];
+    const { driver, sink } = problem.connections[connection];
+    const body = layout.blocks.length + at;
     for (const band of touchedBy([driver.index, sink.index, body])) band.shifters.push({ connection, rect, body });
   });
   for (const band of bands) slideBand(pass, band);

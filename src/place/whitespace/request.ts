@@ -63,7 +63,8 @@ export function mayLieIn({ levels, blocks }: Request, { level, fences = [] }: Zo
 
 /** The least detour of a shifter that lies anywhere inside `area`. */
 export function leastDetour({ span }: Pick<Request, "span">, area: Rect, shifter: Size): number {
-  const [halfWidth, halfHeight] = [shifter.width / 2, shifter.height / 2];
+  const halfWidth = shifter.width / 2;
+  const halfHeight = shifter.height / 2;
   const gapX = Math.max(0, area.x + halfWidth - span.maxX, span.minX - (area.x + area.width - halfWidth));
   const gapY = Math.max(0, area.y + halfHeight - span.maxY, span.minY - (area.y + area.height - halfHeight));
   return 2 * (gapX + gapY);

@@ -43,7 +43,8 @@ export class Explorer {
   /** Shows one layout of the design, or compares two. */
   show(design: PageDesign, exhibits: readonly Exhibit[]): void {
     if (design !== this.design) this.selected = undefined;
-    [this.design, this.exhibits] = [design, exhibits];
+    this.design = design;
+    this.exhibits = exhibits;
     const other = exhibits.at(1)?.layout;
     const subject = this.subject();
     this.changed = [...design.blockNames.keys()].filter(
@@ -166,7 +167,8 @@ function search({ blockNames, cells = [] }: PageDesign, wanted: string): { block
     (name: string): boolean => name === wanted,
     (name: string): boolean => name.toLowerCase().includes(lowerCase),
   ]) {
-    const [named, holder] = [blockNames.findIndex(matches), cells.findIndex((own) => own.some(matches))];
+    const named = blockNames.findIndex(matches);
+    const holder = cells.findIndex((own) => own.some(matches));
     if (named >= 0) return { block: named };
     if (holder >= 0) return { block: holder, cell: cells[holder].find(matches) };
   }

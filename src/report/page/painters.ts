@@ -34,7 +34,8 @@ export class CanvasPainter implements Painter {
 
   /** Clears the canvas, and gives it `density` pixels for each of `size`'s. */
   constructor(canvas: HTMLCanvasElement, size: Size, density: number) {
-    const [width, height] = [Math.round(size.width * density), Math.round(size.height * density)];
+    const width = Math.round(size.width * density);
+    const height = Math.round(size.height * density);
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     this.context = canvas.getContext("2d") as CanvasRenderingContext2D;
     this.context.setTransform(density, 0, 0, density, 0, 0);

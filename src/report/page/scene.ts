@@ -103,7 +103,8 @@ export function paintScene(painter: Painter, scene: Scene, camera: Camera, theme
   for (const at of layers.has("Labels") ? visible : []) {
     const room = leastBy(onScreen(layout.parts[at] ?? []), (part) => -areaOf(part)) ?? blocks[at];
     const label = labelFor(design.blockNames[at], room);
-    const [{ x, y }, { ink, fill }] = [centreOf(room), colouring.shades[at]];
+    const { x, y } = centreOf(room);
+    const { ink, fill } = colouring.shades[at];
     if (label) painter.text(design.blockNames[at], x, y, { ...label, colour: ink, halo: fill, anchor: "middle" });
   }
 }

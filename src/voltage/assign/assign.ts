@@ -113,7 +113,10 @@ function assignAmong(
     levelsOpenTo.forEach((levels, at) => {
       const trial = step < levels.length ? groupLevels.with(at, levels[step]) : undefined;
       const answer = trial && solveWith(trial, best?.picks);
-      if (trial && answer && answer.cost < (best?.cost ?? Infinity)) [best, groupLevels] = [answer, trial];
+      if (trial && answer && answer.cost < (best?.cost ?? Infinity)) {
+        best = answer;
+        groupLevels = trial;
+      }
     });
   }
   return best?.picks;

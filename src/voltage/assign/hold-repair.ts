@@ -23,13 +23,15 @@ export function withHoldMet(
   allowed: Options,
   solve: (among: Options) => Picks | undefined,
 ): Picks | undefined {
-  let [options, picks] = [allowed, solve(allowed)];
+  let options = allowed;
+  let picks = solve(allowed);
   for (let round = 0; picks && round < HOLD_REPAIR.mostRounds; round++) {
     assignment.load(picks);
     const fewer = withoutRaces(assignment, options);
     const slower = fewer && solve(fewer);
     if (!slower) break;
-    [options, picks] = [fewer, slower];
+    options = fewer;
+    picks = slower;
   }
   return picks;
 }

@@ -27,9 +27,11 @@ export function raisePaths(assignment: Assignment, timer: PathTimer): boolean {
     const together = [...new Set(free.map((block) => levels[block]))].map((level) =>
       free.filter((block) => levels[block] === level),
     );
-    const [before, cost] = [lateness(), assignment.cost];
+    const before = lateness();
+    const cost = assignment.cost;
     const steps = [...together.filter(({ length }) => length > 1), ...free.map((block) => [block])].map((blocks) => {
-      const [from, to] = [blocks.map((block) => picks[block]), blocks.map((block) => higher(block) ?? 0)];
+      const from = blocks.map((block) => picks[block]);
+      const to = blocks.map((block) => higher(block) ?? 0);
       set(blocks, to);
       const step = { blocks, to, gain: before - lateness(), cost: assignment.cost - cost };
       set(blocks, from);

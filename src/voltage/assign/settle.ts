@@ -59,7 +59,8 @@ function makeBestChanges(assignment: Assignment, rateOf: Rate): boolean {
   const { picks, options, timer } = assignment;
   const changes: { block: number; pick: number; rate: number }[] = [];
   for (let block = 0; block < picks.length; block++) {
-    let [bestPick, bestRate] = [0, Infinity];
+    let bestPick = 0;
+    let bestRate = Infinity;
     for (const pick of options[block]) {
       const rate = pick === picks[block] ? Infinity : rateOf(assignment, block, pick);
       if (rate >= bestRate) continue;

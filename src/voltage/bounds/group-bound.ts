@@ -64,7 +64,8 @@ export function groupBound(
     });
     return timer.updateStarts() > latestAllowed(problem.cycleTime);
   }
-  let [best, nodesLeft] = [known, BOUND.groupWork / (curves.length + direct.length)];
+  let best = known;
+  let nodesLeft = BOUND.groupWork / (curves.length + direct.length);
   function descend(unit: number, power: number): void {
     if (unit === units.length) return void (best = power);
     const rest = sum(powers.slice(unit + 1).map((own) => Math.min(...own)));

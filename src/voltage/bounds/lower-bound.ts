@@ -65,7 +65,8 @@ export function lagrangianBound(
   /** By block * levelCount + level: the sum of the messages to it. */
   const received = new Float64Array(curves.length * levelCount);
   const meanPrices = { blocks: new Float64Array(curves.length), wires: new Float64Array(direct.length) };
-  let [best, meanConstant] = [0, 0];
+  let best = 0;
+  let meanConstant = 0;
 
   for (let round = 0; round < rounds; round++) {
     // In the first round shifters' delays lie on the known assignment's wires; later they are in the messages.

@@ -38,7 +38,8 @@ export function assignContinuously(design: ScalableDesign): ContinuousAnswer {
     const volts = indices(count + 1).map((step) => highest - ((highest - lowest) * step) / count);
     return { volts, slowdown: volts.map(design.slowdown), share: volts.map(design.powerShare) };
   };
-  const [coarse, fine] = [tableOf(steps), tableOf(TABLE_STEPS)];
+  const coarse = tableOf(steps);
+  const fine = tableOf(TABLE_STEPS);
   const curves = design.delay.map((delay, block) => ({
     delay: coarse.slowdown.map((factor) => factor * delay),
     power: coarse.share.map((factor) => factor * design.power[block]),
@@ -71,7 +72,8 @@ export function assignContinuously(design: ScalableDesign): ContinuousAnswer {
 
 /** The last step from 1 to `limit` up to which the test holds, or 0. */
 function lastWhere(limit: number, holds: (step: number) => boolean): number {
-  let [low, high] = [0, limit];
+  let low = 0;
+  let high = limit;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if (holds(middle)) low = middle;

@@ -97,7 +97,8 @@ export class RailSearch {
   private redistributed(rails: readonly number[]): RailChoice {
     const { timer, design, deadline } = this;
     const { railOf } = this.roundedUpTo(rails);
-    const [slowdowns, shares] = [rails.map(design.slowdown), this.shares(rails)];
+    const slowdowns = rails.map(design.slowdown);
+    const shares = this.shares(rails);
     this.load({ rails, railOf });
     for (const pay of RAILS.pays) {
       timer.updateRemaining();
