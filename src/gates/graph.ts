@@ -4,8 +4,9 @@
  * Invariant: nets are in an order in which logic comes after all that it reads. Registers and the clock network break
  * every loop: the clock is ideal, so its nets have no arcs into them.
  */
-import { groupByKey, type Grouping, groupOf } from "../base/grouping.js";
+import { groupByKey, type Grouping } from "../base/grouping.js";
 import { indices } from "../base/numbers.js";
+import { findCycle, topologicalOrder } from "../base/topological-order.js";
 import type { GateCircuit } from "../model/gates.js";
 import { clocksOfNets, type Connectivity, connectivityOf, liveArcs, UNKNOWN } from "./connectivity.js";
 
@@ -129,30 +130,11 @@ function netOrder(
   { circuit: { netCount }, instanceOf }: Connectivity,
   arcs: Record<"kind" | "input" | "from" | "to", number[]>,
 ): Int32Array {
-  const logicAt = (ends: readonly number[]): Grouping =>
-    groupByKey(
-      ends.map((node, arc) => (arcs.kind[arc] === LOGIC ? node >> 1 : netCount)),
-      netCount + 1,
-    );
-  const leaving = logicAt(arcs.from);
-  const entering = logicAt(arcs.to);
-  const waiting = indices(netCount).map((net) => entering.first[net + 1] - entering.first[net]);
-  const order = indices(netCount).filter((net) => waiting[net] === 0);
-  for (const net of order) {
-    for (let slot = leaving.first[net]; slot < leaving.first[net + 1]; slot++) {
-      const next = arcs.to[leaving.items[slot]] >> 1;
-      if (--waiting[next] === 0) order.push(next);
-    }
-  }
-  if (order.length === netCount) return Int32Array.from(order);
-
-  // Going back from a net that still waits must lead round a loop.
-  const cameFrom = new Map<number, number>();
-  let net = waiting.findIndex((count) => count > 0);
-  while (!cameFrom.has(net)) {
-    const arc = groupOf(entering, net).find((own) => waiting[arcs.from[own] >> 1] > 0) ?? 0;
-    cameFrom.set(net, instanceOf[arcs.input[arc] >> 1]);
-    net = arcs.from[arc] >> 1;
-  }
-  throw new CombinationalLoop([...cameFrom.values()].slice([...cameFrom.keys()].indexOf(net)).reverse());
+  const logic = indices(arcs.kind.length).filter((arc) => arcs.kind[arc] === LOGIC);
+  const from = logic.map((arc) => arcs.from[arc] >> 1);
+  const to = logic.map((arc) => arcs.to[arc] >> 1);
+  const graph = { nodeCount: netCount, from, to };
+  const order = topologicalOrder(graph);
+  if (order.length === netCount) return order;
+  throw new CombinationalLoop(findCycle(graph, order).map((arc) => instanceOf[arcs.input[logic[arc]] >> 1]));
 }

@@ -1,7 +1,8 @@
 /** Supplies for the cells of an ISCAS netlist, on its made-up figures. */
 import { inputError } from "../base/errors.js";
 import { quote } from "../base/names.js";
-import { indices, largest, sum } from "../base/numbers.js";
+import { largest, sum } from "../base/numbers.js";
+import { topologicalOrder } from "../base/topological-order.js";
 import { BENCH_CELLS, type BenchNetlist } from "../model/rows.js";
 import { CONVERTING, HIGH, LOW, type SuppliedCells, type SupplyGoal } from "./cells.js";
 import { lowCells } from "./closure.js";
@@ -20,10 +21,11 @@ function wired({ cells }: BenchNetlist): Wired {
   const sinks = cells.map((): number[] => []);
   drivers.forEach((own, cell) => own.forEach((driver) => sinks[driver].push(cell)));
   const isGate = (cell: number): boolean => !cells[cell].isRegister;
-  const waiting = drivers.map((own) => own.filter(isGate).length);
-  const order = indices(cells.length).filter((cell) => isGate(cell) && waiting[cell] === 0);
-  for (const cell of order) for (const sink of sinks[cell]) if (isGate(sink) && --waiting[sink] === 0) order.push(sink);
-  const stuck = cells.find((_, cell) => isGate(cell) && waiting[cell] > 0);
+  const from = sinks.flatMap((driven, cell) => (isGate(cell) ? driven.map(() => cell) : []));
+  const to = sinks.filter((_, cell) => isGate(cell)).flat();
+  const order = [...topologicalOrder({ nodeCount: cells.length, from, to })].filter(isGate);
+  const ordered = new Set(order);
+  const stuck = cells.find((_, cell) => isGate(cell) && !ordered.has(cell));
   if (stuck)
     throw inputError(`a combinational loop runs through or into ${quote(stuck.name)}`, "Put a flip-flop into it");
   return { drivers, sinks, order };

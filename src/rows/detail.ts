@@ -10,6 +10,7 @@
  *
  * Source: annealing with a shrinking range, as in Sechen and Sangiovanni-Vincentelli, TimberWolf (1985).
  */
+import { accepts } from "../base/annealing.js";
 import { indices, largest, sum } from "../base/numbers.js";
 import type { Random } from "../base/random.js";
 import { type RowCells, type RowCore, type Seats, suitsTall } from "./cells.js";
@@ -56,6 +57,8 @@ export class RowAnnealer {
   anneal(moves: number, temperature: number, reach: number): void {
     const { random, cells, wires } = this;
     const siteReach = (reach * cells.site.height) / cells.site.width;
+    // Any uniform draw would do. This one decides which placement a seed gives.
+    const mirrored = (): number => 1 - random();
     for (let move = 0; move < moves; move++) {
       // One draw has digits enough for all the choices of a move.
       let draw = random() * cells.widths.length;
@@ -74,7 +77,8 @@ export class RowAnnealer {
             );
       if (!isLegal) continue;
       const rise = wires.tryMove(this.moved, this.toRow, this.toSite, this.movedCount);
-      if (rise <= 0 || (rise < 12 * temperature && random() < Math.exp(-rise / temperature))) this.commit();
+      const isHopeless = rise > 0 && rise >= DETAIL.hopelessRise * temperature;
+      if (!isHopeless && accepts(rise, temperature, mirrored)) this.commit();
       else wires.undo();
     }
   }

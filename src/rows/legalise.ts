@@ -14,6 +14,7 @@
 import { distance, type Point } from "../base/geometry.js";
 import { groupByKey, groupedBy, groupOf } from "../base/grouping.js";
 import { clamp, indices, leastBy, sum } from "../base/numbers.js";
+import { topologicalOrder } from "../base/topological-order.js";
 import { NetworkSimplex } from "../solvers/network-simplex.js";
 import { HIGH, LOW, type RowCells, type RowCore, type Seats, suitsTall } from "./cells.js";
 import { ROWS } from "./tuning.js";
@@ -187,14 +188,10 @@ function moveByFlow(
   network.solve();
 
   const used = [...moves.keys()].filter((arc) => network.flow[arc] > 0);
-  const leaving = groupByKey(
-    used.map((arc) => moves[arc].from),
-    bins.length,
-  );
-  const waiting = bins.map(() => 0);
-  for (const arc of used) waiting[moves[arc].to]++;
-  const order = indices(bins.length).filter((at) => waiting[at] === 0);
-  for (const at of order) {
+  const from = used.map((arc) => moves[arc].from);
+  const to = used.map((arc) => moves[arc].to);
+  const leaving = groupByKey(from, bins.length);
+  for (const at of topologicalOrder({ nodeCount: bins.length, from, to })) {
     const bin = bins[at];
     const arcs = [...groupOf(leaving, at)].map((own) => used[own]);
     let planned = sum(arcs.map((arc) => network.flow[arc]));
@@ -213,7 +210,6 @@ function moveByFlow(
           next.cells.push(cell);
           return false;
         });
-      if (--waiting[moves[arc].to] === 0) order.push(moves[arc].to);
     }
   }
 }

@@ -3,6 +3,7 @@
  *
  *   supplies by closure -> global placement -> a supply for each row -> legalise -> anneal
  */
+import { temperatureAt } from "../base/annealing.js";
 import { clamp, formatNumber, geometric, indices, raised, roundTo, roundUpTo, sum } from "../base/numbers.js";
 import { type Random, randomStream } from "../base/random.js";
 import { type Pace, Pacer } from "../floorplan/setup/pace.js";
@@ -151,22 +152,21 @@ async function improve(
   seed: number,
   pace: Pace,
 ): Promise<void> {
-  const { movesPerCell, usualCells, sizeExponent, stages, firstTemperature, lastTemperature, firstReach, lastReach } =
-    DETAIL;
+  const { movesPerCell, usualCells, sizeExponent, stages, firstReach, lastReach } = DETAIL;
   const annealer = new RowAnnealer(cells, core, seats, randomStream(seed, "detail"));
   const count = cells.widths.length;
   const moves = Math.ceil(
     (share * movesPerCell * count * raised(usualCells / Math.max(count, usualCells / 4), sizeExponent)) / stages,
   );
   // With few moves there is no time to cool, so the start is colder.
-  const warmth = firstTemperature * raised(Math.min(1, share), DETAIL.warmthExponent);
+  const firstTemperature = DETAIL.firstTemperature * raised(Math.min(1, share), DETAIL.warmthExponent);
   const unit = Math.min(annealer.meanNetLength, DETAIL.longestUnit * cells.site.height);
   for (let stage = 0; stage < stages; stage++) {
     const progress = stage / (stages - 1);
     const isBehind = await pace.isBehind(progress);
     annealer.anneal(
       isBehind ? Math.min(moves, count) : moves,
-      unit * geometric(warmth, lastTemperature, progress),
+      unit * temperatureAt({ ...DETAIL, firstTemperature }, progress),
       geometric(firstReach, lastReach, progress),
     );
   }

@@ -36,6 +36,8 @@ export const DETAIL = tuning({
   /** In mean lengths of a net. It starts warm enough to mend legalising, and too cold to lose the global order. */
   firstTemperature: 0.3,
   lastTemperature: 0.03,
+  /** A rise of so many temperatures would be kept six times in a million, so it is refused without a draw. */
+  hopelessRise: 12,
   /** In rows' heights: the most that such a length counts as. With a share of the moves, the start is colder by this power of it. */
   longestUnit: 3,
   warmthExponent: 0.2,

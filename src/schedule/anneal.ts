@@ -10,7 +10,8 @@
  *
  * Source: after the annealing of Wang, Multiple-voltage scheduling and partitioning (2003), with binding in the state.
  */
-import { clamp, geometric, raised } from "../base/numbers.js";
+import { accepts, temperatureAt } from "../base/annealing.js";
+import { clamp, raised } from "../base/numbers.js";
 import type { Random } from "../base/random.js";
 import type { ScheduleMetrics } from "../model/schedule.js";
 import { goalValue } from "./figures.js";
@@ -41,8 +42,7 @@ export function annealSchedule(
   placed?: Placed,
 ): Draft | undefined {
   const { annealingWork: work, movesPerPair, mostRuns, coldShare, leastSkip, mostSkip, tie, stay } = SCHEDULE_ANNEALING;
-  const { firstTemperature, lastTemperature, firstPenalty, leastPenalty, mostPenalty, penaltyRange } =
-    SCHEDULE_ANNEALING;
+  const { firstPenalty, leastPenalty, mostPenalty, penaltyRange } = SCHEDULE_ANNEALING;
   const trial = new ScheduleTrial(task, first, placed);
   const count = task.order.length;
   const allMoves = (share * work) / count / (trial.mayWait ? PROFILE_COST : 1);
@@ -86,13 +86,13 @@ export function annealSchedule(
     kept.set(trial.state);
     for (let stage = 0; stage < stages && !isOver(); stage++) {
       const progress = from + ((1 - from) * stage) / stages;
-      const temperature = geometric(firstTemperature, lastTemperature, progress);
+      const temperature = temperatureAt(SCHEDULE_ANNEALING, progress);
       penalty = clamp(penalty * raised(penaltyRange, (excess > 0 ? 1 : -1) / stages), leastPenalty, mostPenalty);
       for (let move = 0; move < MOVES_PER_STAGE; move++) {
         if (!mover.move()) continue;
         const next = judge();
         const rise = next - cost + penalty * (trial.excess - excess);
-        if (rise > 0 && rise > -temperature * Math.log(1 - random())) {
+        if (!accepts(rise, temperature, random)) {
           trial.state.set(kept);
           continue;
         }

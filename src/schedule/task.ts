@@ -2,7 +2,8 @@
 import { inputError } from "../base/errors.js";
 import { groupByKey, type Grouping, groupOf } from "../base/grouping.js";
 import { listSome, quote, suggestion } from "../base/names.js";
-import { indices, largest, leastBy } from "../base/numbers.js";
+import { largest, leastBy } from "../base/numbers.js";
+import { findCycle, topologicalOrder } from "../base/topological-order.js";
 import { type Dataflow, typeServing, type UnitLibrary, type UnitType } from "../model/dataflow.js";
 import type { ScheduleGoal } from "../model/schedule.js";
 
@@ -131,7 +132,7 @@ export function makeTask(
     kinds,
     kindOf: Int32Array.from(types, (type) => names.indexOf(type)),
     least: Int32Array.from(graph.dependencies, ({ least = 0 }) => least * stepsPerCycle(terms)),
-    order: topologicalOrder(graph, joined),
+    order: operationOrder(graph, from, to),
   };
 }
 
@@ -177,27 +178,15 @@ export function isPlain({ graph, isDivided, maxPeak }: Task): boolean {
   return !isDivided && maxPeak === Infinity && graph.dependencies.every(({ most }) => most === undefined);
 }
 
-function topologicalOrder(
-  { operations, file }: Dataflow,
-  { from, to, inputs, outputs }: Pick<Task, "from" | "to" | "inputs" | "outputs">,
-): Int32Array {
-  const waiting = operations.map((_, operation) => groupOf(inputs, operation).length);
-  const order = indices(operations.length).filter((operation) => waiting[operation] === 0);
-  for (const operation of order)
-    for (const edge of groupOf(outputs, operation)) if (--waiting[to[edge]] === 0) order.push(to[edge]);
-  if (order.length === operations.length) return Int32Array.from(order);
-  // Going back from one that still waits must lead round a cycle.
-  const seen: number[] = [];
-  let at = waiting.findIndex((count) => count > 0);
-  for (; !seen.includes(at); at = from[groupOf(inputs, at).find((edge) => waiting[from[edge]] > 0) ?? 0]) seen.push(at);
-  const cycle = seen
-    .slice(seen.indexOf(at))
-    .reverse()
-    .map((operation) => quote(operations[operation].name));
+function operationOrder({ operations, file }: Dataflow, from: Int32Array, to: Int32Array): Int32Array {
+  const graph = { nodeCount: operations.length, from, to };
+  const order = topologicalOrder(graph);
+  if (order.length === operations.length) return order;
+  const cycle = findCycle(graph, order).map((edge) => operations[to[edge]]);
   throw inputError(
-    `the graph has a cycle through ${listSome(cycle)}`,
+    `the graph has a cycle through ${listSome(cycle.map(({ name }) => quote(name)))}`,
     "Cut it with an output and an input for the value that goes round",
     file,
-    operations[at].line,
+    cycle.at(-1)?.line,
   );
 }

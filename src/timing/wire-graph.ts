@@ -1,6 +1,6 @@
 /** Blocks joined by wires, in an order to time them in. A wire stands for all timed connections between the same two pins. */
-import { groupByKey, type Grouping, groupOf } from "../base/grouping.js";
-import { indices } from "../base/numbers.js";
+import { groupByKey, type Grouping } from "../base/grouping.js";
+import { topologicalOrder } from "../base/topological-order.js";
 import type { Pin } from "../model/design.js";
 
 export interface Wire {
@@ -35,49 +35,10 @@ export function wireGraph(
   const blockCount = release.length;
   const driver = Int32Array.from(wires, (wire) => wire.driver.index);
   const sink = Int32Array.from(wires, (wire) => wire.sink.index);
-  const joined = {
-    blockCount,
-    wires,
-    driver,
-    sink,
-    fanIn: groupByKey(sink, blockCount),
-    fanOut: groupByKey(driver, blockCount),
-  };
-  return { ...joined, order: orderOf(joined), release, requiredMargin };
-}
-
-/** Kahn's algorithm. When it is stuck, a block that waits for registers alone goes next: if possible one that data has reached. */
-function orderOf({
-  blockCount,
-  wires,
-  sink,
-  fanIn,
-  fanOut,
-}: Omit<WireGraph, "order" | "release" | "requiredMargin">): Int32Array {
-  const inputs = indices(blockCount).map((block) => groupOf(fanIn, block));
-  const waitingFor = inputs.map((own) => own.length);
-  const plainWaits = inputs.map((own) => own.filter((wire) => !wires[wire].endsAtRegister).length);
-  const order = new Set(indices(blockCount).filter((block) => waitingFor[block] === 0));
-  const reached = new Set<number>();
-  const unreached = new Set(indices(blockCount).filter((block) => plainWaits[block] === 0));
-  function breakLoop(): void {
-    const [block] = reached.size > 0 ? reached : unreached;
-    if (block !== undefined) order.add(block);
-  }
-
-  if (order.size === 0) breakLoop();
-  let done = 0;
-  for (const block of order) {
-    reached.delete(block);
-    unreached.delete(block);
-    for (const wire of groupOf(fanOut, block)) {
-      const next = sink[wire];
-      if (!wires[wire].endsAtRegister) plainWaits[next]--;
-      if (--waitingFor[next] === 0) order.add(next);
-      else if (plainWaits[next] === 0 && !order.has(next)) reached.add(next);
-    }
-    if (++done === order.size) breakLoop();
-  }
-  if (order.size < blockCount) throw new RangeError("The spec leaves a feedback loop uncut: complete it first.");
-  return Int32Array.from(order);
+  const graph = { nodeCount: blockCount, from: driver, to: sink };
+  const order = topologicalOrder(graph, (wire) => wires[wire].endsAtRegister === true);
+  if (order.length < blockCount) throw new RangeError("The spec leaves a feedback loop uncut: complete it first.");
+  const fanIn = groupByKey(sink, blockCount);
+  const fanOut = groupByKey(driver, blockCount);
+  return { blockCount, wires, driver, sink, fanIn, fanOut, order, release, requiredMargin };
 }

@@ -1,6 +1,6 @@
 /** The spreading stage: uses the room of a roomy or a cluttered die, wherever the priced wires gain by it. */
+import { temperatureAt } from "../../base/annealing.js";
 import { areaOf } from "../../base/geometry.js";
-import { geometric } from "../../base/numbers.js";
 import { hasPlacedRules } from "../../model/grid.js";
 import { layoutOf } from "../../place/free/layouts.js";
 import { Refinement } from "../../place/free/refine.js";
@@ -29,10 +29,10 @@ export async function spread(run: Run, fitted: Annealed): Promise<Annealed | und
   const effort = 1 + refinement.pinsPerMove() / SPREADING.usualPins;
   const moves = Math.ceil((SPREADING.moveShare * workload.moves) / effort / SPREADING.batches);
   const { cost } = rates.yardstick;
-  const first = SPREADING.firstTemperature * (1 + SPREADING.meltingBlocks / pieces.length);
+  const firstTemperature = SPREADING.firstTemperature * (1 + SPREADING.meltingBlocks / pieces.length);
   for (let batch = 0; batch < SPREADING.batches; batch++) {
     if (await pace.isBehind(1)) break;
-    const warmth = geometric(first, SPREADING.lastTemperature, batch / (SPREADING.batches - 1));
+    const warmth = temperatureAt({ ...SPREADING, firstTemperature }, batch / (SPREADING.batches - 1));
     refinement.anneal(moves, warmth * cost, SPREADING.screeningMargin * cost);
   }
   return refinement.cost() < before ? { ...fitted, layout: layoutOf(board) } : undefined;

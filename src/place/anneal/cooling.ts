@@ -1,4 +1,5 @@
 /** The cooling of an annealing run. `progress` runs from 0 to 1. */
+import { temperatureAt } from "../../base/annealing.js";
 import { geometric } from "../../base/numbers.js";
 import type { AnnealStage } from "./annealer.js";
 import { COOLING, type Regime, REGIMES } from "./tuning.js";
@@ -24,7 +25,7 @@ export function gentleStageAt(progress: number, yardstick: Yardstick): AnnealSta
 function stageFrom(regime: Regime, firstTemperature: number, progress: number, yardstick: Yardstick): AnnealStage {
   const quench = progress < COOLING.quenchFrom ? 1 : COOLING.quenchFactor;
   return {
-    temperature: yardstick.cost * quench * geometric(firstTemperature, regime.lastTemperature, progress),
+    temperature: yardstick.cost * quench * temperatureAt({ ...regime, firstTemperature }, progress),
     reach: yardstick.length * geometric(regime.firstReach, regime.lastReach, progress),
     screeningMargin: yardstick.cost * regime.screeningMargin,
   };

@@ -9,6 +9,7 @@
  *
  * Cost: for each move, the pins on the nets of its blocks, and a list of obstructions if those do not rule it out.
  */
+import { allowedRise } from "../../base/annealing.js";
 import { type Bounds, boundsOf, centreOf, distance, type Point, rectOf } from "../../base/geometry.js";
 import { clamp, geometric, indices, leastBy, sum } from "../../base/numbers.js";
 import { oneOf, type Random, randomBelow } from "../../base/random.js";
@@ -68,7 +69,7 @@ export class Refinement {
     const { random, movable } = this;
     for (let move = 0; move < moves; move++) {
       const piece = oneOf(movable, random);
-      const allowance = -temperature * Math.log(1 - random());
+      const allowance = allowedRise(temperature, random);
       const aims = random() < REFINEMENT.swapShare ? this.aimSwap(piece) : this.aimShift(piece);
       if (aims.size > 0) this.attempt(aims, allowance, margin);
     }

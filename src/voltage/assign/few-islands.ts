@@ -8,6 +8,7 @@
  *
  * Cost: that of the plain sweeps, and a short search for each move that they would keep.
  */
+import { allowedRise, temperatureAt } from "../../base/annealing.js";
 import { geometric, sum } from "../../base/numbers.js";
 import { type Random, randomBelow } from "../../base/random.js";
 import type { Picks } from "../../model/operating-points.js";
@@ -45,7 +46,7 @@ export function annealIslands(
   keepIfBest();
   for (let sweep = 0; sweep < sweeps; sweep++) {
     const progress = sweep / sweeps;
-    const temperature = meanCost * geometric(FEW_ISLANDS.firstTemperature, FEW_ISLANDS.lastTemperature, progress);
+    const temperature = meanCost * temperatureAt(FEW_ISLANDS, progress);
     const pay = geometric(LEVEL_ANNEALING.firstPay, LEVEL_ANNEALING.lastPay, progress);
     const fine = meanCost * geometric(FEW_ISLANDS.firstFine, FEW_ISLANDS.lastFine, progress);
     const costOf = (count: number): number => toll * count + fine * Math.max(0, count - limit);
@@ -58,7 +59,7 @@ export function annealIslands(
       const level = assignment.levelAt(block, pick);
       const hope = islands.touches(block, level) ? bestHope : 0;
       if (change - hope >= hopeless) return;
-      const allowance = -temperature * Math.log(1 - random());
+      const allowance = allowedRise(temperature, random);
       if (change - hope > allowance || assignment.longestThrough(block, pick) > deadline) return;
       const count = islands.count + islands.change(block, level);
       if (change + costOf(count) - costOf(islands.count) > allowance) return;

@@ -13,6 +13,7 @@
  *
  * Source: the sweep is that of Lagrangian gate sizing, as in Flach, Reimann, Posser, Johann and Reis (2014).
  */
+import { allowedRise, temperatureAt } from "../../base/annealing.js";
 import { geometric } from "../../base/numbers.js";
 import { type Random, randomBelow } from "../../base/random.js";
 import type { TimePrices } from "../relaxation.js";
@@ -27,14 +28,13 @@ export function annealLevels(assignment: Assignment, prices: TimePrices, sweeps:
   const timeCosts = new TimeCosts(assignment, prices);
   const meanCost = assignment.cost / picks.length;
   // Each sweep reads these from another offset: fresh draws for every move would double the time.
-  const thresholds = new Float64Array(picks.length + sweeps).map(() => -Math.log(1 - random()));
+  const thresholds = new Float64Array(picks.length + sweeps).map(() => allowedRise(1, random));
   const draws = new Float64Array(thresholds.length).map(() => random());
   const best = picks.slice();
   let bestCost = assignment.cost;
 
   for (let sweep = 0; sweep < sweeps; sweep++) {
-    const temperature =
-      meanCost * geometric(LEVEL_ANNEALING.firstTemperature, LEVEL_ANNEALING.lastTemperature, sweep / sweeps);
+    const temperature = meanCost * temperatureAt(LEVEL_ANNEALING, sweep / sweeps);
     const pay = geometric(LEVEL_ANNEALING.firstPay, LEVEL_ANNEALING.lastPay, sweep / sweeps);
     const offset = randomBelow(random, sweeps);
     timer.updateRemaining();
