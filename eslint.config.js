@@ -8,7 +8,7 @@ const LAYERS = {
   "": "base model formats solvers gates timing spec voltage place floorplan schedule rows check report export api sweep cli",
   "voltage/": "assign bounds rails",
   "place/": "global anneal free whitespace shifters",
-  "floorplan/": "setup search domains fit close restarts diagnose pipeline restart-worker",
+  "floorplan/": "setup search domains fit close stages restarts diagnose goals pipeline restart-worker",
 };
 
 /** The modules that a folder may not import: those after it, and those after each folder that holds it. */

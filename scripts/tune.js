@@ -43,7 +43,9 @@ const figures = positionals.map((word) => {
 });
 const unknown = figures.find(({ group, key, value }) => typeof group?.[key] !== "number" || !value);
 if (unknown || figures.length === 0) {
-  console.error(`error: ${unknown?.name ?? "nothing"} is no figure to tune. Name some as in REGIMES.yielding.fitFrom.`);
+  console.error(
+    `error: ${unknown?.name ?? "nothing"} is no figure to tune. Name some as in COOLING_SCHEDULES.leaveOverflow.fitFrom.`,
+  );
   process.exit(2);
 }
 

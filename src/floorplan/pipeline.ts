@@ -1,44 +1,30 @@
 /**
- * The pipeline: from a design and a complete spec to a verified floorplan, or the reason why there is none.
+ * The pipeline: from a design and a complete spec to a verified floorplan, or to the reason why there is none.
  *
- *   prepare -> [ placeGlobally -> anneal -> legalise -> spread -> closeTiming ] -> prove -> verify
+ * Each of these calls the next directly, so they can be read in this order:
  *
- * The stages in brackets run once for each restart, and the best is kept. Each stage takes the last one's result.
+ *   runPipeline      searches, then proves the supplies if asked to, then verifies
+ *   findFloorplan    chooses the die and the goal: least power, a power cap, or pulsed latches   goals/find.ts
+ *   leastPower       plans for one cycle time, or explains why it cannot be met                  goals/least-power.ts
+ *   bestOfRestarts   has the `Runner` run several restarts, and keeps the best                   restarts/best-of.ts
+ *   runStages        one restart: global placement, annealing, legalising, timing closure        stages.ts
  */
-import { leastBy } from "../base/numbers.js";
 import { assertLegal } from "../check/verify.js";
 import type { Design } from "../model/design.js";
 import type { Spec } from "../model/spec.js";
-import { closeTiming } from "./close/closure.js";
 import { prove } from "./close/proof.js";
 import { type PricedWire, wirePrices } from "./close/wire-prices.js";
-import { type Trial, withAdvice } from "./diagnose/advice.js";
-import { diagnose, ruleOut } from "./diagnose/diagnose.js";
-import { inDomains } from "./domains/domain-steering.js";
-import { legalise } from "./fit/legalise.js";
-import { spread } from "./fit/spread.js";
-import { bestOfRestarts } from "./restarts/best-of.js";
-import { fastestWithin } from "./restarts/power-cap.js";
-import { withPulses } from "./restarts/pulsed-latches.js";
+import { withAdvice } from "./goals/advice.js";
+import { findFloorplan } from "./goals/find.js";
+import { PROOF } from "./goals/tuning.js";
 import { Runner } from "./restarts/runner.js";
-import { withLeastArea } from "./restarts/tighten.js";
-import { RESTARTS } from "./restarts/tuning.js";
-import { anneal } from "./search/anneal.js";
-import { inIslands } from "./search/island-steering.js";
-import { placeGlobally } from "./search/place-globally.js";
-import type { Context } from "./setup/context.js";
-import { workloadFor } from "./setup/effort.js";
-import { toFloorplan } from "./setup/measure.js";
-import { scoreOf } from "./setup/objective.js";
 import { type FormerPlace, type PlanOptions, resolveSettings } from "./setup/options.js";
-import type { Found, Outcome, Refusal, RestartOutcome } from "./setup/outcome.js";
-import { prepare } from "./setup/prepare.js";
-import type { Run } from "./setup/run.js";
+import type { Found, Refusal } from "./setup/outcome.js";
 
 export interface PipelineOptions extends PlanOptions {
   /** An earlier placement to start from and stay near. Blocks may have come, gone or changed since. */
   readonly from?: readonly FormerPlace[];
-  /** For a caller who has its own answer to a refusal, and would not wait for trials. */
+  /** If no floorplan is found, return at once, without trial plans to find a cycle time or a die that would work. */
   readonly withoutAdvice?: boolean;
 }
 
@@ -53,83 +39,23 @@ export type PipelineOutcome = (Finished | Refusal) & { readonly hurried: boolean
 
 /** Throws an `InputError` for bad options, and for constraints that contradict each other. */
 export async function runPipeline(design: Design, spec: Spec, options: PipelineOptions): Promise<PipelineOutcome> {
-  const { exact, timeLimit, signal, from } = options;
+  const { exact, timeLimit, signal, from, pulsedLatches, maxPower, withoutAdvice } = options;
   const began = Date.now();
-  const searchTime = exact && timeLimit ? RESTARTS.searchShare * timeLimit : timeLimit;
-  const runner = new Runner({ ...options, timeLimit: searchTime }, runStages);
-
+  const searchTime = exact && timeLimit ? PROOF.searchShare * timeLimit : timeLimit;
+  const runner = new Runner({ ...options, timeLimit: searchTime });
   const settings = { ...resolveSettings(design, options, spec), from };
-  const planFor = (context: Context): Promise<Outcome> => leastPower(context, runner);
-  const search = (contexts: Iterable<Context>): Promise<Attempt> =>
-    onFirstDieThatFits(contexts, (context) => {
-      if (options.pulsedLatches) return withPulses(options.pulsedLatches, context, planFor);
-      return options.maxPower === undefined ? planFor(context) : fastestWithin(options.maxPower, context, planFor);
-    });
-  const { context, outcome: found } = await search(prepare(design, spec, settings));
-  if (found.status !== "ok") {
-    const trial: Trial = async ({ cycleTime = spec.cycleTime, outline = settings.outline }) =>
-      (await search(prepare(design, { ...spec, cycleTime }, { ...settings, outline }))).outcome;
-    return {
-      ...(await withAdvice(context, found, trial, () => !options.withoutAdvice && !runner.isOver())),
-      hurried: runner.hurried,
-    };
+  const request = { design, spec, settings, pulsedLatches, maxPower, withoutAdvice };
+
+  const { context, outcome } = await findFloorplan(request, runner);
+  if (outcome.status !== "ok") {
+    const advised = await withAdvice(outcome, request, context, runner);
+    return { ...advised, hurried: runner.hurried };
   }
 
-  const secondsLeft = timeLimit ? timeLimit - (Date.now() - began) / 1000 : RESTARTS.proofSeconds;
-  const proved = exact ? await prove(found, secondsLeft, signal) : { ...found, isCutShort: false };
+  const secondsLeft = timeLimit ? timeLimit - (Date.now() - began) / 1000 : PROOF.seconds;
+  const proved = exact ? await prove(outcome, secondsLeft, signal) : { ...outcome, isCutShort: false };
   const { floorplan, trace, isCutShort } = proved;
+
   assertLegal(design, spec, floorplan);
   return { status: "ok", floorplan, trace, wires: () => wirePrices(proved), hurried: runner.hurried || isCutShort };
-}
-
-/** One restart. */
-export async function runStages(run: Run): Promise<RestartOutcome> {
-  const { context, pace } = run;
-  const sketch = placeGlobally(run);
-  const annealed = await anneal(run, sketch, context.settings.domains ? inDomains : inIslands);
-  const fitted = await legalise(run, annealed);
-  if (fitted.kind === "overflow") return fitted;
-  const spreadOut = await spread(run, fitted);
-  const workload = (await pace.isBehind(1)) ? workloadFor("quick", context) : run.workload;
-  // Spreading knows the wires but not the islands, so only closure can tell whether it was a gain.
-  const outcomes = [fitted, ...(spreadOut ? [spreadOut] : [])].map((placed): RestartOutcome => {
-    const closure = closeTiming({ ...run, workload }, placed);
-    if (closure.kind !== "closed") return closure;
-    return {
-      kind: "legal",
-      solution: closure.solution,
-      floorplan: toFloorplan(context, closure.solution),
-      trace: placed.trace,
-      isStopgap: closure.isStopgap,
-    };
-  });
-  const score = (outcome: RestartOutcome): number =>
-    outcome.kind === "legal" ? scoreOf(context, outcome.floorplan.metrics) : Infinity;
-  return leastBy(outcomes, score) ?? outcomes[0];
-}
-
-/** The least power within the context's cycle time. */
-async function leastPower(context: Context, runner: Runner): Promise<Outcome> {
-  const best = (await ruleOut(context, runner.pace())) ?? (await bestOfRestarts(context, runner));
-  if (best.status === "missed") return diagnose(best, runner.pace());
-  return best.status === "ok" ? withLeastArea(best, runner) : best;
-}
-
-interface Attempt {
-  readonly context: Context;
-  readonly outcome: Outcome;
-}
-
-/** There is one die, unless constraints need one and the outline is free. */
-async function onFirstDieThatFits(
-  contexts: Iterable<Context>,
-  planOn: (context: Context) => Promise<Outcome>,
-): Promise<Attempt> {
-  const attempts: Attempt[] = [];
-  for (const context of contexts) {
-    const outcome = await planOn(context);
-    attempts.push({ context, outcome });
-    if (outcome.status === "ok" || outcome.cause !== "outline") break;
-  }
-  return attempts[attempts.length - 1];
 }

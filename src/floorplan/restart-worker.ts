@@ -1,10 +1,11 @@
 /** Runs one restart on a worker thread. */
 import { isStopped, type Link, reportingFaults } from "../base/threads.js";
-import { runStages } from "./pipeline.js";
+
 import type { RestartReply, RestartTask } from "./restarts/runner.js";
 import { makeContext } from "./setup/context.js";
 import { Pacer } from "./setup/pace.js";
 import { beginRun } from "./setup/run.js";
+import { runStages } from "./stages.js";
 
 export default reportingFaults(runTask);
 

@@ -3,7 +3,7 @@ import type { Point } from "../base/geometry.js";
 import { clamp, indices, leastBy, sum } from "../base/numbers.js";
 import type { Random } from "../base/random.js";
 import type { Block, Pin } from "../model/design.js";
-import { sketchPlacement } from "../place/global/analytical.js";
+import { placeAnalytically } from "../place/global/analytical.js";
 import { spectralPoints } from "../place/global/spectral.js";
 import { type CoreSize, demandOf, HIGH, LOW, type RowCells, sitesOn } from "./cells.js";
 import { DETAIL, ROWS } from "./tuning.js";
@@ -70,7 +70,7 @@ export function sketchCells(
   const banded =
     high > 0 && low > 0 && !isSplit ? classes.map((own) => Number(own === (high < low ? HIGH : LOW))) : undefined;
   const sketches = indices(tries).map((at) =>
-    sketchPlacement(ground, netlist, die, steps, random, {
+    placeAnalytically(ground, netlist, die, steps, random, {
       isOver,
       banded,
       start: at % 2 === 0 ? spectralPoints(netlist, widths.length, die, random) : undefined,

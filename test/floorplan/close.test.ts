@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { scaledRect } from "../../src/base/geometry.js";
 import { randomStream } from "../../src/base/random.js";
 import { closeTiming } from "../../src/floorplan/close/closure.js";
-import { asPlaced } from "../../src/floorplan/search/findings.js";
+import { asPlaced } from "../../src/floorplan/search/estimates.js";
 import { toFloorplan } from "../../src/floorplan/setup/measure.js";
 import { quickRun } from "../../src/floorplan/setup/run.js";
 import { contextOf, times } from "../support/designs.js";

@@ -18,7 +18,7 @@ describe("a large design", () => {
   it("is sketched nearly as well as its known floorplan", () => {
     const { design, hpwl } = plantedDesign(2000, 1);
     const context = contextOf(design, { ...PLAIN, whitespace: 0.1 });
-    const run = { ...quickRun(context, randomStream(1, "sketch")), workload: workloadFor("normal", context) };
+    const run = { ...quickRun(context, randomStream(1, "initial")), workload: workloadFor("normal", context) };
     expect(placeGlobally(run).wirelength / context.scale).toBeLessThan(1.16 * hpwl);
   });
 

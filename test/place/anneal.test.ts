@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Pressure } from "../../src/place/anneal/pressure.js";
-import { REGIMES } from "../../src/place/anneal/tuning.js";
+import { COOLING_SCHEDULES } from "../../src/place/anneal/tuning.js";
 import { annealerFor, plainLengths } from "../support/annealer.js";
 import { forAll, seeds } from "../support/designs.js";
 import { expectLegal } from "../support/geometry.js";
@@ -110,7 +110,7 @@ describe("pressure", () => {
       annealer,
       { die, trees: [{}], regionsOn: () => [die] },
       { length: 1, cost: 1 },
-      REGIMES.firm,
+      COOLING_SCHEDULES.fitEarly,
     );
     for (let batch = 0; batch < 50; batch++) pressure.adjust(batch / 100, 1 / 100);
     return set;

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { randomStream } from "../../src/base/random.js";
-import { sketchPlacement } from "../../src/place/global/analytical.js";
+import { placeAnalytically } from "../../src/place/global/analytical.js";
 import { contextOf, designOf, hard, times } from "../support/designs.js";
 
-describe("the analytical sketch", () => {
+describe("the analytical initial", () => {
   it("unfolds a shuffled mesh: its wires end near their least, and its blocks spread", () => {
     const [side, random] = [10, randomStream(1, "mesh")];
     const names = times(side * side, (at) => `b${at}`);
@@ -23,7 +23,7 @@ describe("the analytical sketch", () => {
       ),
     );
     const die = { width: 105 * scale, height: 105 * scale };
-    const { centres, wirelength } = sketchPlacement(
+    const { centres, wirelength } = placeAnalytically(
       { ...problem, blocks: problem.design.blocks },
       netlist,
       die,

@@ -6,7 +6,7 @@ import { randomBelow, randomStream } from "../../src/base/random.js";
 import { onGrid } from "../../src/model/grid.js";
 import { detoursOf } from "../../src/model/layout.js";
 import { assignRooms } from "../../src/place/shifters/assign-rooms.js";
-import { houseShifters, houseShiftersWell } from "../../src/place/shifters/house.js";
+import { insertShifters, insertShiftersNearWires } from "../../src/place/shifters/insert.js";
 import { placeShifters } from "../../src/place/shifters/place.js";
 import { findRooms } from "../../src/place/shifters/rooms.js";
 import { makeRoom } from "../../src/place/whitespace/make-room.js";
@@ -105,17 +105,17 @@ describe("placing shifters", () => {
     const { problem, layout, wanted, weights } = pair(1, { width: 23, height: 10 });
     const placed = placeShifters(problem, layout, wanted, weights);
     expect(sum(detoursOf(problem.connections, placed))).toBe(13);
-    const opened = houseShiftersWell(problem, layout, { wanted, weights }, 0);
+    const opened = insertShiftersNearWires(problem, layout, { wanted, weights }, 0);
     expect(opened.blocks.map(({ x }) => x)).toEqual([0, 13]);
     expect(opened.shifters.get(0)).toEqual({ x: 10, y: 4, width: 3, height: 2 });
   });
 
   it("grows a free die rather than drop a shifter", () => {
     const { problem, layout, wanted, weights } = pair(23);
-    const housed = houseShifters(problem, layout, { wanted, weights });
-    expect(housed.shifters.size).toBe(23);
-    expectLegal(rectsOf(housed), housed.die);
-    expect(housed.die.width * housed.die.height).toBeLessThan(200 + 23 * 6 * 1.3);
+    const inserted = insertShifters(problem, layout, { wanted, weights });
+    expect(inserted.shifters.size).toBe(23);
+    expectLegal(rectsOf(inserted), inserted.die);
+    expect(inserted.die.width * inserted.die.height).toBeLessThan(200 + 23 * 6 * 1.3);
   });
 
   it("stays legal on random layouts, whichever way the room is found", () =>
@@ -125,8 +125,8 @@ describe("placing shifters", () => {
       const wanted = problem.connections.map((_, at) => at);
       const pushed = makeRoom(problem, layout, wanted, Infinity);
       expectLegal(rectsOf(pushed), pushed.die);
-      const housed = houseShiftersWell(problem, layout, { wanted, weights: wanted.map(() => 1) }, 0);
-      expect(housed.shifters.size).toBe(wanted.length);
-      expectLegal(rectsOf(housed), housed.die);
+      const inserted = insertShiftersNearWires(problem, layout, { wanted, weights: wanted.map(() => 1) }, 0);
+      expect(inserted.shifters.size).toBe(wanted.length);
+      expectLegal(rectsOf(inserted), inserted.die);
     }));
 });

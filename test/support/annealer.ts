@@ -4,8 +4,8 @@ import { pinPosition } from "../../src/model/layout.js";
 import { padBoxOn } from "../../src/model/netlist.js";
 import { meanBlockSide } from "../../src/model/problem.js";
 import { Annealer } from "../../src/place/anneal/annealer.js";
-import { sketchPlacement } from "../../src/place/global/analytical.js";
-import { onePlot, plantForest } from "../../src/place/global/forest.js";
+import { placeAnalytically } from "../../src/place/global/analytical.js";
+import { wholeDie, buildForest } from "../../src/place/global/forest.js";
 import { contextOf, randomDesign } from "./designs.js";
 
 export function annealerFor(seed, count, { pins = "offset", blocksPerRegion = 1000, room = 1.3 } = {}) {
@@ -15,8 +15,8 @@ export function annealerFor(seed, count, { pins = "offset", blocksPerRegion = 10
   const { blocks } = problem.design;
   const side = Math.ceil(room * problem.side);
   const die = { width: side, height: side };
-  const { centres } = sketchPlacement({ ...problem, blocks }, netlist, die, 50, random);
-  const forest = plantForest({ ...problem, blocks, centres }, onePlot([...blocks.keys()]), die, blocksPerRegion);
+  const { centres } = placeAnalytically({ ...problem, blocks }, netlist, die, 50, random);
+  const forest = buildForest({ ...problem, blocks, centres }, wholeDie([...blocks.keys()]), die, blocksPerRegion);
   const annealer = new Annealer(problem, netlist, forest, random);
   const length = meanBlockSide(problem);
   netlist.nets.forEach((net, at) => annealer.setNetWeight(at, net.count));

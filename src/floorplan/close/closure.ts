@@ -6,15 +6,15 @@ import { levelsOf, picksNear, powerOf } from "../../model/operating-points.js";
 import type { Solution } from "../../model/problem.js";
 import { roomForSlots } from "../../model/slots.js";
 import { trueLayout } from "../../model/true-layout.js";
-import { houseShifters } from "../../place/shifters/house.js";
+import { insertShifters } from "../../place/shifters/insert.js";
 import { skewZones } from "../../place/skew-zones.js";
 import { inZones, skewFollowsFloorplan, withLeastSkew } from "../../timing/graph.js";
 import { bestSingleSupply } from "../../voltage/assign/single-supply.js";
 import { squeezeIn } from "../fit/squeeze.js";
-import { type Annealed, asPlaced, type Findings, shifterDemand, withPicks } from "../search/findings.js";
+import { type Annealed, asPlaced, type Estimates, shifterDemand, withPicks } from "../search/estimates.js";
 import {
   type Context,
-  hasAllCells,
+  hasAllShifters,
   hasChoices,
   hasFewEnoughIslands,
   islandsOf,
@@ -72,7 +72,7 @@ function closeOnce(run: Run, annealed: Annealed): Closure {
   const graphs = [...new Set([context.graph, withLeastSkew(context.graph)])];
   const singles = [start, ...closed.map(({ layout }) => layout)]
     .flatMap((layout) => graphs.flatMap((graph) => onSingleSupply({ ...context, graph }, layout) ?? []))
-    .flatMap((single) => withOwnCells(run, annealed, single) ?? []);
+    .flatMap((single) => withRequiredShifters(run, annealed, single) ?? []);
   const fallback = fastest && !settings.domains && latenessOf(context, fastest) <= 0 ? [fastest] : [];
   // Where skew follows the floorplan, supplies were chosen under a guess at their own islands.
   const inTime = [...singles, ...closed, ...fallback].filter(
@@ -82,7 +82,7 @@ function closeOnce(run: Run, annealed: Annealed): Closure {
     inTime.filter((each) => keepsLimits(context, each)),
     ({ picks }) => powerOf(problem, picks),
   );
-  if (solution) return { kind: "closed", solution, isStopgap: start.domains !== undefined && closed.length === 0 };
+  if (solution) return { kind: "closed", solution, isFallback: start.domains !== undefined && closed.length === 0 };
   const racing = leastBy(
     inTime.filter((each) => hasFewEnoughIslands(context, each)),
     (each) => -racesOf(context, each)[0].slack,
@@ -104,7 +104,7 @@ export function closeAgain(
   const holds =
     latenessOf(context, known) <= 0 &&
     keepsLimits(context, known) &&
-    hasAllCells(context, known) &&
+    hasAllShifters(context, known) &&
     Boolean(known.layout.domains) === Boolean(context.settings.domains);
   const solution = closure.kind === "closed" ? closure.solution : holds && known;
   return solution
@@ -127,27 +127,27 @@ function slideFirst(run: Run, annealed: Annealed): { start: Layout; quickest: La
 }
 
 /** Blocks that are pinned to supplies may need shifters even at their fastest. */
-function atFullSpeed(run: Run, findings: Findings, layout: Layout): Solution | undefined {
+function atFullSpeed(run: Run, estimates: Estimates, layout: Layout): Solution | undefined {
   const { context } = run;
   const picks = picksNear(context.problem, 0);
-  const demand = shifterDemand(context, withPicks(findings, picks));
-  const housed = houseShifters(context.problem, { ...layout, domains: undefined }, demand);
-  const complete = housed.shifters.size === demand.wanted.length ? housed : squeezeIn(run, housed, picks);
+  const demand = shifterDemand(context, withPicks(estimates, picks));
+  const inserted = insertShifters(context.problem, { ...layout, domains: undefined }, demand);
+  const complete = inserted.shifters.size === demand.wanted.length ? inserted : squeezeIn(run, inserted, picks);
   return complete && { layout: complete, picks };
 }
 
 /** Isolation cells and shifters at pads are needed on a single supply too. */
-function withOwnCells(run: Run, findings: Findings, { layout, picks }: Solution): Solution | undefined {
-  const demand = shifterDemand(run.context, withPicks(findings, picks));
+function withRequiredShifters(run: Run, estimates: Estimates, { layout, picks }: Solution): Solution | undefined {
+  const demand = shifterDemand(run.context, withPicks(estimates, picks));
   if (demand.wanted.length === 0) return { layout, picks };
-  const housed = { layout: houseShifters(run.context.problem, layout, demand), picks };
-  return hasAllCells(run.context, housed) && latenessOf(run.context, housed) <= 0 ? housed : undefined;
+  const inserted = { layout: insertShifters(run.context.problem, layout, demand), picks };
+  return hasAllShifters(run.context, inserted) && latenessOf(run.context, inserted) <= 0 ? inserted : undefined;
 }
 
-function closeMixed(run: Run, findings: Findings, start: Layout): Closed | Overflow | undefined {
+function closeMixed(run: Run, estimates: Estimates, start: Layout): Closed | Overflow | undefined {
   const { problem, settings } = run.context;
-  if (start.domains) return closeInDomains(run, findings, start);
-  const solution = hasChoices(problem) && !settings.domains ? closeInIslands(run, findings, start) : undefined;
+  if (start.domains) return closeInDomains(run, estimates, start);
+  const solution = hasChoices(problem) && !settings.domains ? closeInIslands(run, estimates, start) : undefined;
   return solution && { kind: "closed", solution };
 }
 

@@ -7,12 +7,12 @@ import type { Layout } from "../../model/layout.js";
 import { detoursIn } from "../../model/problem.js";
 import { trueLayout } from "../../model/true-layout.js";
 import { homeOf } from "../../model/zones.js";
-import { houseShiftersWell } from "../../place/shifters/house.js";
+import { insertShiftersNearWires } from "../../place/shifters/insert.js";
 import { timeSolution, wireDelays } from "../../timing/delays.js";
 import { criticalPathOf } from "../../timing/period.js";
 import { assignSupplies } from "../../voltage/assign/assign.js";
 import { squeezeIn } from "../fit/squeeze.js";
-import { type Findings, shifterDemand, withPicks } from "../search/findings.js";
+import { type Estimates, shifterDemand, withPicks } from "../search/estimates.js";
 import { latenessOf } from "../setup/context.js";
 import type { Closed, Overflow } from "../setup/outcome.js";
 import type { Run } from "../setup/run.js";
@@ -20,7 +20,7 @@ import { slide } from "./slide.js";
 import { CLOSURE } from "./tuning.js";
 
 /** Undefined if it stays late. */
-export function closeInDomains(run: Run, annealed: Findings, start: Layout): Closed | Overflow | undefined {
+export function closeInDomains(run: Run, annealed: Estimates, start: Layout): Closed | Overflow | undefined {
   const { context } = run;
   const { problem, graph, essential, netlist } = context;
   const rects = trueLayout(problem, start);
@@ -30,21 +30,21 @@ export function closeInDomains(run: Run, annealed: Findings, start: Layout): Clo
   if (picks.includes(-1) || problem.groups.some((group) => group.some((block) => levels[block] !== levels[group[0]])))
     return undefined;
 
-  let findings = withPicks(annealed, picks);
-  const demand = shifterDemand(context, findings);
+  let estimates = withPicks(annealed, picks);
+  const demand = shifterDemand(context, estimates);
   const inUse = { ...start, domains: start.domains?.filter((_, at) => homes.includes(at)) };
-  const housed = houseShiftersWell(problem, inUse, demand, findings.rates.area);
-  const complete = housed.shifters.size === demand.wanted.length ? housed : squeezeIn(run, housed, picks);
+  const inserted = insertShiftersNearWires(problem, inUse, demand, estimates.rates.area);
+  const complete = inserted.shifters.size === demand.wanted.length ? inserted : squeezeIn(run, inserted, picks);
   if (!complete) return { kind: "overflow" };
-  let layout = slide(run, findings, complete);
+  let layout = slide(run, estimates, complete);
   for (let round = 0; latenessOf(context, { layout, picks }) > 0; round++) {
     if (round === CLOSURE.mostTightenings) return undefined;
-    const netWeights = findings.netWeights.slice();
+    const netWeights = estimates.netWeights.slice();
     for (const wire of criticalPathOf(timeSolution(problem, essential, { layout, picks })).wires) {
-      netWeights[netlist.netOfWire[wire]] += findings.rates.detour * 2 ** (round + 1);
+      netWeights[netlist.netOfWire[wire]] += estimates.rates.detour * 2 ** (round + 1);
     }
-    findings = { ...findings, netWeights };
-    layout = slide(run, findings, layout);
+    estimates = { ...estimates, netWeights };
+    layout = slide(run, estimates, layout);
   }
 
   // Variants on the same supplies change no shifter, so they can take up the slack that is left.
@@ -57,6 +57,6 @@ export function closeInDomains(run: Run, annealed: Findings, start: Layout): Clo
     from: picks,
     allows: (block: number, level: number): boolean => level === levels[block],
   };
-  const thriftiest = assignSupplies(problem, { ...task, ...run.workload.assignment }, run.random);
-  return { kind: "closed", solution: { layout, picks: thriftiest ?? picks } };
+  const cheapest = assignSupplies(problem, { ...task, ...run.workload.assignment }, run.random);
+  return { kind: "closed", solution: { layout, picks: cheapest ?? picks } };
 }

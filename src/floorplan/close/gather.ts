@@ -10,15 +10,15 @@ import type { WeightedNet } from "../../model/netlist.js";
 import { trueLayout } from "../../model/true-layout.js";
 import { findIslands } from "../../place/islands.js";
 import { redistribute } from "../../place/whitespace/redistribute.js";
-import type { Findings } from "../search/findings.js";
+import type { Estimates } from "../search/estimates.js";
 import type { Run } from "../setup/run.js";
 import { CLOSURE } from "./tuning.js";
 
-export function gathered({ context, workload }: Run, findings: Findings, start: Layout): Layout {
+export function gathered({ context, workload }: Run, estimates: Estimates, start: Layout): Layout {
   const { problem, netlist } = context;
-  const pull = 1 + sum(findings.netWeights);
+  const pull = 1 + sum(estimates.netWeights);
   const pinOn = (index: number): Pin => ({ on: "block", index, dx: 0, dy: 0, output: false });
-  const ties: WeightedNet[] = [];
+  const pseudoNets: WeightedNet[] = [];
   let layout = start;
   for (let round = 0; round < CLOSURE.mostGatherings; round++) {
     const { blocks } = trueLayout(problem, layout);
@@ -28,12 +28,12 @@ export function gathered({ context, workload }: Run, findings: Findings, start: 
       const larger = groups.slice(0, at + 1).flat();
       const apart = (a: number, b: number): number => distance(centreOf(blocks[a]), centreOf(blocks[b]));
       const pairs = group.map((block) => [block, leastBy(larger, (other) => apart(block, other)) ?? 0]);
-      ties.push({ pins: (leastBy(pairs, ([a, b]) => apart(a, b)) ?? []).map(pinOn), pads: undefined, count: 0 });
+      pseudoNets.push({ pins: (leastBy(pairs, ([a, b]) => apart(a, b)) ?? []).map(pinOn), pads: undefined, count: 0 });
     });
-    const weights = { nets: [...findings.netWeights, ...ties.map(() => pull)], detours: [] };
+    const weights = { nets: [...estimates.netWeights, ...pseudoNets.map(() => pull)], detours: [] };
     layout = redistribute(
       problem,
-      { ...netlist, nets: [...netlist.nets, ...ties] },
+      { ...netlist, nets: [...netlist.nets, ...pseudoNets] },
       weights,
       layout,
       workload.slides + 1,

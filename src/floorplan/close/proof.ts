@@ -16,7 +16,7 @@ import { withLeastSkew } from "../../timing/graph.js";
 import { powerLowerBound } from "../../voltage/bounds/branching.js";
 import { milpModel, picksFrom } from "../../voltage/bounds/milp-model.js";
 import { BOUND_ROUNDING, withoutRounding } from "../../voltage/bounds/rounding.js";
-import { asPlaced, shifterDemand, withPicks } from "../search/findings.js";
+import { asPlaced, shifterDemand, withPicks } from "../search/estimates.js";
 import { type Context, keepsLimits, latenessOf } from "../setup/context.js";
 import { toFloorplan } from "../setup/measure.js";
 import type { Success } from "../setup/outcome.js";

@@ -4,14 +4,14 @@ import type { Layout } from "../../model/layout.js";
 import type { Problem } from "../../model/problem.js";
 import { roomForSlots } from "../../model/slots.js";
 import { redistribute } from "../../place/whitespace/redistribute.js";
-import { type Findings, shifterDemand } from "../search/findings.js";
+import { type Estimates, shifterDemand } from "../search/estimates.js";
 import type { Run } from "../setup/run.js";
 import { PACE } from "../setup/tuning.js";
 
-export function slide({ context, workload, pace }: Run, findings: Findings, layout: Layout): Layout {
+export function slide({ context, workload, pace }: Run, estimates: Estimates, layout: Layout): Layout {
   const { problem, netlist } = context;
   if (problem.fixed.every(Boolean) && layout.shifters.size === 0) return layout;
-  const weights = { nets: findings.netWeights, detours: shifterDemand(context, findings).weights };
+  const weights = { nets: estimates.netWeights, detours: shifterDemand(context, estimates).weights };
   const bounded = {
     ...layout,
     domains: layout.domains?.map((domain) => ({

@@ -10,7 +10,7 @@ export const CLOSURE = tuning({
   /** Rounds that may be late just because they placed new shifters, before time is held back. */
   roundsWithoutMargin: 3,
   /** In mean block sides: the detour expected of a shifter that has yet to find a place among the others. */
-  latecomerDetour: 0.5,
+  newShifterDetour: 0.5,
   /** Within domains: how often the weights on a late path are doubled before closure gives up. */
   mostTightenings: 6,
   /** Under a limit on islands: how often loose blocks are tied to their nearest. Moving them can loosen others. */

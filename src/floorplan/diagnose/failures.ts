@@ -6,7 +6,7 @@ import { formatNumber, sum } from "../../base/numbers.js";
 import { coveredArea } from "../../model/design.js";
 import { freeArea } from "../../model/grid.js";
 import type { Problem, Solution } from "../../model/problem.js";
-import { blockFits } from "../../place/free/pieces.js";
+import { blockFits } from "../../place/free/instances.js";
 import { islandGap } from "../../place/islands.js";
 import { NO_WIRE } from "../../timing/clock-graph.js";
 import { ClockedTimer, type Timing } from "../../timing/clocked-timer.js";

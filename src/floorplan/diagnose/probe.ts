@@ -51,7 +51,9 @@ export async function probeFastest(given: Context, pace: Pace): Promise<Probe> {
   };
   const workload = workloadFor("quick", context);
   for (let index = 0; ; index++) {
-    const probe = await probeOnce(beginRun(context, { index, workload, strain: { outline: index, timing: 0 } }, pace));
+    const probe = await probeOnce(
+      beginRun(context, { index, workload, failedTries: { outline: index, timing: 0 } }, pace),
+    );
     if (probe.kind === "placed" || index + 1 === MAX_TRIES) return probe;
   }
 }

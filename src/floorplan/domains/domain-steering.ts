@@ -29,7 +29,7 @@ import { TimeCosts } from "../../voltage/assign/time-costs.js";
 import { PathPrices } from "../../voltage/path-prices.js";
 import type { Pricing } from "../../voltage/relaxation.js";
 import { idealAreaFor, tryShifters } from "../search/feedback.js";
-import { type Findings, noFindings, withPicks } from "../search/findings.js";
+import { type Estimates, firstEstimates, withPicks } from "../search/estimates.js";
 import type { Arrangement, Steering } from "../search/steering.js";
 import { SEARCH } from "../search/tuning.js";
 import type { Context } from "../setup/context.js";
@@ -42,10 +42,10 @@ import { DOMAINS } from "./tuning.js";
 /** What a block pays in a domain that it may not be in. The kernel's floats hold it, and no gain comes near. */
 const FORBIDDEN = 1e30;
 
-export const inDomains: Arrangement = (run, sketch) => {
-  const { tiling, picks } = firstDomains(run, sketch);
-  const findings = withPicks(noFindings(run.context, sketch.rates), picks);
-  return { plots: tiling, steer: (annealer) => new DomainSteering(run, annealer, findings, tiling) };
+export const inDomains: Arrangement = (run, initial) => {
+  const { tiling, picks } = firstDomains(run, initial);
+  const estimates = withPicks(firstEstimates(run.context, initial.rates), picks);
+  return { parts: tiling, steer: (annealer) => new DomainSteering(run, annealer, estimates, tiling) };
 };
 
 class DomainSteering implements Steering, KernelHost {
@@ -61,23 +61,23 @@ class DomainSteering implements Steering, KernelHost {
   private readonly formerDelays: number[] = [];
   private readonly formerPicks: number[] = [];
   private lateness = 0;
-  private pay = 1;
+  private priceFactor = 1;
   private area = 0;
 
   constructor(
     private readonly run: Run,
     private readonly annealer: Annealer,
     /** As of the last trial of shifters. The picks and the weights have moved on since. */
-    private learnt: Findings,
+    private lastTrial: Estimates,
     private readonly tiling: Tiling,
   ) {
     this.context = run.context;
-    this.rates = learnt.rates;
-    this.netWeights = learnt.netWeights.slice();
+    this.rates = lastTrial.rates;
+    this.netWeights = lastTrial.netWeights.slice();
     const { problem, essential } = run.context;
-    const caution = raised(SEARCH.strainFactor, run.strain.timing);
-    const levels = tiling.plots.map(({ level }) => level);
-    this.wires = wireDelays(problem, essential, annealer.placement(), learnt.detours);
+    const caution = raised(SEARCH.retryFactor, run.failedTries.timing);
+    const levels = tiling.parts.map(({ level }) => level);
+    this.wires = wireDelays(problem, essential, annealer.placement(), lastTrial.detours);
     this.assignment = new Assignment(
       problem,
       essential,
@@ -86,10 +86,10 @@ class DomainSteering implements Steering, KernelHost {
       problem.cycleTime * (1 - DOMAINS.margin * caution),
     );
     this.assignment.options = problem.curves.map(({ level }) =>
-      levels.map((own) => level.indexOf(own)).filter((pick) => pick >= 0),
+      levels.map((domainLevel) => level.indexOf(domainLevel)).filter((pick) => pick >= 0),
     );
     this.assignment.load(
-      levelsOf(problem, learnt.supplies.picks).map((level, block) => problem.curves[block].level.indexOf(level)),
+      levelsOf(problem, lastTrial.supplies.picks).map((level, block) => problem.curves[block].level.indexOf(level)),
     );
     const { timer } = this.assignment;
     const latenessPrice = this.rates.lateness / this.rates.power;
@@ -136,10 +136,11 @@ class DomainSteering implements Steering, KernelHost {
     relaxation.solve();
     const slack = assignment.deadline - assignment.timer.updateStarts();
     this.lateness = Math.max(0, -slack);
-    this.pay = clamp(
-      this.pay * (slack < DOMAINS.wantedSlack * problem.cycleTime ? DOMAINS.payStep : 1 / DOMAINS.payStep),
-      DOMAINS.leastPay,
-      DOMAINS.mostPay,
+    this.priceFactor = clamp(
+      this.priceFactor *
+        (slack < DOMAINS.wantedSlack * problem.cycleTime ? DOMAINS.priceFactorStep : 1 / DOMAINS.priceFactorStep),
+      DOMAINS.leastPriceFactor,
+      DOMAINS.mostPriceFactor,
     );
     this.publishPrices();
   }
@@ -150,15 +151,15 @@ class DomainSteering implements Steering, KernelHost {
     const shifted = new Set(groups.flat());
     this.area = idealAreaFor(problem, groups.length);
     if (!triesShifters) return;
-    this.learnt = tryShifters(this.context, this.findings(), layout).findings;
+    this.lastTrial = tryShifters(this.context, this.estimates(), layout).estimates;
     // A shifter that a later move calls for is expected to fare like the others.
-    const mean = sum(this.learnt.detours) / (shifted.size || 1);
-    const expected = this.learnt.detours.map((detour, at) => (shifted.has(at) ? detour : mean));
+    const mean = sum(this.lastTrial.detours) / (shifted.size || 1);
+    const expected = this.lastTrial.detours.map((detour, at) => (shifted.has(at) ? detour : mean));
     this.wires.detour.set(wireDelays(problem, essential, layout.blocks, expected).detour);
   }
 
-  findings(): Findings {
-    return withPicks({ ...this.learnt, netWeights: this.netWeights.slice() }, this.assignment.picks.slice());
+  estimates(): Estimates {
+    return withPicks({ ...this.lastTrial, netWeights: this.netWeights.slice() }, this.assignment.picks.slice());
   }
 
   idealArea(): number {
@@ -189,21 +190,21 @@ class DomainSteering implements Steering, KernelHost {
   }
 
   private publishPrices(): void {
-    const { assignment, annealer, rates, netWeights, pay } = this;
+    const { assignment, annealer, rates, netWeights, priceFactor } = this;
     const { problem, netlist } = this.context;
     const prices = this.relaxation.timePrices();
     const timeCosts = new TimeCosts(assignment, prices);
     netlist.netOfWire.forEach((net, wire) => {
       netWeights[net] =
-        rates.wire * netlist.nets[net].count + rates.power * pay * prices.wires[wire] * problem.wireDelay;
+        rates.wire * netlist.nets[net].count + rates.power * priceFactor * prices.wires[wire] * problem.wireDelay;
       annealer.setNetWeight(net, netWeights[net]);
     });
     problem.curves.forEach((points, block) => {
-      for (const { level } of this.tiling.plots) {
+      for (const { level } of this.tiling.parts) {
         const pick = points.level.indexOf(level);
         const isOpen = pick >= 0 && (!this.keepsLevel.has(block) || level === assignment.levels[block]);
         const cost = isOpen
-          ? rates.power * (assignment.costChange(block, pick) + pay * timeCosts.change(block, pick))
+          ? rates.power * (assignment.costChange(block, pick) + priceFactor * timeCosts.change(block, pick))
           : FORBIDDEN;
         annealer.setLevelCost(block, level, cost);
       }

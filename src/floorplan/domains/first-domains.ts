@@ -1,4 +1,4 @@
-/** The domains that annealing starts from: the best few supplies for the sketch, each given one rectangle or several. */
+/** The domains that annealing starts from: the best few supplies for the global placement, each given one rectangle or several. */
 import { boxAround, type Point, type Rect, type Size } from "../../base/geometry.js";
 import { indices, sum } from "../../base/numbers.js";
 import type { Random } from "../../base/random.js";
@@ -16,17 +16,17 @@ import { type Cluster, Tiling, withinBounds } from "./tiling.js";
 import { DOMAINS } from "./tuning.js";
 
 /** Unless supplies can have several each, every other restart tries one domain fewer, which is often better. So does each try after one that did not fit. */
-export function firstDomains(run: Run, { centres, yard }: GlobalPlacement): { tiling: Tiling; picks: Picks } {
-  const { context, index, strain, random } = run;
+export function firstDomains(run: Run, { centres, packingArea }: GlobalPlacement): { tiling: Tiling; picks: Picks } {
+  const { context, index, failedTries, random } = run;
   const { problem, settings, scale } = context;
-  const die = { width: yard.width, height: yard.height };
+  const die = { width: packingArea.width, height: packingArea.height };
   const least = fewestLevels(problem).length;
   const spare =
-    strain.outline > 0 ? 0 : Math.min(settings.domains ?? 1, Math.floor(centres.length / DOMAINS.fewestBlocks));
+    failedTries.outline > 0 ? 0 : Math.min(settings.domains ?? 1, Math.floor(centres.length / DOMAINS.fewestBlocks));
   const hasSeveral = spare > problem.levelCount;
   // Several domains a supply keep the wires short, so the first supplies may be bolder. Restarts differ in how bold.
-  const stretches = DOMAINS.wireStretches.slice(hasSeveral && strain.timing === 0 ? 1 + (index % 2) : 0);
-  const most = Math.min(settings.domains ?? 1, problem.levelCount) - (hasSeveral ? 0 : index % 2) - strain.outline;
+  const stretches = DOMAINS.wireStretches.slice(hasSeveral && failedTries.timing === 0 ? 1 + (index % 2) : 0);
+  const most = Math.min(settings.domains ?? 1, problem.levelCount) - (hasSeveral ? 0 : index % 2) - failedTries.outline;
   for (let count = Math.max(least, most); ; count--) {
     const picks = firstPicks(run, centres, count, stretches);
     const gap = Math.ceil(settings.domainGap * scale);
@@ -113,9 +113,9 @@ function clearOfFixed(
     );
     const moved = picks.slice();
     const isClear = fixed.every(({ block }, at) => {
-      const own = problem.curves[block].level;
-      moved[block] = own.indexOf(levels[at] ?? -1);
-      return moved[block] >= 0 && !(grouped.has(block) && own[picks[block]] !== levels[at]);
+      const allowed = problem.curves[block].level;
+      moved[block] = allowed.indexOf(levels[at] ?? -1);
+      return moved[block] >= 0 && !(grouped.has(block) && allowed[picks[block]] !== levels[at]);
     });
     if (isClear) return moved;
   }

@@ -21,16 +21,16 @@ export interface Cut {
 }
 
 /** Clusters paired up, before any cut is made. */
-interface Bundle {
+interface ClusterTree {
   readonly area: number;
   readonly centre: Point;
-  readonly content: Cluster | readonly [Bundle, Bundle];
+  readonly content: Cluster | readonly [ClusterTree, ClusterTree];
 }
 
 export class Tiling {
   readonly cuts: Cut[] = [];
   /** In the order of the domains. */
-  readonly plots: Cluster[] = [];
+  readonly parts: Cluster[] = [];
   private readonly root: Cut | Cluster;
 
   /** Each domain gets its cluster's share of the free area, on the side where the cluster lies. */
@@ -40,18 +40,18 @@ export class Tiling {
     obstacles: readonly Rect[],
     private readonly gap: number,
   ) {
-    const plant = ({ content }: Bundle, rect: Rect): Cut | Cluster => {
-      if ("level" in content) return this.plots[this.plots.push(content) - 1];
+    const build = ({ content }: ClusterTree, rect: Rect): Cut | Cluster => {
+      if ("level" in content) return this.parts[this.parts.push(content) - 1];
       const axis = rect.width >= rect.height ? X_AXIS : Y_AXIS;
       const [low, high] = content.toSorted((a, b) => a.centre[axis.start] - b.centre[axis.start]);
       const share = withinBounds(cutAt(rect, axis, low.area / (low.area + high.area), obstacles) / rect[axis.extent]);
       const [before, after] = this.split(rect, axis, share);
-      const cut: Cut = { axis, share, parts: [plant(low, before), plant(high, after)] };
+      const cut: Cut = { axis, share, parts: [build(low, before), build(high, after)] };
       this.cuts.push(cut);
       return cut;
     };
     const isShared = new Set(clusters.map(({ level }) => level)).size < clusters.length;
-    this.root = plant(isShared ? byPlace(clusters, die) : bundled(clusters), {
+    this.root = build(isShared ? byPlace(clusters, die) : pairedByArea(clusters), {
       x: 0,
       y: 0,
       width: die.width,
@@ -92,18 +92,22 @@ export function withinBounds(share: number): number {
 }
 
 /** The two smallest are paired first, as in a Huffman code, so that a small domain is a corner and not a long strip. */
-function bundled(clusters: readonly Cluster[]): Bundle {
-  const bundles = clusters.map((cluster): Bundle => ({ area: cluster.area, centre: cluster.centre, content: cluster }));
-  while (bundles.length > 1) {
-    const [a, b] = bundles.sort((one, other) => one.area - other.area).splice(0, 2);
-    bundles.push(paired(a, b));
+function pairedByArea(clusters: readonly Cluster[]): ClusterTree {
+  const trees = clusters.map((cluster): ClusterTree => ({
+    area: cluster.area,
+    centre: cluster.centre,
+    content: cluster,
+  }));
+  while (trees.length > 1) {
+    const [a, b] = trees.sort((one, other) => one.area - other.area).splice(0, 2);
+    trees.push(paired(a, b));
   }
-  return bundles[0];
+  return trees[0];
 }
 
 /** Where a supply has several clusters, each belongs to a part of the die: they are halved by area, across the longer side. */
-function byPlace(clusters: readonly Cluster[], { width, height }: Size): Bundle {
-  if (clusters.length === 1) return bundled(clusters);
+function byPlace(clusters: readonly Cluster[], { width, height }: Size): ClusterTree {
+  if (clusters.length === 1) return pairedByArea(clusters);
   const axis = width >= height ? X_AXIS : Y_AXIS;
   const sorted = clusters.toSorted((a, b) => a.centre[axis.start] - b.centre[axis.start]);
   const shareOf = (count: number): number =>
@@ -116,7 +120,7 @@ function byPlace(clusters: readonly Cluster[], { width, height }: Size): Bundle 
   );
 }
 
-function paired(a: Bundle, b: Bundle): Bundle {
+function paired(a: ClusterTree, b: ClusterTree): ClusterTree {
   const area = a.area + b.area;
   const mean = (axis: "x" | "y"): number => (a.area * a.centre[axis] + b.area * b.centre[axis]) / area;
   return { area, centre: { x: mean("x"), y: mean("y") }, content: [a, b] };

@@ -3,7 +3,7 @@ import { tuning } from "../../base/tuning.js";
 
 export const DOMAINS = tuning({
   /**
-   * Domains lengthen the wires, so the first supplies are chosen as if those of the sketch were so many times longer.
+   * Domains lengthen the wires, so the first supplies are chosen as if those of the global placement were so many times longer.
    * But annealing will shorten the critical ones: where that leaves a domain empty, the later factors are tried.
    */
   wireStretches: [1.3, 0.9, 0.5, 0.3],
@@ -20,7 +20,7 @@ export const DOMAINS = tuning({
   /** The slack to steer for, as a share of the cycle. */
   wantedSlack: 0.0004,
   /** The share of its price that time is charged at: the factor by which it changes in a batch, and its bounds. */
-  payStep: 1.02,
-  leastPay: 0.3,
-  mostPay: 5,
+  priceFactorStep: 1.02,
+  leastPriceFactor: 0.3,
+  mostPriceFactor: 5,
 });

@@ -24,12 +24,12 @@ import { roundedOutwards } from "../../base/rounding.js";
 import { blockArea } from "../../model/design.js";
 import type { Domain } from "../../model/layout.js";
 import type { Points } from "../../model/operating-points.js";
-import type { Piece, Pose } from "../../place/free/pieces.js";
+import type { Instance, Footprint } from "../../place/free/instances.js";
 import { fewestLevels } from "../setup/choose-supplies.js";
 import type { Run } from "../setup/run.js";
 import { FITTING } from "./tuning.js";
 
-export function guessDomains({ context, random }: Run, die: Size, pieces: readonly Piece[]): Domain[] {
+export function guessDomains({ context, random }: Run, die: Size, instances: readonly Instance[]): Domain[] {
   const { problem, settings } = context;
   const needed = fewestLevels(problem);
   const highest = Math.min(...problem.curves.map(({ level }) => level[0]));
@@ -40,7 +40,7 @@ export function guessDomains({ context, random }: Run, die: Size, pieces: readon
   const fixed = problem.fixed.flatMap((rect) => (rect ? roundedOutwards(rect) : []));
 
   function guess(): Domain[] {
-    const spare = indices(Math.min(most, pieces.length) - least.length).filter(
+    const spare = indices(Math.min(most, instances.length) - least.length).filter(
       () => random() < FITTING.spareDomainShare,
     );
     const levels = shuffled([...least, ...spare.map(() => oneOf(least, random))], random);
@@ -51,16 +51,16 @@ export function guessDomains({ context, random }: Run, die: Size, pieces: readon
   }
   function trouble(domains: readonly Domain[]): number {
     const room = domains.map(areaOf);
-    let homeless = 0;
-    for (const [block, piece] of pieces.entries()) {
-      const homes = homesFor(problem.curves[block], piece, domains);
+    let withoutDomain = 0;
+    for (const [block, instance] of instances.entries()) {
+      const homes = homesFor(problem.curves[block], instance, domains);
       const area = blockArea(problem.design.blocks[block]);
       const open = sum(homes.map((home) => areaOf(domains[home])));
-      if (homes.length === 0) homeless++;
+      if (homes.length === 0) withoutDomain++;
       else if (homes.length < domains.length)
         for (const home of homes) room[home] -= (area * areaOf(domains[home])) / open;
     }
-    return homeless + sum(room.map((left) => Math.max(0, -left))) / areaOf(die);
+    return withoutDomain + sum(room.map((left) => Math.max(0, -left))) / areaOf(die);
   }
   return leastBy(indices(FITTING.domainGuesses).map(guess), trouble) ?? [];
 }
@@ -83,13 +83,13 @@ function cutInTwo(rect: Rect, fixed: readonly Rect[], random: Random): Rect[] {
 }
 
 /** The domains that a block can run in, and lie in. The cuts will move, so it is enough that a loose one's centre does. */
-export function homesFor({ level }: Points, { poses, isFixed }: Piece, domains: readonly Domain[]): number[] {
-  const holds = (domain: Rect, { range, width, height }: Pose): boolean => {
+export function homesFor({ level }: Points, { footprints, isFixed }: Instance, domains: readonly Domain[]): number[] {
+  const holds = (domain: Rect, { range, width, height }: Footprint): boolean => {
     if (isFixed) return contains(domain, { x: range.minX, y: range.minY, width, height });
     const { minX, minY, maxX, maxY } = boundsOf(movedBy(domain, -width / 2, -height / 2));
     return minX <= range.maxX && maxX >= range.minX && minY <= range.maxY && maxY >= range.minY;
   };
   return [...domains.keys()].filter(
-    (at) => level.includes(domains[at].level) && poses.some((pose) => holds(domains[at], pose)),
+    (at) => level.includes(domains[at].level) && footprints.some((footprint) => holds(domains[at], footprint)),
   );
 }

@@ -10,39 +10,47 @@ import { meanBlockSide, type Problem } from "../../model/problem.js";
 import { isTied } from "../../model/rules.js";
 import type { DomainOrder } from "../../place/free/domain-order.js";
 import { layoutOf } from "../../place/free/layouts.js";
-import type { Piece } from "../../place/free/pieces.js";
+import type { Instance } from "../../place/free/instances.js";
 import { Separation } from "../../place/free/separate.js";
 import { canBeShaped, shapeToFit } from "../../place/free/shaping.js";
-import type { Annealed, Crowded } from "../search/findings.js";
+import type { Annealed, Overfull } from "../search/estimates.js";
 import { type Context, nothingMoves } from "../setup/context.js";
 import type { Overflow } from "../setup/outcome.js";
 import type { Run } from "../setup/run.js";
-import { blockPieces, bodiesIn, nearestDomains, orderIn, type Outset, puzzleOf, separationMoves } from "./boards.js";
+import {
+  blockInstances,
+  bodiesIn,
+  nearestDomains,
+  orderIn,
+  type StartingPoint,
+  separationTask,
+  separationMoves,
+} from "./free-placements.js";
 import { guessDomains, homesFor } from "./guess-domains.js";
 import { FITTING } from "./tuning.js";
 
-export async function legalise(run: Run, annealed: Annealed | Crowded): Promise<Annealed | Overflow> {
+export async function legalise(run: Run, annealed: Annealed | Overfull): Promise<Annealed | Overflow> {
   const { context, random, pace } = run;
   const { problem } = context;
   const { layout } = annealed;
   const isOnlyNear = problem.rules.some(isTied) || (layout.domains && problem.fixed.some(Boolean));
   if (annealed.kind === "fitted" && (!isOnlyNear || nothingMoves(context))) return annealed;
-  const pieces = blockPieces(context, layout.die);
-  const moves = separationMoves(run, pieces.length);
+  const instances = blockInstances(context, layout.die);
+  const moves = separationMoves(run, instances.length);
   const perAttempt = Math.min(
     moves / (layout.domains ? FITTING.fewestDomainAttempts : 1),
-    FITTING.movesPerAttempt * pieces.length,
+    FITTING.movesPerAttempt * instances.length,
   );
   // A large design loses so much by scattering that it is better annealed again, and more firmly.
-  const mayScatter = pieces.length <= FITTING.mostScattered || run.strain.outline > 1;
+  const mayScatter = instances.length <= FITTING.mostScattered || run.failedTries.outline > 1;
   for (let spent = 0; spent < moves; spent += perAttempt) {
-    const outset = spent === 0 ? asAnnealed(context, layout, pieces) : scattered(run, layout, pieces);
-    const puzzle = puzzleOf(context, layout.die, outset);
-    const separation = puzzle && new Separation(puzzle.board, puzzle.domainsOf, random, spent === 0);
-    for (let made = 0; separation && made < perAttempt; made += FITTING.movesPerBreath) {
-      if (separation.run(Math.min(perAttempt - made, FITTING.movesPerBreath)))
-        return { ...annealed, kind: "fitted", layout: layoutOf(puzzle.board) };
-      if (made > FITTING.movesPerPiece * pieces.length && (await pace.isBehind(1))) break;
+    const start = spent === 0 ? asAnnealed(context, layout, instances) : scattered(run, layout, instances);
+    const task = separationTask(context, layout.die, start);
+    const separation = task && new Separation(task.placement, task.domainsOf, random, spent === 0);
+    for (let made = 0; separation && made < perAttempt; made += FITTING.movesPerYield) {
+      if (separation.run(Math.min(perAttempt - made, FITTING.movesPerYield)))
+        return { ...annealed, kind: "fitted", layout: layoutOf(task.placement) };
+      if (made > FITTING.movesPerInstance * instances.length && (await pace.isBehind(1))) break;
     }
     if (!mayScatter || (await pace.isBehind(1))) break;
   }
@@ -50,7 +58,7 @@ export async function legalise(run: Run, annealed: Annealed | Crowded): Promise<
 }
 
 /** No block may go to a slower domain than it was annealed in, since nothing here knows the timing. */
-function asAnnealed(context: Context, layout: Layout, pieces: readonly Piece[]): Outset {
+function asAnnealed(context: Context, layout: Layout, instances: readonly Instance[]): StartingPoint {
   const { problem } = context;
   const first = bodiesIn(context, layout);
   const isPlain = canBeShaped(problem) && !layout.domains;
@@ -61,23 +69,23 @@ function asAnnealed(context: Context, layout: Layout, pieces: readonly Piece[]):
   const mayRun = levelRule(problem, order, levels);
   const allows = (block: number, level: number): boolean =>
     mayRun(block, level) && (level <= levels[block] || !mayRun(block, levels[block]));
-  return { pieces, bodies, order, homes, allows };
+  return { instances, bodies, order, homes, allows };
 }
 
-function scattered(run: Run, layout: Layout, pieces: readonly Piece[]): Outset {
+function scattered(run: Run, layout: Layout, instances: readonly Instance[]): StartingPoint {
   const { context, random } = run;
   const { problem } = context;
-  const domains = layout.domains && guessDomains(run, layout.die, pieces);
+  const domains = layout.domains && guessDomains(run, layout.die, instances);
   const order = orderIn(context, { ...layout, domains });
-  const homes = pieces.map(
-    (piece, block) => oneOf(domains ? homesFor(problem.curves[block], piece, domains) : [], random) ?? 0,
+  const homes = instances.map(
+    (instance, block) => oneOf(domains ? homesFor(problem.curves[block], instance, domains) : [], random) ?? 0,
   );
   const bodies = bodiesIn(context, layout).map((body, block) => {
     const { x, y, width, height } = domains?.[homes[block]] ?? { x: 0, y: 0, ...layout.die };
     return { ...body, x: x + random() * (width - body.width), y: y + random() * (height - body.height) };
   });
   return {
-    pieces,
+    instances,
     bodies,
     order,
     homes,
@@ -94,7 +102,7 @@ function levelRule(
   { curves, groups }: Problem,
   order: DomainOrder | undefined,
   wishes: readonly number[],
-): Outset["allows"] {
+): StartingPoint["allows"] {
   const bound = new Map(
     groups.flatMap((group) => {
       const level = [wishes[group[0]], ...(order?.levels ?? [])].find((each) => curves[group[0]].level.includes(each));

@@ -4,9 +4,9 @@ import { areaOf } from "../../base/geometry.js";
 import { hasPlacedRules } from "../../model/grid.js";
 import { layoutOf } from "../../place/free/layouts.js";
 import { Refinement } from "../../place/free/refine.js";
-import type { Annealed } from "../search/findings.js";
+import type { Annealed } from "../search/estimates.js";
 import type { Run } from "../setup/run.js";
-import { blockPieces, bodiesIn, nearestDomains, orderIn, puzzleOf } from "./boards.js";
+import { blockInstances, bodiesIn, nearestDomains, orderIn, separationTask } from "./free-placements.js";
 import { SPREADING } from "./tuning.js";
 
 /** Undefined if the die has no room to speak of, or if nothing was gained. */
@@ -18,22 +18,28 @@ export async function spread(run: Run, fitted: Annealed): Promise<Annealed | und
   if (!problem.outline || settings.from || problem.fixed.every(Boolean)) return undefined;
   if (!isRoomy && !hasPlacedRules(problem)) return undefined;
   const bodies = bodiesIn(context, layout);
-  const pieces = blockPieces(context, layout.die);
+  const instances = blockInstances(context, layout.die);
   const order = orderIn(context, layout);
   const homes = nearestDomains(layout, bodies);
-  const board = puzzleOf(context, layout.die, { pieces, bodies, order, homes, allows: () => true })?.board;
-  if (!board || pieces.some((_, piece) => board.overlapsOf(piece).length > 0)) return undefined;
+  const placement = separationTask(context, layout.die, {
+    instances,
+    bodies,
+    order,
+    homes,
+    allows: () => true,
+  })?.placement;
+  if (!placement || instances.some((_, instance) => placement.overlapsOf(instance).length > 0)) return undefined;
 
-  const refinement = new Refinement(board, netlist, fitted.netWeights, random);
+  const refinement = new Refinement(placement, netlist, fitted.netWeights, random);
   const before = refinement.cost();
   const effort = 1 + refinement.pinsPerMove() / SPREADING.usualPins;
   const moves = Math.ceil((SPREADING.moveShare * workload.moves) / effort / SPREADING.batches);
-  const { cost } = rates.yardstick;
-  const firstTemperature = SPREADING.firstTemperature * (1 + SPREADING.meltingBlocks / pieces.length);
+  const { cost } = rates.moveScale;
+  const firstTemperature = SPREADING.firstTemperature * (1 + SPREADING.meltingBlocks / instances.length);
   for (let batch = 0; batch < SPREADING.batches; batch++) {
     if (await pace.isBehind(1)) break;
-    const warmth = temperatureAt({ ...SPREADING, firstTemperature }, batch / (SPREADING.batches - 1));
-    refinement.anneal(moves, warmth * cost, SPREADING.screeningMargin * cost);
+    const temperature = temperatureAt({ ...SPREADING, firstTemperature }, batch / (SPREADING.batches - 1));
+    refinement.anneal(moves, temperature * cost, SPREADING.screeningMargin * cost);
   }
-  return refinement.cost() < before ? { ...fitted, layout: layoutOf(board) } : undefined;
+  return refinement.cost() < before ? { ...fitted, layout: layoutOf(placement) } : undefined;
 }

@@ -1,13 +1,20 @@
-/** The last resort for shifters that must be there: they become pieces like the blocks, and all make room for them. */
+/** The last resort for shifters that must be there: they become instances like the blocks, and all make room for them. */
 import { boxAround, centreOf } from "../../base/geometry.js";
 import type { Layout } from "../../model/layout.js";
 import { levelsOf, type Picks, shiftersFor } from "../../model/operating-points.js";
 import { shifterSlot } from "../../model/slots.js";
 import { layoutOf } from "../../place/free/layouts.js";
-import { shifterPiece } from "../../place/free/pieces.js";
+import { shifterInstance } from "../../place/free/instances.js";
 import { Separation } from "../../place/free/separate.js";
 import type { Run } from "../setup/run.js";
-import { blockPieces, bodiesIn, nearestDomains, orderIn, puzzleOf, separationMoves } from "./boards.js";
+import {
+  blockInstances,
+  bodiesIn,
+  nearestDomains,
+  orderIn,
+  separationTask,
+  separationMoves,
+} from "./free-placements.js";
 import { FITTING } from "./tuning.js";
 
 /** The layout with a shifter for each connection that these picks need one on, or undefined. No supply changes. */
@@ -26,14 +33,20 @@ export function squeezeIn(run: Run, layout: Layout, picks: Picks): Layout | unde
     orientation: 0,
   }));
   const bodies = [...blocks, ...shifters];
-  const puzzle = puzzleOf(context, die, {
-    pieces: [...blockPieces(context, die), ...wanted.map((connection) => shifterPiece(problem, die, connection))],
+  const task = separationTask(context, die, {
+    instances: [
+      ...blockInstances(context, die),
+      ...wanted.map((connection) => shifterInstance(problem, die, connection)),
+    ],
     bodies,
     order: orderIn(context, layout),
     homes: nearestDomains(layout, bodies),
-    allows: (piece, level) => (ends[piece - blocks.length] ?? [piece]).some((block) => levels[block] === level),
+    allows: (instance, level) =>
+      (ends[instance - blocks.length] ?? [instance]).some((block) => levels[block] === level),
   });
-  if (!puzzle) return undefined;
+  if (!task) return undefined;
   const moves = Math.min(separationMoves(run, bodies.length), FITTING.movesPerAttempt * blocks.length);
-  return new Separation(puzzle.board, puzzle.domainsOf, random).run(moves) ? layoutOf(puzzle.board, wanted) : undefined;
+  return new Separation(task.placement, task.domainsOf, random).run(moves)
+    ? layoutOf(task.placement, wanted)
+    : undefined;
 }

@@ -7,20 +7,20 @@ export const FITTING = tuning({
    * hundred. The last figures are what a refusal is worth: some fifteen seconds.
    */
   movesByTry: [6000, 30_000, 120_000, 300_000],
-  /** Fewer pieces than this have so few arrangements that a share of those moves tries them all. */
-  fewPieces: 10,
-  /** For each piece, on top of that. A run that must hurry makes only these. Nudging the last overflow away takes most of them. */
-  movesPerPiece: 150,
+  /** Fewer instances than this have so few arrangements that a share of those moves tries them all. */
+  fewInstances: 10,
+  /** For each instance, on top of that. A run that must hurry makes only these. Nudging the last overflow away takes most of them. */
+  movesPerInstance: 150,
   /** A die that is only a guess gets this share of them. */
   trialShare: 0.3,
-  /** For each piece: after so many moves, a fresh start is more likely to succeed than going on. */
+  /** For each instance: after so many moves, a fresh start is more likely to succeed than going on. */
   movesPerAttempt: 2000,
   /** With domains, the moves are shared by at least so many attempts: which domains there are matters most. */
   fewestDomainAttempts: 3,
   /** Up to so many blocks are scattered for a fresh start in the first tries too. */
   mostScattered: 60,
   /** Some hundredths of a second. */
-  movesPerBreath: 1000,
+  movesPerYield: 1000,
   /** The chance of each further domain for a supply that has one. Pinned blocks that lie apart need it. */
   spareDomainShare: 0.7,
   /** Random slicings into domains that are compared for each attempt: some hundredths of a second. */

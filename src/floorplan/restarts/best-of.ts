@@ -4,7 +4,7 @@ import { randomStream } from "../../base/random.js";
 import { checksHold } from "../../model/problem.js";
 import { withLevels } from "../../model/spec.js";
 import { wireDelays } from "../../timing/delays.js";
-import { thoroughness } from "../fit/boards.js";
+import { thoroughness } from "../fit/free-placements.js";
 import { roughPlacement } from "../search/anneal.js";
 import { rankLevelSets } from "../setup/choose-supplies.js";
 import { type Context, latenessOf, makeContext, nothingMoves } from "../setup/context.js";
@@ -12,7 +12,7 @@ import { workloadFor } from "../setup/effort.js";
 import { scoreOf } from "../setup/objective.js";
 import type { Late, Legal, Missed, Overflow, Success } from "../setup/outcome.js";
 import type { Pace } from "../setup/pace.js";
-import { NO_STRAIN, quickRun } from "../setup/run.js";
+import { NO_FAILED_TRIES, quickRun } from "../setup/run.js";
 import type { Runner } from "./runner.js";
 import { RESTARTS } from "./tuning.js";
 
@@ -41,7 +41,7 @@ async function withFewerSupplies(context: Context, pace: Pace): Promise<Context[
 
 /**
  * Each round in which no restart is legal is repeated with more strain towards the goal that it missed. So is one whose
- * best is a stopgap, while there is time.
+ * best is a fallback, while there is time.
  */
 export async function withRetries(
   context: Context,
@@ -52,19 +52,19 @@ export async function withRetries(
   const [retries, count] = nothingMoves(context) ? [0, 1] : [mostRetries, workload.restarts];
   const misses: (Late | Overflow)[] = [];
   let best: Legal | undefined;
-  let strain = NO_STRAIN;
+  let failedTries = NO_FAILED_TRIES;
   for (let retry = 0; retry <= retries; retry++) {
     const floor = context.settings.isTrialDie
       ? 0
-      : ((RESTARTS.leastMovesByTry.at(strain.outline) ?? 0) / count) * thoroughness(context.problem.curves.length);
-    const own = { ...workload, moves: Math.max(workload.moves, Math.round(floor)) };
-    const restarts = indices(count).map((at) => ({ index: retry * count + at, workload: own, strain }));
+      : ((RESTARTS.leastMovesByTry.at(failedTries.outline) ?? 0) / count) * thoroughness(context.problem.curves.length);
+    const lengthened = { ...workload, moves: Math.max(workload.moves, Math.round(floor)) };
+    const restarts = indices(count).map((at) => ({ index: retry * count + at, workload: lengthened, failedTries }));
     const outcomes = await runner.run(context, restarts);
     const legal = outcomes.filter((outcome) => outcome.kind === "legal");
     best = leastBy(best ? [best, ...legal] : legal, ({ floorplan }) => scoreOf(context, floorplan.metrics));
     if (best) {
-      if (!best.isStopgap || legal.some(({ isStopgap }) => !isStopgap) || (await runner.pace().isBehind(1))) break;
-      strain = { ...strain, timing: strain.timing + 1 };
+      if (!best.isFallback || legal.some(({ isFallback }) => !isFallback) || (await runner.pace().isBehind(1))) break;
+      failedTries = { ...failedTries, timing: failedTries.timing + 1 };
       continue;
     }
     misses.push(...outcomes.filter((outcome) => outcome.kind !== "legal"));
@@ -72,10 +72,10 @@ export async function withRetries(
     const lateness = outcomes.flatMap((outcome) =>
       outcome.kind === "late" ? latenessOf(context, outcome.fastest) : [],
     );
-    if (lateness.length === 0) strain = { ...strain, outline: strain.outline + 1 };
+    if (lateness.length === 0) failedTries = { ...failedTries, outline: failedTries.outline + 1 };
     else if (Math.min(...lateness) > RESTARTS.hopelessLateness * context.problem.cycleTime) break;
     else if (Math.max(...lateness) > 0 || !checksHold(context.problem))
-      strain = { ...strain, timing: strain.timing + 1 };
+      failedTries = { ...failedTries, timing: failedTries.timing + 1 };
   }
   return best ? { ...best, status: "ok", context } : { status: "missed", context, misses };
 }

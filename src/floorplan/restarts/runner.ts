@@ -7,7 +7,8 @@ import type { Context } from "../setup/context.js";
 import type { PlanOptions, Settings } from "../setup/options.js";
 import type { RestartOutcome } from "../setup/outcome.js";
 import { Pacer } from "../setup/pace.js";
-import { beginRun, type Restart, type Run } from "../setup/run.js";
+import { beginRun, type Restart } from "../setup/run.js";
+import { runStages } from "../stages.js";
 import { RESTARTS } from "./tuning.js";
 
 export interface RestartTask {
@@ -30,11 +31,7 @@ export class Runner {
   private readonly pacers: { readonly hurried: boolean }[] = [];
   private shown = 0;
 
-  /** `stages` makes one pass on this thread. A worker thread makes the same pass. */
-  constructor(
-    private readonly options: PlanOptions,
-    private readonly stages: (run: Run) => Promise<RestartOutcome>,
-  ) {
+  constructor(private readonly options: PlanOptions) {
     this.deadline = Date.now() + 1000 * (options.timeLimit ?? Infinity);
   }
 
@@ -67,7 +64,7 @@ export class Runner {
     for (const [at, restart] of restarts.entries()) {
       if (this.maySkip(outcomes)) break;
       const pacer = this.pace(restarts.length - at, (progress) => this.report((at + progress) / restarts.length));
-      outcomes.push(await this.stages(beginRun(context, restart, pacer, this.options.jobs)));
+      outcomes.push(await runStages(beginRun(context, restart, pacer, this.options.jobs)));
     }
     return outcomes;
   }

@@ -12,30 +12,34 @@ import { gentleStageAt, stageAt } from "../../place/anneal/cooling.js";
 import { adjustDie, growToFit } from "../../place/anneal/free-outline.js";
 import { laneCountFor } from "../../place/anneal/lanes.js";
 import { Pressure } from "../../place/anneal/pressure.js";
-import { type Regime, REGIMES } from "../../place/anneal/tuning.js";
+import { type CoolingSchedule, COOLING_SCHEDULES } from "../../place/anneal/tuning.js";
 import { canBeShaped } from "../../place/free/shaping.js";
-import { plantForest } from "../../place/global/forest.js";
+import { buildForest } from "../../place/global/forest.js";
 import { hasChoices, nothingMoves } from "../setup/context.js";
 import type { Run } from "../setup/run.js";
-import { type Annealed, asPlaced, type Crowded } from "./findings.js";
+import { type Annealed, asPlaced, type Overfull } from "./estimates.js";
 import { inIslands } from "./island-steering.js";
 import { type GlobalPlacement, placeGlobally } from "./place-globally.js";
 import type { Arrangement, Steering } from "./steering.js";
 import { SEARCH } from "./tuning.js";
 
-export async function anneal(run: Run, sketch: GlobalPlacement, arrangement: Arrangement): Promise<Annealed | Crowded> {
+export async function anneal(
+  run: Run,
+  initial: GlobalPlacement,
+  arrangement: Arrangement,
+): Promise<Annealed | Overfull> {
   const { context, workload, random, pace } = run;
   const { problem, settings } = context;
   if (problem.outline && nothingMoves(context)) return asPlaced(context, fixedLayout(problem, problem.outline));
-  const { rates } = sketch;
-  const regime = regimeFor(run, sketch.yard);
-  const { annealer, pressure, steering } = setUp(run, sketch, arrangement, regime);
+  const { rates } = initial;
+  const schedule = scheduleFor(run, initial.packingArea);
+  const { annealer, pressure, steering } = setUp(run, initial, arrangement, schedule);
   const count = problem.curves.length;
   const costNow = (): number => annealer.wireCost() + pressure.cost();
 
   function sample(progress: number): TraceSample {
     const wirelength = sum(context.netlist.nets.map((net, at) => net.count * annealer.netLength(at))) / context.scale;
-    const { picks, isChosen } = steering.findings().supplies;
+    const { picks, isChosen } = steering.estimates().supplies;
     const overflow = pressure.overflow() / problem.side ** 2;
     return { progress, wirelength, overflow, power: isChosen ? powerOf(problem, picks) : undefined };
   }
@@ -65,7 +69,7 @@ export async function anneal(run: Run, sketch: GlobalPlacement, arrangement: Arr
       }
       pressure.adjust(progress, 1 / batches);
       if (!problem.outline) adjustDie(annealer, costNow, rates.area, steering.idealArea(), random);
-      if (progress < regime.balanceUntil && !isBehind && annealer.regionCount > 1) annealer.balance();
+      if (progress < schedule.balanceUntil && !isBehind && annealer.regionCount > 1) annealer.balance();
       if (!lanes) steering.beforeBatch(costNow);
       else if (!isBehind && batch % SEARCH.batchesPerPricing === 0) steering.reprice?.();
       // A round of lanes has a price of its own, so in a hurry there are fewer and longer ones.
@@ -77,12 +81,13 @@ export async function anneal(run: Run, sketch: GlobalPlacement, arrangement: Arr
           (isBehind ? Math.min(workload.moves, SEARCH.hurriedMovesPerBlock * count) : workload.moves) / batches,
         );
       const stage = settings.from
-        ? gentleStageAt(progress, rates.yardstick)
-        : stageAt(regime, progress, rates.yardstick, count);
+        ? gentleStageAt(progress, rates.moveScale)
+        : stageAt(schedule, progress, rates.moveScale, count);
       const fits = lanes ? annealer.annealInLanes(lanes, moves, stage, random) : annealer.anneal(moves, stage);
       if (fits) lastFit = { domains: steering.domains(), progress };
       // Legalising the last placement costs the wires less than going back to a warm one that fitted.
-      else if (regime !== REGIMES.firm && progress - (lastFit?.progress ?? 0) > SEARCH.oldestFit) lastFit = undefined;
+      else if (schedule !== COOLING_SCHEDULES.fitEarly && progress - (lastFit?.progress ?? 0) > SEARCH.oldestFit)
+        lastFit = undefined;
       if (batch + 1 >= ((trace.length + 1) * batches) / SEARCH.traceSamples) trace.push(sample((batch + 1) / batches));
     }
   } finally {
@@ -90,26 +95,29 @@ export async function anneal(run: Run, sketch: GlobalPlacement, arrangement: Arr
   }
   const [placement, domains] = lastFit ? [annealer.bestFit(), lastFit.domains] : [];
   const fits = lastFit !== undefined || (!problem.outline && growToFit(annealer, () => pressure.overflow()));
-  const layout = onDie(problem, sketch.yard, placement ?? annealer.placement(), domains ?? steering.domains());
-  return { kind: fits ? "fitted" : "crowded", layout, trace, ...steering.findings() };
+  const layout = onDie(problem, initial.packingArea, placement ?? annealer.placement(), domains ?? steering.domains());
+  return { kind: fits ? "fitted" : "overfull", layout, trace, ...steering.estimates() };
 }
 
 /** Global placement and annealing alone, for those who need a placement but no legal result. */
-export function roughPlacement(run: Run): Promise<Annealed | Crowded> {
+export function roughPlacement(run: Run): Promise<Annealed | Overfull> {
   return anneal(run, placeGlobally(run), inIslands);
 }
 
 /** Yielding needs whitespace that legalising can pass around. A free die is patient only where that saves power. */
-function regimeFor({ context: { problem, settings }, strain, workload }: Run, yard: Rect): Regime {
+function scheduleFor(
+  { context: { problem, settings }, failedTries, workload }: Run,
+  packingArea: Rect,
+): CoolingSchedule {
   const count = problem.curves.length;
 
-  if (strain.outline > 0 || settings.from || settings.isTrialDie) return REGIMES.firm;
-  if (count < SEARCH.fewestForPatience && (problem.outline ?? settings.domains)) return REGIMES.firm;
-  if (settings.domains) return REGIMES.migrant;
-  if (!problem.outline) return hasChoices(problem) ? REGIMES.patient : REGIMES.firm;
-  if (canBeShaped(problem)) return REGIMES.soft;
-  if (workload.moves < SEARCH.movesForPatience * count) return REGIMES.firm;
-  const room = areaOf(yard) - sum(problem.obstacles.map(areaOf));
+  if (failedTries.outline > 0 || settings.from || settings.isTrialDie) return COOLING_SCHEDULES.fitEarly;
+  if (count < SEARCH.fewestToFitLate && (problem.outline ?? settings.domains)) return COOLING_SCHEDULES.fitEarly;
+  if (settings.domains) return COOLING_SCHEDULES.withDomains;
+  if (!problem.outline) return hasChoices(problem) ? COOLING_SCHEDULES.fitLate : COOLING_SCHEDULES.fitEarly;
+  if (canBeShaped(problem)) return COOLING_SCHEDULES.softBlocks;
+  if (workload.moves < SEARCH.movesToFitLate * count) return COOLING_SCHEDULES.fitEarly;
+  const room = areaOf(packingArea) - sum(problem.obstacles.map(areaOf));
   const whitespace =
     room /
       sum(
@@ -118,33 +126,38 @@ function regimeFor({ context: { problem, settings }, strain, workload }: Run, ya
           .map(blockArea),
       ) -
     1;
-  const mayYield = count >= SEARCH.fewestForYielding && whitespace >= SEARCH.whitespaceForYielding;
-  return mayYield ? REGIMES.yielding : REGIMES.patient;
+  const mayLeaveOverflow = count >= SEARCH.fewestToLeaveOverflow && whitespace >= SEARCH.whitespaceToLeaveOverflow;
+  return mayLeaveOverflow ? COOLING_SCHEDULES.leaveOverflow : COOLING_SCHEDULES.fitLate;
 }
 
 function setUp(
   run: Run,
-  sketch: GlobalPlacement,
+  initial: GlobalPlacement,
   arrangement: Arrangement,
-  regime: Regime,
+  schedule: CoolingSchedule,
 ): { annealer: Annealer; pressure: Pressure; steering: Steering } {
   const { problem } = run.context;
-  const { yard, netlist, centres, slots, rates } = sketch;
-  const { plots, steer } = arrangement(run, sketch);
-  const forest = plantForest(
+  const { packingArea, netlist, centres, slots, rates } = initial;
+  const { parts, steer } = arrangement(run, initial);
+  const forest = buildForest(
     { ...problem, blocks: slotBlocks(problem), centres, slots },
-    plots,
-    { width: yard.width, height: yard.height },
-    SEARCH.blocksPerRegion * 2 ** run.strain.outline,
+    parts,
+    { width: packingArea.width, height: packingArea.height },
+    SEARCH.blocksPerRegion * 2 ** run.failedTries.outline,
   );
   const annealer = new Annealer(problem, netlist, forest, run.random);
   netlist.nets.forEach(({ count }, net) => annealer.setNetWeight(net, rates.wire * count));
-  return { annealer, steering: steer(annealer), pressure: new Pressure(annealer, forest, rates.yardstick, regime) };
+  return { annealer, steering: steer(annealer), pressure: new Pressure(annealer, forest, rates.moveScale, schedule) };
 }
 
-/** From the yard's coordinates to the die's. A free die ends where its blocks do. */
-function onDie(problem: GridProblem, yard: Rect, packed: readonly OrientedRect[], domains: Layout["domains"]): Layout {
-  const moved = <T extends Rect>(rect: T): T => ({ ...rect, x: rect.x + yard.x, y: rect.y + yard.y });
+/** From the packing area's coordinates to the die's. A free die ends where its blocks do. */
+function onDie(
+  problem: GridProblem,
+  packingArea: Rect,
+  packed: readonly OrientedRect[],
+  domains: Layout["domains"],
+): Layout {
+  const moved = <T extends Rect>(rect: T): T => ({ ...rect, x: rect.x + packingArea.x, y: rect.y + packingArea.y });
   const blocks = packed.map(moved);
   const { x, y, width, height } = boxAroundRects(blocks);
   const die = problem.outline ?? { width: x + width - problem.channel.x, height: y + height - problem.channel.y };

@@ -16,7 +16,7 @@ import { distanceTo, localMean, type Sample } from "../../place/anneal/field.js"
 import { findIslands } from "../../place/islands.js";
 import { placeShifters } from "../../place/shifters/place.js";
 import type { Context } from "../setup/context.js";
-import { type Findings, shifterDemand, withDetours } from "./findings.js";
+import { type Estimates, shifterDemand, withDetours } from "./estimates.js";
 import { withDearerShifters } from "./supply-choice.js";
 import { FEEDBACK } from "./tuning.js";
 
@@ -28,41 +28,41 @@ export function idealAreaFor({ side, shifter }: Problem, shifterCount: number): 
 }
 
 export interface ShifterTrial {
-  readonly findings: Findings;
+  readonly estimates: Estimates;
   /** What each shifter cost, at both of its ends. */
   readonly costs: readonly Sample[];
 }
 
 /** Places the shifters that the present supplies need, for what that shows of detours and leftovers. */
-export function tryShifters(context: Context, before: Findings, layout: Layout): ShifterTrial {
+export function tryShifters(context: Context, before: Estimates, layout: Layout): ShifterTrial {
   const { problem } = context;
   const { wanted, weights } = shifterDemand(context, before);
   const placed = placeShifters(problem, layout, wanted, weights);
-  const findings = withDetours(context, before, placed);
+  const estimates = withDetours(context, before, placed);
   const costs = wanted.flatMap((connection) => {
     const { driver, sink } = problem.connections[connection];
     const value = placed.shifters.has(connection)
-      ? weights[connection] * findings.detours[connection]
-      : findings.rates.unplacedShifter;
+      ? weights[connection] * estimates.detours[connection]
+      : estimates.rates.unplacedShifter;
     return [driver, sink].map((pin) => ({ at: centreOf(layout.blocks[pin.index]), value }));
   });
 
   const { width, height } = shifterSlot(problem);
   const whitespace = problem.outline ? areaOf(problem.outline) - problem.side ** 2 : Infinity;
   const isCrowded = wanted.length * width * height > FEEDBACK.usableWhitespace * whitespace;
-  return { findings: isCrowded ? withDearerShifters(context, findings) : findings, costs };
+  return { estimates: isCrowded ? withDearerShifters(context, estimates) : estimates, costs };
 }
 
 export function publishFields({ problem }: Context, annealer: Annealer, trial: ShifterTrial, layout: Layout): void {
-  const { rates, supplies } = trial.findings;
-  const { yardstick } = rates;
+  const { rates, supplies } = trial.estimates;
+  const { moveScale } = rates;
   const levels = levelsOf(problem, supplies.picks);
   const islands = findIslands(problem, layout.blocks, levels);
   const centres = layout.blocks.map(centreOf);
   const smoothed = (samples: readonly Sample[]): Float32Array =>
-    localMean(samples, layout.die, annealer.binsPerSide, FEEDBACK.fieldRadius * yardstick.length);
+    localMean(samples, layout.die, annealer.binsPerSide, FEEDBACK.fieldRadius * moveScale.length);
   const pull =
-    Math.min(rates.loneBlock, FEEDBACK.strongestPull * yardstick.cost) *
+    Math.min(rates.loneBlock, FEEDBACK.strongestPull * moveScale.cost) *
     Math.sqrt(Math.min(1, centres.length / FEEDBACK.fullPullBlocks));
 
   function supplyField(level: number): Float32Array {
@@ -74,7 +74,7 @@ export function publishFields({ problem }: Context, annealer: Annealer, trial: S
       layout.die,
       annealer.binsPerSide,
     ).map((distance, bin) => {
-      const away = Math.max(0, distance / yardstick.length - touching);
+      const away = Math.max(0, distance / moveScale.length - touching);
       return pull * (distancePull * raised(away, distanceExponent) - sharePull * shares[bin]);
     });
   }

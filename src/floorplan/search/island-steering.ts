@@ -5,7 +5,7 @@ import { slowestCell } from "../../model/crossings.js";
 import type { Layout } from "../../model/layout.js";
 import { levelsOf, shiftersFor } from "../../model/operating-points.js";
 import type { Annealer } from "../../place/anneal/annealer.js";
-import { onePlot } from "../../place/global/forest.js";
+import { wholeDie } from "../../place/global/forest.js";
 import { timerFor } from "../../timing/clocked-timer.js";
 import { shiftDelay, wireDelays } from "../../timing/delays.js";
 import { latestAllowed } from "../../timing/timer.js";
@@ -13,7 +13,7 @@ import { type Context, hasChoices } from "../setup/context.js";
 import type { Run } from "../setup/run.js";
 import { Coupling } from "./coupling.js";
 import { idealAreaFor, publishFields, type ShifterTrial, tryShifters } from "./feedback.js";
-import { type Findings, noFindings } from "./findings.js";
+import { type Estimates, firstEstimates } from "./estimates.js";
 import type { Arrangement, Steering } from "./steering.js";
 import { chooseInLoop } from "./supply-choice.js";
 import { SEARCH } from "./tuning.js";
@@ -21,12 +21,12 @@ import { SEARCH } from "./tuning.js";
 export const inIslands: Arrangement = (run, { rates }) => {
   const { fixed } = run.context.problem;
   return {
-    plots: onePlot(indices(fixed.length).filter((block) => !fixed[block])),
-    steer: (annealer) => islandSteering(run, annealer, noFindings(run.context, rates)),
+    parts: wholeDie(indices(fixed.length).filter((block) => !fixed[block])),
+    steer: (annealer) => islandSteering(run, annealer, firstEstimates(run.context, rates)),
   };
 };
 
-function islandSteering(run: Run, annealer: Annealer, first: Findings): Steering {
+function islandSteering(run: Run, annealer: Annealer, first: Estimates): Steering {
   const { context } = run;
   const { problem } = context;
   const isInLoop = context.settings.assign === "during";
@@ -35,9 +35,9 @@ function islandSteering(run: Run, annealer: Annealer, first: Findings): Steering
   // The paths of gates take too long to price move by move.
   const pricesMoves = !context.essential.paths;
   annealer.host = pricesMoves ? coupling : undefined;
-  let trial: ShifterTrial = { findings: first, costs: [] };
+  let trial: ShifterTrial = { estimates: first, costs: [] };
   let idealArea = 0;
-  const findings = (): Findings => ({ ...trial.findings, netWeights: (coupling ?? first).netWeights.slice() });
+  const estimates = (): Estimates => ({ ...trial.estimates, netWeights: (coupling ?? first).netWeights.slice() });
 
   return {
     beforeBatch(): void {
@@ -47,22 +47,22 @@ function islandSteering(run: Run, annealer: Annealer, first: Findings): Steering
     reprice: () => coupling?.reprice(SEARCH.repricingShare),
     feedBack(layout, triesShifters): void {
       if (!isInLoop || !hasChoices(problem)) return;
-      const chosen = chooseInLoop(run, findings(), layout.blocks);
-      trial = triesShifters ? tryShifters(context, chosen, layout) : { ...trial, findings: chosen };
+      const chosen = chooseInLoop(run, estimates(), layout.blocks);
+      trial = triesShifters ? tryShifters(context, chosen, layout) : { ...trial, estimates: chosen };
       publishFields(context, annealer, trial, layout);
       idealArea = idealAreaFor(problem, shiftersFor(problem, chosen.supplies.picks).length);
-      coupling?.setShiftDelays(shiftDelays(context, trial.findings, layout));
+      coupling?.setShiftDelays(shiftDelays(context, trial.estimates, layout));
     },
     idealArea: () => idealArea,
     domains: () => undefined,
-    findings,
+    estimates,
   };
 }
 
 /** By wire of the essential graph: the delay that its shifter adds. */
 function shiftDelays(
   { problem, essential }: Context,
-  { supplies, detours }: Findings,
+  { supplies, detours }: Estimates,
   { blocks }: Layout,
 ): Float64Array {
   const levels = levelsOf(problem, supplies.picks);

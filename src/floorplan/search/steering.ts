@@ -1,9 +1,9 @@
 /** How supplies take part in an annealing run. */
 import type { Domain, Layout } from "../../model/layout.js";
 import type { Annealer } from "../../place/anneal/annealer.js";
-import type { Plots } from "../../place/global/forest.js";
+import type { Partition } from "../../place/global/forest.js";
 import type { Run } from "../setup/run.js";
-import type { Findings } from "./findings.js";
+import type { Estimates } from "./estimates.js";
 import type { GlobalPlacement } from "./place-globally.js";
 
 export interface Steering {
@@ -17,11 +17,11 @@ export interface Steering {
   idealArea(): number;
   domains(): Domain[] | undefined;
   /** A copy, which later moves leave as it is. */
-  findings(): Findings;
+  estimates(): Estimates;
 }
 
 /** A way to arrange supplies on the die: the plots to plant trees in, and the steering for the annealer that holds them. */
 export type Arrangement = (
   run: Run,
-  sketch: GlobalPlacement,
-) => { readonly plots: Plots; readonly steer: (annealer: Annealer) => Steering };
+  initial: GlobalPlacement,
+) => { readonly parts: Partition; readonly steer: (annealer: Annealer) => Steering };

@@ -9,7 +9,7 @@ import type { Context } from "../setup/context.js";
 import type { Weights } from "../setup/options.js";
 import type { Run } from "../setup/run.js";
 import { PACE } from "../setup/tuning.js";
-import { type Findings, withPicks } from "./findings.js";
+import { type Estimates, withPicks } from "./estimates.js";
 import { SUPPLY_CHOICE } from "./tuning.js";
 
 type Chooser = Pick<Run, "context" | "random" | "pace" | "workload">;
@@ -18,19 +18,19 @@ type Chooser = Pick<Run, "context" | "random" | "pace" | "workload">;
  * For a placement that is still moving. The supplies are kept near what can be afforded in the end, or the placement
  * would gather blocks into islands that the final supplies do not have. They stay as they are if none meet timing.
  */
-export function chooseInLoop(run: Chooser, findings: Findings, blocks: readonly OrientedRect[]): Findings {
+export function chooseInLoop(run: Chooser, estimates: Estimates, blocks: readonly OrientedRect[]): Estimates {
   const { leastBorder, mostBorder, borderStep } = SUPPLY_CHOICE;
-  const { assignWith, costOf, mostAffordable } = assigner(run, findings, blocks, run.workload.inLoopAssignment, 0);
-  const tidy = assignWith(findings.supplies.borderFactor);
-  if (!tidy) return findings;
-  if (run.context.settings.maxIslands !== undefined) return withPicks(findings, tidy);
-  const isAffordable = costOf(tidy) <= mostAffordable(assignWith(0, tidy) ?? tidy);
+  const { assignWith, costOf, mostAffordable } = assigner(run, estimates, blocks, run.workload.inLoopAssignment, 0);
+  const picks = assignWith(estimates.supplies.borderFactor);
+  if (!picks) return estimates;
+  if (run.context.settings.maxIslands !== undefined) return withPicks(estimates, picks);
+  const isAffordable = costOf(picks) <= mostAffordable(assignWith(0, picks) ?? picks);
   const borderFactor = clamp(
-    findings.supplies.borderFactor * (isAffordable ? borderStep : 1 / borderStep),
+    estimates.supplies.borderFactor * (isAffordable ? borderStep : 1 / borderStep),
     leastBorder,
     mostBorder,
   );
-  return withPicks({ ...findings, supplies: { ...findings.supplies, borderFactor } }, tidy);
+  return withPicks({ ...estimates, supplies: { ...estimates.supplies, borderFactor } }, picks);
 }
 
 /**
@@ -39,42 +39,42 @@ export function chooseInLoop(run: Chooser, findings: Findings, blocks: readonly 
  */
 export function chooseFinally(
   run: Chooser,
-  findings: Findings,
+  estimates: Estimates,
   blocks: readonly OrientedRect[],
   effort: AssignmentEffort,
   margin: number,
-): Findings | undefined {
+): Estimates | undefined {
   const { settings } = run.context;
   const { borderRise, borderFall } = SUPPLY_CHOICE;
-  const { assignWith, costOf, mostAffordable, islandsOf } = assigner(run, findings, blocks, effort, margin);
-  const frugal = assignWith(0);
-  if (!frugal) return undefined;
-  if (settings.maxIslands !== undefined) return withPicks(findings, frugal);
-  const candidates = [frugal];
-  let factor = findings.supplies.borderFactor;
+  const { assignWith, costOf, mostAffordable, islandsOf } = assigner(run, estimates, blocks, effort, margin);
+  const cheapest = assignWith(0);
+  if (!cheapest) return undefined;
+  if (settings.maxIslands !== undefined) return withPicks(estimates, cheapest);
+  const candidates = [cheapest];
+  let factor = estimates.supplies.borderFactor;
   for (
     let tries = 0;
-    tries < run.workload.tidyings && settings.weights.network > 0 && !run.pace.hasSpent(PACE.slidingShare);
+    tries < run.workload.islandTries && settings.weights.network > 0 && !run.pace.hasSpent(PACE.slidingShare);
     tries++
   ) {
-    const tidier = assignWith(factor) ?? frugal;
-    candidates.push(tidier);
-    factor *= costOf(tidier) <= mostAffordable(frugal) ? borderRise : borderFall;
+    const merged = assignWith(factor) ?? cheapest;
+    candidates.push(merged);
+    factor *= costOf(merged) <= mostAffordable(cheapest) ? borderRise : borderFall;
   }
   candidates.sort((a, b) => costOf(a) - costOf(b));
   const affordable = candidates.filter((picks) => costOf(picks) <= mostAffordable(candidates[0]));
 
-  return withPicks(findings, leastBy(affordable, islandsOf) ?? frugal);
+  return withPicks(estimates, leastBy(affordable, islandsOf) ?? cheapest);
 }
 
 /** Makes the next choices thriftier with shifters. */
-export function withDearerShifters({ problem: { curves } }: Context, findings: Findings): Findings {
+export function withDearerShifters({ problem: { curves } }: Context, estimates: Estimates): Estimates {
   const meanPower = sum(curves.map((curve) => curve.power[0])) / curves.length;
   const shifterSurcharge = Math.max(
     SUPPLY_CHOICE.firstSurcharge * meanPower,
-    SUPPLY_CHOICE.surchargeGrowth * findings.supplies.shifterSurcharge,
+    SUPPLY_CHOICE.surchargeGrowth * estimates.supplies.shifterSurcharge,
   );
-  return { ...findings, supplies: { ...findings.supplies, shifterSurcharge } };
+  return { ...estimates, supplies: { ...estimates.supplies, shifterSurcharge } };
 }
 
 interface Assigner {
@@ -84,12 +84,12 @@ interface Assigner {
   readonly costOf: (picks: Picks) => number;
   readonly islandsOf: (picks: Picks) => number;
   /** The most that supplies with fewer islands may cost, if these cost the least. */
-  readonly mostAffordable: (frugal: Picks) => number;
+  readonly mostAffordable: (cheapest: Picks) => number;
 }
 
 function assigner(
   { context: { problem, essential, settings }, random }: Chooser,
-  { rates, supplies, detours }: Findings,
+  { rates, supplies, detours }: Estimates,
   blocks: readonly OrientedRect[],
   effort: AssignmentEffort,
   margin: number,
@@ -103,13 +103,13 @@ function assigner(
     assignWith(factor, from = supplies.isChosen ? supplies.picks : undefined): Picks | undefined {
       const border = (factor * rates.loneBlock) / SUPPLY_CHOICE.neighbours / rates.power;
       const { maxIslands: limit = Infinity } = settings;
-      const islands = factor > 0 || limit < Infinity ? { limit, toll: SUPPLY_CHOICE.islandToll * border } : undefined;
+      const islands = factor > 0 || limit < Infinity ? { limit, toll: SUPPLY_CHOICE.islandCost * border } : undefined;
       const surcharges = { shifter, border: SUPPLY_CHOICE.borderShare * border, neighbours };
       return assignSupplies(problem, { ...task, from, islands, surcharges }, random);
     },
     costOf,
     islandsOf: (picks) => islandsAmong(neighbours, levelsOf(problem, picks)).length,
-    mostAffordable: (frugal) => costOf(frugal) * (1 + islandAllowance(settings.weights, frugal.length)),
+    mostAffordable: (cheapest) => costOf(cheapest) * (1 + islandAllowance(settings.weights, cheapest.length)),
   };
 }
 

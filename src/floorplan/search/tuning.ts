@@ -5,21 +5,21 @@ export const SEARCH = tuning({
   /** With no outline, the die starts with this whitespace. */
   firstWhitespace: 0.12,
   /** In a die with more whitespace than this, packing into a corner would mislead the search about the pads. */
-  yardWhitespace: 0.6,
+  packingWhitespace: 0.6,
   /** A free die starts at a random aspect up to this. With more than `fewBlocks` it starts ever nearer to square. */
   widestFirstAspect: 1.5,
   fewBlocks: 10,
   /** With fewer blocks, annealing melts the global order anyway. */
   fewestForSpectral: 64,
-  /** A shorter sketch is too rough to tell the better of two starts. */
-  stepsForTwoSketches: 200,
-  /** In a fixed die: the fewest blocks for the patient regime and for the yielding one, and the least whitespace for that. */
-  fewestForPatience: 64,
-  fewestForYielding: 150,
-  whitespaceForYielding: 0.08,
+  /** A shorter global placement is too rough to tell the better of two starts. */
+  stepsForTwoStarts: 200,
+  /** In a fixed die: the fewest blocks for the patient cooling schedule and for the yielding one, and the least whitespace for that. */
+  fewestToFitLate: 64,
+  fewestToLeaveOverflow: 150,
+  whitespaceToLeaveOverflow: 0.08,
   /** For each block. A shorter run would leave legalising more to do than it has saved. */
-  movesForPatience: 4000,
-  /** In those regimes, a placement that fitted is given up once the run has gone on by this much. */
+  movesToFitLate: 4000,
+  /** In those cooling schedules, a placement that fitted is given up once the run has gone on by this much. */
   oldestFit: 0.02,
   /**
    * A move repacks its region, so its time grows with this; packing gets tighter with it too. Near this size, regions
@@ -40,7 +40,7 @@ export const SEARCH = tuning({
   /** The moves for each block that a whole run makes when it must hurry: about the fewest that still fit. */
   hurriedMovesPerBlock: 1000,
   /** The factor by which each failure raises the weight of the goal that was missed. */
-  strainFactor: 3,
+  retryFactor: 3,
   /** Shifters are tried from this progress on: before it the whitespace moves too much to learn from. */
   shiftersFrom: 0.4,
   /** A block's earlier place pulls with this share of its nets' pull: enough to stop drift, too little to stop gains. */
@@ -54,7 +54,7 @@ export const SUPPLY_CHOICE = tuning({
   neighbours: 5,
   /** In the costs of such a border: what one is charged while islands are counted too, and what an island is. */
   borderShare: 0.6,
-  islandToll: 5,
+  islandCost: 5,
   /**
    * Fewer islands may cost `islandShare` x (network weight / power weight) ^ `islandExponent` of the least power, which
    * is 0.3% at the default weights. The ratio is capped, since the weight of power may be 0.

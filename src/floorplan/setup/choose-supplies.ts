@@ -40,7 +40,7 @@ export function fewestLevels(problem: Problem): number[] {
   // Too many subsets to try: the blocks with the least choice choose first.
   const chosen = new Set<number>();
   for (const { level } of curves.toSorted((a, b) => a.level.length - b.level.length))
-    if (!level.some((own) => chosen.has(own))) chosen.add(level[0]);
+    if (!level.some((each) => chosen.has(each))) chosen.add(level[0]);
   return [...chosen].sort((a, b) => a - b);
 }
 

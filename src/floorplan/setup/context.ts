@@ -102,6 +102,6 @@ export function nothingMoves({ problem, settings }: Context): boolean {
   return problem.fixed.every(Boolean) && !settings.domains;
 }
 
-export function hasAllCells({ problem }: Context, { layout, picks }: Solution): boolean {
+export function hasAllShifters({ problem }: Context, { layout, picks }: Solution): boolean {
   return layout.shifters.size === shiftersFor(problem, picks).length;
 }

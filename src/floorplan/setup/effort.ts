@@ -8,8 +8,8 @@ import { GATE_WORKLOAD, PRESETS, WORKLOAD } from "./tuning.js";
 export interface Workload {
   /** Independent restarts, of which the best is kept. */
   readonly restarts: number;
-  /** For each restart: steps of the analytical sketch, moves, and times that real supplies are chosen. */
-  readonly sketchSteps: number;
+  /** For each restart: steps of the analytical global placement, moves, and times that real supplies are chosen. */
+  readonly globalSteps: number;
   readonly moves: number;
   readonly reassignments: number;
   /** The final supply assignment, and rounds of whitespace redistribution. */
@@ -18,28 +18,28 @@ export interface Workload {
   /** For a placement that will move on, so that supplies need only be roughly right. */
   readonly inLoopAssignment: AssignmentEffort;
   /** Tries at supplies with fewer islands, in the end. */
-  readonly tidyings: number;
+  readonly islandTries: number;
 }
 
 export function workloadFor(effort: Effort, context: Context): Workload {
   const { problem, netlist, settings } = context;
   const blockCount = problem.curves.length;
   const preset = PRESETS[effort];
-  const { runs, moveShare, isChancy } = shortRuns(effort, context);
+  const { runs, moveShare, hasManyRuns } = shortRuns(effort, context);
   const thinning = Math.sqrt(
     Math.min(1, (WORKLOAD.usualPins * blockCount) / sum(netlist.nets.map((net) => net.pins.length))),
   );
-  const fewestBlocks = isChancy ? WORKLOAD.fewestFreeBlocks : WORKLOAD.fewestBlocks;
+  const fewestBlocks = hasManyRuns ? WORKLOAD.fewestFreeBlocks : WORKLOAD.fewestBlocks;
   const moves = preset.movesPerBlock * Math.max(blockCount, fewestBlocks) * moveShare * thinning;
   const bulk = clamp(WORKLOAD.largeDesign / blockCount, WORKLOAD.leastBulkShare, 1);
   const lessened = (figure: number): number => Math.ceil(figure * bulk);
   const whole = {
     restarts: Math.max(preset.restarts * runs, effort === "quick" ? 1 : restartsForLimits(context, runs)),
-    sketchSteps: Math.round(preset.sketchSteps / runs),
+    globalSteps: Math.round(preset.globalSteps / runs),
     moves: Math.round(moves * (effort === "normal" && runs === 1 ? longRunFactor(context) : 1)),
     reassignments: lessened(preset.reassignments * raised(runs, -WORKLOAD.sharingExponent)),
     assignment: {
-      rounds: (isChancy ? 1 : lessened(preset.assignment.rounds)) + (problem.clocking ? WORKLOAD.clockedRounds : 0),
+      rounds: (hasManyRuns ? 1 : lessened(preset.assignment.rounds)) + (problem.clocking ? WORKLOAD.clockedRounds : 0),
       sweeps: lessened(preset.assignment.sweeps * Math.min(1, blockCount / WORKLOAD.fullSweepsBlocks)),
     },
     slides: lessened(preset.slides),
@@ -47,14 +47,14 @@ export function workloadFor(effort: Effort, context: Context): Workload {
       rounds: 1,
       sweeps: lessened(WORKLOAD.inLoopSweeps * (settings.maxIslands ? WORKLOAD.islandSweeps : 1)),
     },
-    tidyings: lessened(WORKLOAD.tidyings) - (isChancy ? 1 : 0),
+    islandTries: lessened(WORKLOAD.islandTries) - (hasManyRuns ? 1 : 0),
   };
   return problem.design.gates ? forGates(whole, preset.restarts) : whole;
 }
 
 /** Each choice of supplies is timed on the gates many times over, and starts from a good one. */
 function forGates(whole: Workload, restarts: number): Workload {
-  const { sweepShare, reassignmentShare, tidyings } = GATE_WORKLOAD;
+  const { sweepShare, reassignmentShare, islandTries } = GATE_WORKLOAD;
   const lighter = ({ sweeps }: AssignmentEffort): AssignmentEffort => ({
     rounds: 1,
     sweeps: Math.ceil(sweepShare * sweeps),
@@ -65,7 +65,7 @@ function forGates(whole: Workload, restarts: number): Workload {
     reassignments: Math.ceil(reassignmentShare * whole.reassignments),
     assignment: lighter(whole.assignment),
     inLoopAssignment: lighter(whole.inLoopAssignment),
-    tidyings,
+    islandTries,
   };
 }
 
@@ -73,16 +73,16 @@ function forGates(whole: Workload, restarts: number): Workload {
 function shortRuns(
   effort: Effort,
   { problem, settings }: Context,
-): { runs: number; moveShare: number; isChancy: boolean } {
+): { runs: number; moveShare: number; hasManyRuns: boolean } {
   const few = problem.design.gates
     ? 1
     : clamp(Math.floor(WORKLOAD.smallDesign / problem.curves.length), 1, WORKLOAD.mostShortRuns);
-  const isChancy = few > 1 && effort === "normal" && !problem.outline && !settings.domains;
-  const runs = isChancy ? Math.min(WORKLOAD.mostRestarts, Math.floor(WORKLOAD.freeRunFactor * few)) : few;
+  const hasManyRuns = few > 1 && effort === "normal" && !problem.outline && !settings.domains;
+  const runs = hasManyRuns ? Math.min(WORKLOAD.mostRestarts, Math.floor(WORKLOAD.freeRunFactor * few)) : few;
   return {
     runs,
-    isChancy,
-    moveShare: raised(runs, -(isChancy ? WORKLOAD.freeSharingExponent : WORKLOAD.sharingExponent)),
+    hasManyRuns,
+    moveShare: raised(runs, -(hasManyRuns ? WORKLOAD.freeSharingExponent : WORKLOAD.sharingExponent)),
   };
 }
 

@@ -47,10 +47,10 @@ interface Fixed {
 }
 
 /** All rules, and those of the spec alone. */
-interface Rulebook {
+interface RuleSets {
   readonly all: Problem;
-  readonly own: Rules;
-  readonly hasOwnCore: boolean;
+  readonly ofSpec: Rules;
+  readonly specHasCore: boolean;
   readonly tolerance: number;
 }
 
@@ -68,8 +68,8 @@ export function* fixedConflicts({ unscaled: all, spec }: Context): Generator<Dia
     return [{ index, name: quote(block.name), rect, parts: partsOf(block, rect), isGiven }];
   });
   if (fixed.length === 0) return;
-  const own = rulesOf({ ...design, rules: undefined, dieRules: undefined }, spec, all.outline);
-  const book = { all, own, hasOwnCore: spec.constraints?.core !== undefined, tolerance };
+  const ofSpec = rulesOf({ ...design, rules: undefined, dieRules: undefined }, spec, all.outline);
+  const book = { all, ofSpec, specHasCore: spec.constraints?.core !== undefined, tolerance };
   for (const block of fixed) {
     const placed = `${block.name} is placed at (${formatNumber(block.rect.x)}, ${formatNumber(block.rect.y)})`;
     for (const [but, remedy] of faultsOf(block, book)) yield { cause: `${placed}, but ${but}`, remedy };
@@ -79,16 +79,16 @@ export function* fixedConflicts({ unscaled: all, spec }: Context): Generator<Dia
 
 function* faultsOf(
   { index, rect, parts, isGiven }: Fixed,
-  { all, own, hasOwnCore, tolerance }: Rulebook,
+  { all, ofSpec, specHasCore, tolerance }: RuleSets,
 ): Generator<[but: string, remedy: string]> {
-  const { rules, core, keepOuts } = isGiven ? own : all;
+  const { rules, core, keepOuts } = isGiven ? ofSpec : all;
   const { orientations, edges, cage, barred } = rules[index];
   const size = ({ width, height }: Size): string => `${formatNumber(width)} x ${formatNumber(height)}`;
   const covers = (area: Rect): boolean => parts.some((part) => overlap(part, area, tolerance));
   const liesIn = (area: Rect): boolean => parts.every((part) => contains(area, part, tolerance));
   if (!isShapeOf(all.design.blocks[index], rect))
     yield [`${size(rect)} breaks its area or aspect bounds`, "Correct its size"];
-  if (core && all.outline && (!isGiven || hasOwnCore) && !liesIn(core)) {
+  if (core && all.outline && (!isGiven || specHasCore) && !liesIn(core)) {
     yield areaOf(core) < areaOf(all.outline)
       ? [`it does not lie inside the core of ${size(core)} at (${core.x}, ${core.y})`, "Move it into the core"]
       : [`it does not lie inside the die of ${size(core)}`, "Move it, or give a larger --outline"];
@@ -102,8 +102,8 @@ function* faultsOf(
     ];
   }
   for (const axis of ["x", "y"] as const) {
-    if (!isOnTicks(rect[axis], own.lattice[axis], tolerance))
-      yield [`that is not on the grid of ${own.lattice[axis]?.pitch} in ${axis}`, "Move it, or change the grid"];
+    if (!isOnTicks(rect[axis], ofSpec.lattice[axis], tolerance))
+      yield [`that is not on the grid of ${ofSpec.lattice[axis]?.pitch} in ${axis}`, "Move it, or change the grid"];
   }
   const touches = (side: Side): boolean =>
     !all.core || Math.abs(edgeOf(rect, side) - edgeOf(all.core, side)) <= tolerance;
@@ -133,14 +133,14 @@ function isShapeOf(block: Block, { width, height, orientation }: OrientedRect): 
   return atMost(block.area, width * height) && atMost(block.minAspect, aspect) && atMost(aspect, block.maxAspect);
 }
 
-function* pairConflicts(fixed: readonly Fixed[], { all, own, tolerance }: Rulebook): Generator<Diagnostic> {
+function* pairConflicts(fixed: readonly Fixed[], { all, ofSpec, tolerance }: RuleSets): Generator<Diagnostic> {
   const { channel } = all;
   const reach = Math.max(channel.x, channel.y, largest(all.rules.flatMap(({ halo }) => Object.values(halo))));
   const tree = new RBush<Bounds & Fixed>().load(fixed.map((block) => ({ ...boundsOf(block.rect), ...block })));
   const comesNear = (host: Fixed, guest: Fixed, margins: Margins): boolean =>
     host.parts.some((part) => guest.parts.some((other) => overlap(withMargins(part, margins), other, tolerance)));
   function faultOf(one: Fixed, other: Fixed): string | undefined {
-    const { rules } = one.isGiven && other.isGiven ? own : all;
+    const { rules } = one.isGiven && other.isGiven ? ofSpec : all;
     const isInHalo = (host: Fixed, guest: Fixed): boolean =>
       comesNear(host, guest, turnedMargins(rules[host.index].halo, host.rect.orientation));
     if (comesNear(one, other, NO_MARGINS)) return "on top of each other";

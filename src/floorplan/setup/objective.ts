@@ -10,7 +10,7 @@ import { sum } from "../../base/numbers.js";
 import type { Metrics } from "../../model/floorplan.js";
 import { levelsOf, picksNear, powerOf } from "../../model/operating-points.js";
 import { hintedPicks, meanBlockSide } from "../../model/problem.js";
-import type { Yardstick } from "../../place/anneal/cooling.js";
+import type { MoveScale } from "../../place/anneal/cooling.js";
 import { timerFor } from "../../timing/clocked-timer.js";
 import { fastestDelays } from "../../timing/essential.js";
 import { PathTimer } from "../../timing/path-timer.js";
@@ -33,7 +33,7 @@ export interface Rates {
   readonly detour: number;
   /** A unit of delay beyond the cycle time. */
   readonly lateness: number;
-  readonly yardstick: Yardstick;
+  readonly moveScale: MoveScale;
 }
 
 /** `wirelength` is that of a good placement, roughly. */
@@ -77,7 +77,7 @@ export function ratesFor(context: Context, wirelength: number): Rates {
       (OBJECTIVE.latenessInPower * power * topPower) / (fastest || 1),
       shortestWires > 0 ? (OBJECTIVE.latenessInWires * whole) / shortestWires : 0,
     ),
-    yardstick: { length, cost: pull * length },
+    moveScale: { length, cost: pull * length },
   };
 }
 

@@ -33,10 +33,10 @@ export interface Closed {
   readonly kind: "closed";
   readonly solution: Solution;
   /** The annealed domains could not be closed, and a single supply stands in. Another search may do far better. */
-  readonly isStopgap?: boolean;
+  readonly isFallback?: boolean;
 }
 
-export type Legal = { readonly kind: "legal" } & Found & Pick<Closed, "isStopgap">;
+export type Legal = { readonly kind: "legal" } & Found & Pick<Closed, "isFallback">;
 
 export type RestartOutcome = Legal | Late | Overflow;
 

@@ -12,7 +12,7 @@ export class Pacer implements Pace {
   /** Whether the run was ever told to hurry, so that its result depends on the clock. */
   hurried = false;
   private readonly began = Date.now();
-  private lastBreath = this.began;
+  private lastYield = this.began;
 
   /** `deadline` is in milliseconds, like `Date.now()`. So many `turns`, this one included, share the time until then. */
   constructor(
@@ -24,8 +24,8 @@ export class Pacer implements Pace {
 
   async isBehind(progress: number): Promise<boolean> {
     const now = Date.now();
-    if (now - this.lastBreath >= PACE.breath || progress === 0) {
-      this.lastBreath = now;
+    if (now - this.lastYield >= PACE.yieldInterval || progress === 0) {
+      this.lastYield = now;
       this.report(progress);
       await new Promise((resume) => setImmediate(resume));
     }

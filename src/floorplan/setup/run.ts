@@ -5,19 +5,19 @@ import { type Workload, workloadFor } from "./effort.js";
 import { type Pace, UNHURRIED } from "./pace.js";
 
 /** How many earlier tries failed to fit, or were late. Each failure gives up some wirelength for that goal. */
-export interface Strain {
+export interface FailedTries {
   readonly outline: number;
   readonly timing: number;
 }
 
-export const NO_STRAIN: Strain = { outline: 0, timing: 0 };
+export const NO_FAILED_TRIES: FailedTries = { outline: 0, timing: 0 };
 
 /** The order for one pass. It is plain data, so it can go to a thread. */
 export interface Restart {
   /** Selects the stream of random numbers. */
   readonly index: number;
   readonly workload: Workload;
-  readonly strain: Strain;
+  readonly failedTries: FailedTries;
 }
 
 /** A restart under way: what every stage is given. */
@@ -41,7 +41,15 @@ export function beginRun(context: Context, restart: Restart, pace: Pace, threads
 
 /** A run at quick effort, for a placement that need only be roughly right. */
 export function quickRun(context: Context, random: Random, pace: Pace = UNHURRIED): Run {
-  return { context, index: 0, workload: workloadFor("quick", context), strain: NO_STRAIN, random, pace, threads: 1 };
+  return {
+    context,
+    index: 0,
+    workload: workloadFor("quick", context),
+    failedTries: NO_FAILED_TRIES,
+    random,
+    pace,
+    threads: 1,
+  };
 }
 
 /** What one restart learns of the gates must not reach the next, or the outcome would depend on the threads. */

@@ -6,7 +6,7 @@ export const PRESETS = tuning({
   quick: {
     restarts: 1,
     movesPerBlock: 1500,
-    sketchSteps: 120,
+    globalSteps: 120,
     reassignments: 5,
     assignment: { rounds: 1, sweeps: 600 },
     slides: 1,
@@ -14,7 +14,7 @@ export const PRESETS = tuning({
   normal: {
     restarts: 1,
     movesPerBlock: 22_000,
-    sketchSteps: 500,
+    globalSteps: 500,
     reassignments: 20,
     assignment: { rounds: 2, sweeps: 800 },
     slides: 2,
@@ -22,7 +22,7 @@ export const PRESETS = tuning({
   thorough: {
     restarts: 4,
     movesPerBlock: 80_000,
-    sketchSteps: 1000,
+    globalSteps: 1000,
     reassignments: 40,
     assignment: { rounds: 4, sweeps: 3000 },
     slides: 3,
@@ -66,13 +66,13 @@ export const WORKLOAD = tuning({
   clockedRounds: 2,
   /** In full: the sweeps of each assignment while annealing, and the tries at fewer islands after it. */
   inLoopSweeps: 200,
-  tidyings: 3,
+  islandTries: 3,
   /** Under a limit on islands a choice takes one assignment in place of two, so that one gets so many times the sweeps. */
   islandSweeps: 2,
 });
 
 /** For gates: the shares that are left of the sweeps and of the choices while annealing, and the tries at fewer islands. */
-export const GATE_WORKLOAD = tuning({ sweepShare: 0.2, reassignmentShare: 0.2, tidyings: 1 });
+export const GATE_WORKLOAD = tuning({ sweepShare: 0.2, reassignmentShare: 0.2, islandTries: 1 });
 
 export const OBJECTIVE = tuning({
   /** How much the other terms, next to wirelength, resist the move of one block. The temperature follows the sum. */
@@ -110,10 +110,10 @@ export const PACE = tuning({
   /** Of the time that a run has, annealing may use these shares at its beginning and by its end. Closure has the rest. */
   firstShare: 0.15,
   lastShare: 0.6,
-  /** After these shares, the sketch is taken as it is, nothing more slides, and no more supplies are tried. */
-  sketchShare: 0.15,
+  /** After these shares, the global placement is taken as it is, nothing more slides, and no more supplies are tried. */
+  globalShare: 0.15,
   slidingShare: 0.75,
   mixingShare: 0.95,
   /** Milliseconds between turns of the event loop: soon enough for Ctrl-C and a progress bar, and too rare to cost. */
-  breath: 50,
+  yieldInterval: 50,
 });

@@ -9,7 +9,7 @@ import type { Netlist } from "../../model/netlist.js";
 import type { Forest } from "../global/forest.js";
 import { instantiateKernel, type KernelExports, type KernelHost } from "./kernel-module.js";
 import { groupRegions, Lanes } from "./lanes.js";
-import { type Cargo, loadKernel } from "./load-kernel.js";
+import { type KernelInput, loadKernel } from "./load-kernel.js";
 import { KERNEL } from "./tuning.js";
 
 /** The settings of one stage of the cooling. Costs are in grid units of wire. */
@@ -33,7 +33,7 @@ export class Annealer {
   private readonly pinsHaveOffsets: boolean;
   private readonly obstacles: readonly Rect[];
   private readonly pitch: Point;
-  private readonly cargo: Cargo;
+  private readonly input: KernelInput;
   private size: Size;
 
   constructor(
@@ -53,8 +53,8 @@ export class Annealer {
     this.kernel.seedRandom(randomBelow(random, 2 ** 32), randomBelow(random, 2 ** 32));
     this.blockCount = blocks.length;
     this.binsPerSide = Math.ceil(KERNEL.binsPerBlockSide * Math.sqrt(blocks.length));
-    this.cargo = { problem, netlist, trees: forest.trees, binsPerSide: this.binsPerSide };
-    this.fieldsAddress = loadKernel(this.kernel, this.cargo);
+    this.input = { problem, netlist, trees: forest.trees, binsPerSide: this.binsPerSide };
+    this.fieldsAddress = loadKernel(this.kernel, this.input);
     this.pinsHaveOffsets = netlist.nets.some((net) => net.pins.some((pin) => pin.dx !== 0 || pin.dy !== 0));
     this.size = forest.die;
     this.resize(forest.die);
@@ -97,7 +97,7 @@ export class Annealer {
 
   /** For `annealInLanes`. Close them when the run is over. */
   openLanes(threads: number): Lanes {
-    return new Lanes(this.kernel, this.cargo, threads);
+    return new Lanes(this.kernel, this.input, threads);
   }
 
   /** Like `anneal`, but with parts of the die side by side. The host is not asked. Returns whether the outcome fits. */

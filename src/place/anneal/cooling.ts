@@ -2,10 +2,10 @@
 import { temperatureAt } from "../../base/annealing.js";
 import { geometric } from "../../base/numbers.js";
 import type { AnnealStage } from "./annealer.js";
-import { COOLING, type Regime, REGIMES } from "./tuning.js";
+import { COOLING, type CoolingSchedule, COOLING_SCHEDULES } from "./tuning.js";
 
 /** What the cooling needs to know of a design, so that it suits any size and unit. */
-export interface Yardstick {
+export interface MoveScale {
   /** The side of the mean block. */
   readonly length: number;
   /** What it costs, roughly, to move a block that far from its best place. */
@@ -13,20 +13,30 @@ export interface Yardstick {
 }
 
 /** For a run from the analytical placement. */
-export function stageAt(regime: Regime, progress: number, yardstick: Yardstick, blockCount: number): AnnealStage {
-  return stageFrom(regime, regime.firstTemperature * (1 + COOLING.meltingBlocks / blockCount), progress, yardstick);
+export function stageAt(
+  schedule: CoolingSchedule,
+  progress: number,
+  moveScale: MoveScale,
+  blockCount: number,
+): AnnealStage {
+  return stageFrom(schedule, schedule.firstTemperature * (1 + COOLING.meltingBlocks / blockCount), progress, moveScale);
 }
 
 /** For a run that is to stay near an earlier floorplan. */
-export function gentleStageAt(progress: number, yardstick: Yardstick): AnnealStage {
-  return stageFrom(REGIMES.firm, COOLING.gentleTemperature, progress, yardstick);
+export function gentleStageAt(progress: number, moveScale: MoveScale): AnnealStage {
+  return stageFrom(COOLING_SCHEDULES.fitEarly, COOLING.gentleTemperature, progress, moveScale);
 }
 
-function stageFrom(regime: Regime, firstTemperature: number, progress: number, yardstick: Yardstick): AnnealStage {
+function stageFrom(
+  schedule: CoolingSchedule,
+  firstTemperature: number,
+  progress: number,
+  moveScale: MoveScale,
+): AnnealStage {
   const quench = progress < COOLING.quenchFrom ? 1 : COOLING.quenchFactor;
   return {
-    temperature: yardstick.cost * quench * temperatureAt({ ...regime, firstTemperature }, progress),
-    reach: yardstick.length * geometric(regime.firstReach, regime.lastReach, progress),
-    screeningMargin: yardstick.cost * regime.screeningMargin,
+    temperature: moveScale.cost * quench * temperatureAt({ ...schedule, firstTemperature }, progress),
+    reach: moveScale.length * geometric(schedule.firstReach, schedule.lastReach, progress),
+    screeningMargin: moveScale.cost * schedule.screeningMargin,
   };
 }

@@ -17,7 +17,7 @@ export function localMean(samples: readonly Sample[], die: Size, binsPerSide: nu
   const totals = new Float32Array(binsPerSide ** 2);
   const weights = new Float32Array(binsPerSide ** 2).fill(BACKGROUND_WEIGHT);
 
-  const [columns, rows] = [die.width, die.height].map((extent) => new Bell(extent, binsPerSide, radius));
+  const [columns, rows] = [die.width, die.height].map((extent) => new Gaussian(extent, binsPerSide, radius));
   for (const { at, value } of samples) {
     columns.centreOn(at.x);
     rows.centreOn(at.y);
@@ -33,7 +33,7 @@ export function localMean(samples: readonly Sample[], die: Size, binsPerSide: nu
 }
 
 /** A Gaussian along one axis: the bins within its reach, and by bin its height. */
-class Bell {
+class Gaussian {
   first = 0;
   last = 0;
   readonly height: Float64Array;

@@ -18,12 +18,12 @@ export interface KernelExports {
   preparePacking(blocks: number, overflowThreshold: number): void;
   prepareFields(binsPerSide: number, levelCount: number): number;
   setShapes(block: number, area: number, minW: number, maxW: number, minH: number, maxH: number): void;
-  setPins(block: number, firstSite: number, siteCount: number, isCentred: boolean, degree: number): void;
-  setPinOffset(site: number, dx: number, dy: number): void;
+  setPins(block: number, firstTerminal: number, terminalCount: number, isCentred: boolean, degree: number): void;
+  setPinOffset(terminal: number, dx: number, dy: number): void;
   setPadBox(box: number, isScaled: boolean, minX: number, minY: number, maxX: number, maxY: number): void;
   setBlockNet(block: number, position: number, net: number): void;
   setNet(net: number, degree: number, wire: number): void;
-  setNetSite(net: number, position: number, site: number): void;
+  setNetTerminal(net: number, position: number, terminal: number): void;
   setNetWeight(net: number, weight: number): void;
   setSupply(block: number, level: number, shifters: number): void;
   setLevelCost(block: number, level: number, cost: number): void;

@@ -2,9 +2,9 @@
 import { workerData } from "node:worker_threads";
 import { instantiateKernel } from "./kernel-module.js";
 import { type Exchange, help } from "./lanes.js";
-import { type Cargo, loadKernel } from "./load-kernel.js";
+import { type KernelInput, loadKernel } from "./load-kernel.js";
 
-const { cargo, exchange } = workerData as { readonly cargo: Cargo; readonly exchange: Exchange };
+const { input, exchange } = workerData as { readonly input: KernelInput; readonly exchange: Exchange };
 const kernel = instantiateKernel({ wireChanged: () => undefined, levelChanged: () => undefined, confirm: () => true });
-loadKernel(kernel, cargo);
+loadKernel(kernel, input);
 help(kernel, exchange);

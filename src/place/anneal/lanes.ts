@@ -13,7 +13,7 @@ import { clamp, indices } from "../../base/numbers.js";
 import { ownFile } from "../../base/own-files.js";
 import { oneOf, type Random } from "../../base/random.js";
 import type { KernelExports } from "./kernel-module.js";
-import type { Cargo } from "./load-kernel.js";
+import type { KernelInput } from "./load-kernel.js";
 import { LANES } from "./tuning.js";
 
 /** What all lanes of a round share. */
@@ -78,12 +78,12 @@ export class Lanes {
 
   constructor(
     private readonly kernel: KernelExports,
-    cargo: Cargo,
+    input: KernelInput,
     threads: number,
   ) {
     const shared = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes);
     const words = (count: number): Int32Array => new Int32Array(shared(count * Int32Array.BYTES_PER_ELEMENT));
-    const regionCount = cargo.trees.length;
+    const regionCount = input.trees.length;
     const { byteLength } = kernel.memory.buffer;
     this.count = laneCountFor(regionCount);
     this.exchange = {
@@ -97,7 +97,7 @@ export class Lanes {
     };
     // A helper that cannot start takes no lane, and this thread does its share.
     this.helpers = indices(Math.min(threads, this.count) - 1).map(() =>
-      new Worker(ownFile("dist/place/anneal/lane-worker.js"), { workerData: { cargo, exchange: this.exchange } }).on(
+      new Worker(ownFile("dist/place/anneal/lane-worker.js"), { workerData: { input, exchange: this.exchange } }).on(
         "error",
         () => undefined,
       ),
@@ -112,7 +112,7 @@ export class Lanes {
     before.set(memory);
     exchange.round.set(ROUND_KEYS.map((key) => round[key]));
     exchange.laneOf.set(laneOf);
-    const sizes = indices(this.count).map((lane) => laneOf.filter((own) => own === lane).length);
+    const sizes = indices(this.count).map((lane) => laneOf.filter((itsLane) => itsLane === lane).length);
     exchange.order.set(indices(this.count).sort((a, b) => sizes[b] - sizes[a]));
     Atomics.store(control, DONE, 0);
     Atomics.store(control, NEXT, 0);
@@ -167,13 +167,13 @@ function annealLane(
   const round = Object.fromEntries(ROUND_KEYS.map((key, at) => [key, figures[at]])) as Round;
   const memory = new Uint8Array(kernel.memory.buffer);
   memory.set(before);
-  laneOf.forEach((own, region) => kernel.setFrozen(region, own !== lane));
+  laneOf.forEach((itsLane, region) => kernel.setFrozen(region, itsLane !== lane));
   kernel.seedRandom(round.seed, 2 * lane);
   kernel.setMoveRules(round.reach, round.screeningMargin, round.pinsHaveOffsets === 1);
   kernel.setHostConfirms(false);
   kernel.annealLane(round.movesPerBlock, round.temperature, round.width, round.height);
-  laneOf.forEach((own, region) => {
-    if (own !== lane) return;
+  laneOf.forEach((itsLane, region) => {
+    if (itsLane !== lane) return;
     const address = kernel.treeAddress(region);
     treeBytes[region] = kernel.treeBytes(region);
     after.set(memory.subarray(address, address + treeBytes[region]), address);

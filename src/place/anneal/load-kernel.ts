@@ -18,7 +18,7 @@ const LONGEST_SIDE = 2e6;
 const ANY_WALL = 1 << SIDES.length;
 
 /** All that a kernel is loaded with. It is plain data, so that another thread can load its own alike. */
-export interface Cargo {
+export interface KernelInput {
   readonly problem: GridProblem;
   readonly netlist: Netlist;
   readonly trees: Forest["trees"];
@@ -26,7 +26,7 @@ export interface Cargo {
 }
 
 /** Returns the address of the fields. */
-export function loadKernel(kernel: KernelExports, { problem, netlist, trees, binsPerSide }: Cargo): number {
+export function loadKernel(kernel: KernelExports, { problem, netlist, trees, binsPerSide }: KernelInput): number {
   const { blocks } = problem.design;
   kernel.setPitch(problem.pitch.x, problem.pitch.y);
   const pinsOf = blocks.map(() => new Map<string, Pin>());
@@ -46,7 +46,7 @@ export function loadKernel(kernel: KernelExports, { problem, netlist, trees, bin
     PRESSURE.overflowThreshold * Math.sqrt(sum(blocks.map(blockArea)) / blocks.length),
   );
 
-  const siteOf = new Map<string, number>();
+  const terminalOf = new Map<string, number>();
   blocks.forEach((block, index) => {
     const onGrid = (side: number): number => ceilToGrid(Math.min(side, LONGEST_SIDE));
     const [minWidth, maxWidth] = widthRange(block).map(onGrid);
@@ -58,14 +58,14 @@ export function loadKernel(kernel: KernelExports, { problem, netlist, trees, bin
     if (slot) kernel.fixBlock(index, slot.x, slot.y, slot.width, slot.height, fixed.orientation);
     const isCentred =
       pinsOf[index].size === 1 && [...pinsOf[index].values()].every(({ dx, dy }) => dx === 0 && dy === 0);
-    kernel.setPins(index, siteOf.size, pinsOf[index].size, isCentred, netsOf[index].size);
+    kernel.setPins(index, terminalOf.size, pinsOf[index].size, isCentred, netsOf[index].size);
     for (const [key, pin] of pinsOf[index]) {
-      kernel.setPinOffset(siteOf.size, pin.dx, pin.dy);
-      siteOf.set(key, siteOf.size);
+      kernel.setPinOffset(terminalOf.size, pin.dx, pin.dy);
+      terminalOf.set(key, terminalOf.size);
     }
     [...netsOf[index]].forEach((net, position) => kernel.setBlockNet(index, position, net));
   });
-  loadNets(kernel, netlist, siteOf);
+  loadNets(kernel, netlist, terminalOf);
   loadForest(kernel, trees, problem);
   return kernel.prepareFields(binsPerSide, problem.levelCount);
 }
@@ -85,18 +85,18 @@ function loadRules(kernel: KernelExports, problem: GridProblem, block: number): 
   }
 }
 
-function loadNets(kernel: KernelExports, netlist: Netlist, siteOf: ReadonlyMap<string, number>): void {
+function loadNets(kernel: KernelExports, netlist: Netlist, terminalOf: ReadonlyMap<string, number>): void {
   const wireOfNet = new Map(netlist.netOfWire.map((net, wire) => [net, wire]));
   let padBox = 0;
   netlist.nets.forEach(({ pins, pads }, net) => {
-    const sites = pins.flatMap((pin) => siteOf.get(pinKey(pin)) ?? []);
+    const terminals = pins.flatMap((pin) => terminalOf.get(pinKey(pin)) ?? []);
     if (pads) {
       const { minX, minY, maxX, maxY } = boundsOf(pads);
       kernel.setPadBox(padBox, netlist.padsAreScaled, minX, minY, maxX, maxY);
-      sites.push(siteOf.size + padBox++);
+      terminals.push(terminalOf.size + padBox++);
     }
-    kernel.setNet(net, sites.length, wireOfNet.get(net) ?? -1);
-    sites.forEach((site, position) => kernel.setNetSite(net, position, site));
+    kernel.setNet(net, terminals.length, wireOfNet.get(net) ?? -1);
+    terminals.forEach((terminal, position) => kernel.setNetTerminal(net, position, terminal));
   });
 }
 

@@ -9,8 +9,8 @@ import { areaOf } from "../../base/geometry.js";
 import { clamp, geometric, sum } from "../../base/numbers.js";
 import type { Forest } from "../global/forest.js";
 import type { Annealer } from "./annealer.js";
-import type { Yardstick } from "./cooling.js";
-import { PRESSURE, type Regime } from "./tuning.js";
+import type { MoveScale } from "./cooling.js";
+import { PRESSURE, type CoolingSchedule } from "./tuning.js";
 
 export class Pressure {
   /** By region: its share of the die, and its weight. */
@@ -20,24 +20,27 @@ export class Pressure {
   constructor(
     private readonly annealer: Annealer,
     forest: Forest,
-    private readonly yardstick: Yardstick,
-    private readonly regime: Regime,
+    private readonly moveScale: MoveScale,
+    private readonly schedule: CoolingSchedule,
   ) {
     this.shares = forest.regionsOn(forest.die).map((rect) => areaOf(rect) / areaOf(forest.die));
-    this.weights = forest.trees.map(() => regime.firstWeight);
+    this.weights = forest.trees.map(() => schedule.firstWeight);
   }
 
   /** `step` is the progress since the last adjustment. */
   adjust(progress: number, step: number): void {
-    const { annealer, weights, regime } = this;
+    const { annealer, weights, schedule } = this;
     const tolerated =
-      regime.firstTarget * Math.max(0, 1 - progress / regime.fitFrom) ** 2 * annealer.die.width * annealer.die.height;
-    const floor = geometric(regime.firstFloor, regime.lastFloor, progress);
+      schedule.firstTarget *
+      Math.max(0, 1 - progress / schedule.fitFrom) ** 2 *
+      annealer.die.width *
+      annealer.die.height;
+    const floor = geometric(schedule.firstFloor, schedule.lastFloor, progress);
 
     this.shares.forEach((share, region) => {
       const overflows = annealer.overflow(region) > share * tolerated;
       const factor = Math.exp(step * (overflows || progress >= PRESSURE.holdFrom ? PRESSURE.tighten : PRESSURE.relax));
-      weights[region] = clamp(weights[region] * factor, floor, regime.ceiling);
+      weights[region] = clamp(weights[region] * factor, floor, schedule.ceiling);
       const heat = overflows ? Math.max(1, weights[region] / PRESSURE.heatingFrom) : 1;
       annealer.setPressure(region, this.unitCost(region), heat);
     });
@@ -54,6 +57,6 @@ export class Pressure {
   }
 
   private unitCost(region: number): number {
-    return (this.weights[region] * this.yardstick.cost) / this.yardstick.length ** 2;
+    return (this.weights[region] * this.moveScale.cost) / this.moveScale.length ** 2;
   }
 }

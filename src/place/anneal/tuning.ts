@@ -2,7 +2,7 @@
 import { tuning } from "../../base/tuning.js";
 
 /** How a run trades its wires against fitting. Temperatures and margins are in yardstick costs. */
-export interface Regime {
+export interface CoolingSchedule {
   /** The first is warm enough to reorder neighbours, but keeps the global placement's order. */
   readonly firstTemperature: number;
   readonly lastTemperature: number;
@@ -23,7 +23,7 @@ export interface Regime {
   readonly balanceUntil: number;
 }
 
-const FIRM: Regime = {
+const FIT_EARLY: CoolingSchedule = {
   firstTemperature: 0.36,
   lastTemperature: 0.045,
   firstReach: 6,
@@ -38,8 +38,8 @@ const FIRM: Regime = {
   balanceUntil: 0,
 };
 
-const PATIENT: Regime = {
-  ...FIRM,
+const FIT_LATE: CoolingSchedule = {
+  ...FIT_EARLY,
   lastTemperature: 0.052,
   firstReach: 4,
   lastReach: 2,
@@ -53,17 +53,17 @@ const PATIENT: Regime = {
 };
 
 /** All but the first come from `npm run tune`, on generated designs. */
-export const REGIMES = tuning({
+export const COOLING_SCHEDULES = tuning({
   /** Fits early, and surely. A free die needs it to shrink, and so does a try after one that did not fit. */
-  firm: FIRM,
+  fitEarly: FIT_EARLY,
   /** Lets blocks pass each other for longer, and then presses as hard. */
-  patient: PATIENT,
+  fitLate: FIT_LATE,
   /** Starts warmer, so that blocks can travel to the domains that suit them. */
-  migrant: { ...PATIENT, firstTemperature: 0.55 },
+  withDomains: { ...FIT_LATE, firstTemperature: 0.55 },
   /** Leaves overflow for the shaping of soft blocks to take up. */
-  soft: { ...PATIENT, ceiling: 6, balanceUntil: 0.97 },
+  softBlocks: { ...FIT_LATE, ceiling: 6, balanceUntil: 0.97 },
   /** Leaves a little overflow for legalising to nudge away, which costs the wires less than pressing it out. */
-  yielding: {
+  leaveOverflow: {
     firstTemperature: 0.33,
     lastTemperature: 0.11,
     firstReach: 7,

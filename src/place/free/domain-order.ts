@@ -1,8 +1,8 @@
 /**
  * Domains without rectangles: for each two of them, only on which side of the one the other lies.
  *
- * Invariant: if every two pieces of different domains keep that order, the boxes around the domains' pieces are
- * disjoint. So a domain's border moves with its pieces, and the rectangles can be drawn afterwards.
+ * Invariant: if every two instances of different domains keep that order, the boxes around the domains' instances are
+ * disjoint. So a domain's border moves with its instances, and the rectangles can be drawn afterwards.
  */
 import {
   type Axis,
@@ -52,15 +52,15 @@ export function drawDomains(
   const boxes = members.map((rects) => boundsOf(boxAroundRects(rects)));
   const halfway = (end: number, start: number): number => Math.floor((end + start - gap) / 2);
   return used.map((domain) => {
-    const own = boxes[domain];
+    const inner = boxes[domain];
     const bounds = { ...boundsOf(room) };
     for (const other of used.filter((each) => each !== domain)) {
       const side = sides[domain][other];
       const box = boxes[other];
-      if (side === "left") bounds.maxX = Math.min(bounds.maxX, halfway(own.maxX, box.minX));
-      if (side === "bottom") bounds.maxY = Math.min(bounds.maxY, halfway(own.maxY, box.minY));
-      if (side === "right") bounds.minX = Math.max(bounds.minX, halfway(box.maxX, own.minX) + gap);
-      if (side === "top") bounds.minY = Math.max(bounds.minY, halfway(box.maxY, own.minY) + gap);
+      if (side === "left") bounds.maxX = Math.min(bounds.maxX, halfway(inner.maxX, box.minX));
+      if (side === "bottom") bounds.maxY = Math.min(bounds.maxY, halfway(inner.maxY, box.minY));
+      if (side === "right") bounds.minX = Math.max(bounds.minX, halfway(box.maxX, inner.minX) + gap);
+      if (side === "top") bounds.minY = Math.max(bounds.minY, halfway(box.maxY, inner.minY) + gap);
     }
     return { ...rectOf(bounds), level: levels[domain] };
   });

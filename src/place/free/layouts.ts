@@ -1,21 +1,21 @@
-/** From a layout of slots to the pieces and places of a board, and back. */
+/** From a layout of slots to the instances and places of a placement, and back. */
 import { distance, type Point } from "../../base/geometry.js";
 import { clamp, leastBy } from "../../base/numbers.js";
 import { roundDown } from "../../base/rounding.js";
 import type { Layout, OrientedRect, Slot } from "../../model/layout.js";
 import { roomForSlots, shifterSlot, slotAround } from "../../model/slots.js";
 import { clampedInto } from "../../model/zones.js";
-import { type Board, type Place, placeAt } from "./board.js";
+import { type FreePlacement, type Place, placeAt } from "./placement.js";
 import { drawDomains } from "./domain-order.js";
-import type { Piece } from "./pieces.js";
+import type { Instance } from "./instances.js";
 
-/** The pose and the place in its range that come nearest to a rectangle. The piece must have a pose. */
-export function placeNear({ poses, reshape }: Piece, pitch: Point, body: OrientedRect, domain: number): Place {
-  const places = poses.map((first) => {
-    const pose = reshape?.(first, body.width) ?? first;
-    const { minX, minY, maxX, maxY } = pose.range;
+/** The footprint and the place in its range that come nearest to a rectangle. The instance must have a footprint. */
+export function placeNear({ footprints, reshape }: Instance, pitch: Point, body: OrientedRect, domain: number): Place {
+  const places = footprints.map((first) => {
+    const footprint = reshape?.(first, body.width) ?? first;
+    const { minX, minY, maxX, maxY } = footprint.range;
     return placeAt(
-      pose,
+      footprint,
       clamp(roundDown(body.x, pitch.x), minX, maxX),
       clamp(roundDown(body.y, pitch.y), minY, maxY),
       domain,
@@ -26,12 +26,12 @@ export function placeNear({ poses, reshape }: Piece, pitch: Point, body: Oriente
   return leastBy(places, change) ?? places[0];
 }
 
-/** The pieces after the blocks are the shifters of these connections. */
-export function layoutOf({ problem, die, places, order }: Board, connections: readonly number[] = []): Layout {
+/** The instances after the blocks are the shifters of these connections. */
+export function layoutOf({ problem, die, places, order }: FreePlacement, connections: readonly number[] = []): Layout {
   const blockCount = problem.design.blocks.length;
   const blocks = places.slice(0, blockCount).map((place, block): Slot => ({
     ...slotAround(problem, block, place),
-    ...(!problem.fixed[block] && { body: { width: place.width, height: place.height, sides: place.pose.sides } }),
+    ...(!problem.fixed[block] && { body: { width: place.width, height: place.height, sides: place.footprint.sides } }),
   }));
   const shifters = new Map(
     connections.map((connection, at) => {

@@ -1,5 +1,5 @@
 /**
- * No-fit rectangles: where the corner of one piece may not lie, and the best point among them along a line.
+ * No-fit rectangles: where the corner of one instance may not lie, and the best point among them along a line.
  *
  * Invariant: the penalty for lying inside one is concave along any line through it. So the least penalty on a line is
  * found at an edge of a rectangle or at an end of the line, and those are all the points that are tried.
@@ -132,7 +132,7 @@ export class NoFit {
     return crossed;
   }
 
-  /** About the side of the overlap's area. The area itself would let large pieces rest on small overlaps. */
+  /** About the side of the overlap's area. The area itself would let large instances rest on small overlaps. */
   private severity(along: number, across: number): number {
     return Math.sqrt((along + this.threshold) * (across + this.threshold));
   }

@@ -1,12 +1,12 @@
 /**
- * Separation: moves the pieces of a board until none overlaps anything.
+ * Separation: moves the instances of a placement until none overlaps anything.
  *
- * Problem: find poses and positions with no overlap. A B*-tree reaches only packings that lean left and down, and
+ * Problem: find footprints and positions with no overlap. A B*-tree reaches only packings that lean left and down, and
  * among fixed blocks, edges and fences there may be no such packing. Here every legal floorplan can be reached.
  *
- * Invariant: in each sweep, every piece that overlaps goes to the place with the least weighted overlap. Then the
- * weights of the pairs that still overlap rise, and all others decay. So a deadlock grows dearer until some piece gives
- * way, and a piece that overlaps nothing stays where it is.
+ * Invariant: in each sweep, every instance that overlaps goes to the place with the least weighted overlap. Then the
+ * weights of the pairs that still overlap rise, and all others decay. So a deadlock grows dearer until some instance gives
+ * way, and an instance that overlaps nothing stays where it is.
  *
  * Cost: for each move, a few lists of obstructions and some dozens of line searches.
  *
@@ -16,131 +16,136 @@ import { type Bounds, boundsOf, intersection, type Point, X_AXIS, Y_AXIS } from 
 import { largest, raised } from "../../base/numbers.js";
 import { oneOf, type Random, shuffled } from "../../base/random.js";
 import { blockArea } from "../../model/design.js";
-import { type Board, type Place, placeAt } from "./board.js";
-import type { Pose } from "./pieces.js";
+import { type FreePlacement, type Place, placeAt } from "./placement.js";
+import type { Footprint } from "./instances.js";
 import { SEPARATION } from "./tuning.js";
 
 export class Separation {
-  /** The pieces that overlap anything. */
-  private crowded: number[];
-  /** By piece, then by owner: the weights that are above 1. */
+  /** The instances that overlap anything. */
+  private overlapping: number[];
+  /** By instance, then by owner: the weights that are above 1. */
   private readonly weights: Map<number, number>[];
   private readonly weighted = new Set<number>();
 
-  /** `domainsOf` is by piece: the domains that it may be in. A gentle search is for a board whose wires are good. */
+  /** `domainsOf` is by instance: the domains that it may be in. A gentle search is for a placement whose wires are good. */
   constructor(
-    private readonly board: Board,
+    private readonly placement: FreePlacement,
     private readonly domainsOf: readonly (readonly number[])[],
     private readonly random: Random,
     private readonly isGentle = false,
   ) {
-    this.weights = board.pieces.map(() => new Map());
-    this.crowded = [...board.pieces.keys()].filter((piece) => board.overlapsOf(piece).length > 0);
+    this.weights = placement.instances.map(() => new Map());
+    this.overlapping = [...placement.instances.keys()].filter((instance) => placement.overlapsOf(instance).length > 0);
   }
 
-  /** Makes about so many moves, or fewer if that is enough. Returns whether the board is legal. */
+  /** Makes about so many moves, or fewer if that is enough. Returns whether the placement is legal. */
   run(moves: number): boolean {
-    for (let made = 0; made < moves && this.crowded.length > 0;) {
-      for (const piece of shuffled(this.crowded, this.random)) {
-        if (this.board.overlapsOf(piece).length === 0) continue;
-        this.move(piece);
+    for (let made = 0; made < moves && this.overlapping.length > 0;) {
+      for (const instance of shuffled(this.overlapping, this.random)) {
+        if (this.placement.overlapsOf(instance).length === 0) continue;
+        this.move(instance);
         made++;
       }
       this.reweigh();
     }
-    return this.crowded.length === 0;
+    return this.overlapping.length === 0;
   }
 
-  private move(piece: number): void {
-    const { board, random } = this;
-    const { noFit, length } = board;
-    const { isFixed } = board.pieces[piece];
-    const from = board.places[piece];
-    for (const [owner, weight] of this.weights[piece]) noFit.weights[owner] = weight;
-    // In a gentle search a piece only nudges its neighbours, until its weights show that this leads nowhere.
-    const boldness = this.isGentle
-      ? Math.min(1, Math.max(1, ...this.weights[piece].values()) / SEPARATION.boldWeight)
+  private move(instance: number): void {
+    const { placement, random } = this;
+    const { noFit, length } = placement;
+    const { isFixed } = placement.instances[instance];
+    const from = placement.places[instance];
+    for (const [owner, weight] of this.weights[instance]) noFit.weights[owner] = weight;
+    // In a gentle search an instance only nudges its neighbours, until its weights show that this leads nowhere.
+    const reachShare = this.isGentle
+      ? Math.min(1, Math.max(1, ...this.weights[instance].values()) / SEPARATION.fullReachWeight)
       : 1;
-    const reach = length * Math.max(SEPARATION.leastReach, boldness * SEPARATION.reach);
+    const reach = length * Math.max(SEPARATION.leastReach, reachShare * SEPARATION.reach);
     let best = from;
     let least = Infinity;
-    for (let tried = 0; tried < SEPARATION.posesTried && least > 0; tried++) {
-      const pose = tried === 0 ? from.pose : this.anotherPose(piece, best);
-      const domain = tried === 0 ? from.domain : oneOf(this.domainsOf[piece], random);
-      const { range } = pose;
-      const centre = boldness === 1 && tried > 0 && random() < SEPARATION.leapShare ? this.pointIn(range) : best;
-      const window = board.windowAround(pose, centre.x, centre.y, reach);
-      board.obstruct(piece, pose, domain, window);
+    for (let tried = 0; tried < SEPARATION.footprintsTried && least > 0; tried++) {
+      const footprint = tried === 0 ? from.footprint : this.anotherFootprint(instance, best);
+      const domain = tried === 0 ? from.domain : oneOf(this.domainsOf[instance], random);
+      const { range } = footprint;
+      const centre = reachShare === 1 && tried > 0 && random() < SEPARATION.jumpShare ? this.pointIn(range) : best;
+      const window = placement.windowAround(footprint, centre.x, centre.y, reach);
+      placement.obstruct(instance, footprint, domain, window);
       const near = {
-        x: best.x + (best.width - pose.width) * random(),
-        y: best.y + (best.height - pose.height) * random(),
+        x: best.x + (best.width - footprint.width) * random(),
+        y: best.y + (best.height - footprint.height) * random(),
       };
       for (let start = 0; start < (isFixed ? 1 : SEPARATION.startsTried) && least > 0; start++) {
         const { x, y } = start < 2 ? near : this.pointIn(window);
         noFit.descend(x, y, start & 1);
         if (noFit.penalty < least) {
-          best = placeAt(pose, noFit.point[0], noFit.point[1], domain);
+          best = placeAt(footprint, noFit.point[0], noFit.point[1], domain);
           least = noFit.penalty;
         }
       }
     }
-    for (const owner of this.weights[piece].keys()) noFit.weights[owner] = 1;
-    board.put(piece, best);
+    for (const owner of this.weights[instance].keys()) noFit.weights[owner] = 1;
+    placement.put(instance, best);
   }
 
   private pointIn({ minX, minY, maxX, maxY }: Bounds): Point {
     return { x: minX + this.random() * (maxX - minX), y: minY + this.random() * (maxY - minY) };
   }
 
-  private anotherPose(piece: number, place: Place): Pose {
-    const { random, board } = this;
-    const { poses, reshape } = board.pieces[piece];
-    if (!reshape) return oneOf(poses, random);
+  private anotherFootprint(instance: number, place: Place): Footprint {
+    const { random, placement } = this;
+    const { footprints, reshape } = placement.instances[instance];
+    if (!reshape) return oneOf(footprints, random);
     const choice = random();
-    if (choice < SEPARATION.gapShare) return reshape(place.pose, this.widthOfGap(piece, place));
+    if (choice < SEPARATION.gapShare) return reshape(place.footprint, this.widthOfGap(instance, place));
     const stretch = raised(1 + SEPARATION.widestStretch * raised(random(), 3), random() < 0.5 ? 1 : -1);
-    return reshape(random() < 0.5 ? place.pose : oneOf(poses, random), place.width * stretch);
+    return reshape(random() < 0.5 ? place.footprint : oneOf(footprints, random), place.width * stretch);
   }
 
   /** The width at which a soft block would just span the gap, across or upwards, around a point of its place. */
-  private widthOfGap(piece: number, place: Place): number {
-    const { board, random } = this;
+  private widthOfGap(instance: number, place: Place): number {
+    const { placement, random } = this;
     const axis = random() < 0.5 ? X_AXIS : Y_AXIS;
     const point = this.pointIn(boundsOf(place));
-    const dot = { ...place.pose, width: 0, height: 0, parts: [{ x: 0, y: 0, width: 0, height: 0 }] };
-    const die = { x: 0, y: 0, ...board.die };
-    board.obstruct(piece, dot, place.domain, boundsOf(intersection(board.problem.rules[piece].cage ?? die, die)));
-    const gap = board.noFit.gapAround(point, axis === X_AXIS ? 0 : 1);
-    return axis === X_AXIS ? gap : Math.ceil(blockArea(board.problem.design.blocks[piece]) / gap);
+    const dot = { ...place.footprint, width: 0, height: 0, parts: [{ x: 0, y: 0, width: 0, height: 0 }] };
+    const die = { x: 0, y: 0, ...placement.die };
+    placement.obstruct(
+      instance,
+      dot,
+      place.domain,
+      boundsOf(intersection(placement.problem.rules[instance].cage ?? die, die)),
+    );
+    const gap = placement.noFit.gapAround(point, axis === X_AXIS ? 0 : 1);
+    return axis === X_AXIS ? gap : Math.ceil(blockArea(placement.problem.design.blocks[instance]) / gap);
   }
 
   private reweigh(): void {
-    const { board, weights, weighted } = this;
-    const overlaps = this.crowded.flatMap((piece) =>
-      board.overlapsOf(piece).map(([owner, depth]) => ({ piece, owner, depth })),
+    const { placement, weights, weighted } = this;
+    const overlaps = this.overlapping.flatMap((instance) =>
+      placement.overlapsOf(instance).map(([owner, depth]) => ({ instance, owner, depth })),
     );
     const deepest = largest(overlaps.map(({ depth }) => depth));
-    const raised = overlaps.map(({ piece, owner, depth }) => {
+    const raised = overlaps.map(({ instance, owner, depth }) => {
       const growth = SEPARATION.leastGrowth + ((SEPARATION.mostGrowth - SEPARATION.leastGrowth) * depth) / deepest;
-      return Math.min(SEPARATION.heaviest, growth * (weights[piece].get(owner) ?? 1));
+      return Math.min(SEPARATION.heaviest, growth * (weights[instance].get(owner) ?? 1));
     });
-    for (const piece of weighted) {
-      for (const [owner, weight] of weights[piece]) {
-        if (weight * SEPARATION.decay > 1) weights[piece].set(owner, weight * SEPARATION.decay);
-        else weights[piece].delete(owner);
+    for (const instance of weighted) {
+      for (const [owner, weight] of weights[instance]) {
+        if (weight * SEPARATION.decay > 1) weights[instance].set(owner, weight * SEPARATION.decay);
+        else weights[instance].delete(owner);
       }
-      if (weights[piece].size === 0) weighted.delete(piece);
+      if (weights[instance].size === 0) weighted.delete(instance);
     }
-    const crowded = new Set<number>();
-    const raise = (piece: number, owner: number, weight: number): void => {
-      weights[piece].set(owner, weight);
-      weighted.add(piece);
-      crowded.add(piece);
+    const overlapping = new Set<number>();
+    const raise = (instance: number, owner: number, weight: number): void => {
+      weights[instance].set(owner, weight);
+      weighted.add(instance);
+      overlapping.add(instance);
     };
-    overlaps.forEach(({ piece, owner }, at) => {
-      raise(piece, owner, raised[at]);
-      if (owner < board.pieces.length) raise(owner, piece, raised[at]);
+    overlaps.forEach(({ instance, owner }, at) => {
+      raise(instance, owner, raised[at]);
+      if (owner < placement.instances.length) raise(owner, instance, raised[at]);
     });
-    this.crowded = [...crowded];
+    this.overlapping = [...overlapping];
   }
 }

@@ -44,22 +44,22 @@ class Chains {
   }
 
   /** Sets the shares, and returns the smoothed length. */
-  smoothLength(extents: Float64Array, blur: number): number {
+  smoothLength(extents: Float64Array, smoothing: number): number {
     const { order, before, ends, shares } = this;
     const softMax = (blocks: readonly number[]): number => {
       let most = 0;
       for (const block of blocks) most = Math.max(most, ends[block]);
       let total = blocks.length === 0 ? 1 : 0;
-      for (const block of blocks) total += weightOf(ends[block] - most, blur);
-      return most + blur * Math.log(total);
+      for (const block of blocks) total += weightOf(ends[block] - most, smoothing);
+      return most + smoothing * Math.log(total);
     };
     for (const block of order) ends[block] = softMax(before[block]) + extents[block];
     const length = softMax(order);
-    for (const block of order) shares[block] = weightOf(ends[block] - length, blur);
+    for (const block of order) shares[block] = weightOf(ends[block] - length, smoothing);
     for (let at = order.length - 1; at >= 0; at--) {
       const block = order[at];
       const start = ends[block] - extents[block];
-      for (const other of before[block]) shares[other] += shares[block] * weightOf(ends[other] - start, blur);
+      for (const other of before[block]) shares[other] += shares[block] * weightOf(ends[other] - start, smoothing);
     }
     return length;
   }
@@ -80,11 +80,11 @@ class Chains {
   }
 }
 
-/** Beyond so many blurs a path has no share to speak of, and the exponential is not worth its time. */
+/** Beyond so many smoothing lengths a path has no share to speak of, and the exponential is not worth its time. */
 const NEGLIGIBLE = -20;
 
-function weightOf(shortfall: number, blur: number): number {
-  return shortfall < NEGLIGIBLE * blur ? 0 : Math.exp(shortfall / blur);
+function weightOf(shortfall: number, smoothing: number): number {
+  return shortfall < NEGLIGIBLE * smoothing ? 0 : Math.exp(shortfall / smoothing);
 }
 
 /** Each two near blocks keep their order along the axis on which they are farther apart. */
@@ -117,20 +117,21 @@ export function shapeToFit(
   const areas = blocks.map(blockArea);
   let rects = first;
   /** What a unit of width costs, over a unit of height. */
-  let tilt = 1;
+  let widthCost = 1;
   for (let round = 0; round < SHAPING.rounds; round++) {
     const [across, up] = chainsOf(rects, SHAPING.reach * length);
-    const blur = length * geometric(SHAPING.firstBlur, SHAPING.lastBlur, round / (SHAPING.rounds - 1));
-    const pace = (SHAPING.stepInBlurs * blur) / length;
+    const smoothing = length * geometric(SHAPING.firstSmoothing, SHAPING.lastSmoothing, round / (SHAPING.rounds - 1));
+    const pace = (SHAPING.stepShare * smoothing) / length;
     for (let step = 0; step < SHAPING.stepsPerRound; step++) {
-      const excess = across.smoothLength(widths, blur) / die.width - up.smoothLength(heights, blur) / die.height;
-      tilt = clamp(tilt * Math.exp(SHAPING.tiltRate * excess), 1 / 2, 2);
+      const excess =
+        across.smoothLength(widths, smoothing) / die.width - up.smoothLength(heights, smoothing) / die.height;
+      widthCost = clamp(widthCost * Math.exp(SHAPING.widthCostRate * excess), 1 / 2, 2);
       for (let block = 0; block < blocks.length; block++) {
-        const inWidth = (tilt * across.shares[block] * widths[block]) / die.width;
+        const inWidth = (widthCost * across.shares[block] * widths[block]) / die.width;
         const inHeight = (up.shares[block] * heights[block]) / die.height;
         const lean = (inHeight - inWidth) / (inHeight + inWidth + SHAPING.idleShare / blocks.length);
         widths[block] = clamp(
-          widths[block] * (1 + pace * (lean - SHAPING.directTilt * Math.tanh(excess / pace))),
+          widths[block] * (1 + pace * (lean - SHAPING.commonShare * Math.tanh(excess / pace))),
           ranges[block][0],
           ranges[block][1],
         );

@@ -2,18 +2,18 @@
 import { tuning } from "../../base/tuning.js";
 
 export const SEPARATION = tuning({
-  /** In mean block sides: how much deeper than it is any overlap counts, and how far a piece looks for a place. */
+  /** In mean block sides: how much deeper than it is any overlap counts, and how far an instance looks for a place. */
   threshold: 0.08,
   reach: 5,
-  /** A gentle search looks only so far at first, and as far as any once the piece has a weight of so much. */
+  /** A gentle search looks only so far at first, and as far as any once the instance has a weight of so much. */
   leastReach: 0.15,
-  boldWeight: 300,
-  /** For each move: the poses that are tried, the present one first, and the points that each is searched from. */
-  posesTried: 2,
+  fullReachWeight: 300,
+  /** For each move: the footprints that are tried, the present one first, and the points that each is searched from. */
+  footprintsTried: 2,
   startsTried: 4,
-  /** The share of the other poses that look anywhere on the die, in case the piece is walled in. */
-  leapShare: 0.1,
-  /** The share of a soft block's other poses that span the gap which it is in. The rest stretch by up to this factor. */
+  /** The share of the other footprints that look anywhere on the die, in case the instance is walled in. */
+  jumpShare: 0.1,
+  /** The share of a soft block's other footprints that span the gap which it is in. The rest stretch by up to this factor. */
   gapShare: 0.4,
   widestStretch: 1.5,
   /**
@@ -30,10 +30,10 @@ export const SEPARATION = tuning({
 export const REFINEMENT = tuning({
   /** The share of moves that swap a block with the nearest of so many others. */
   swapShare: 0.3,
-  rivals: 4,
-  /** The shares of moves that change the pose too, and that aim at a pin of one of the block's nets. */
-  poseShare: 0.3,
-  leapShare: 0.3,
+  swapCandidates: 4,
+  /** The shares of moves that change the footprint too, and that aim at a pin of one of the block's nets. */
+  footprintShare: 0.3,
+  jumpShare: 0.3,
   /** In mean block sides: how far a move strays from its aim. */
   leastReach: 0.05,
   mostReach: 2,
@@ -44,13 +44,13 @@ export const SHAPING = tuning({
   stepsPerRound: 60,
   /** In mean block sides: blocks farther apart cannot meet within a round; and the smoothing of the longest paths. */
   reach: 1,
-  firstBlur: 0.03,
-  lastBlur: 0.001,
+  firstSmoothing: 0.03,
+  lastSmoothing: 0.001,
   /** The most that a side changes in one step. Longer steps would jump over the smoothing. */
-  stepInBlurs: 0.25,
+  stepShare: 0.25,
   /** How fast the balance between width and height follows their excess, and how much all blocks lean with it at once. */
-  tiltRate: 2,
-  directTilt: 0.3,
+  widthCostRate: 2,
+  commonShare: 0.3,
   /** A block with less than this share of the mean one's part in the paths hardly changes. */
   idleShare: 0.1,
 });

@@ -1,5 +1,5 @@
 /**
- * The analytical sketch: block centres with short wires and an even density, though not yet free of overlap.
+ * The analytical global placement: block centres with short wires and an even density, though not yet free of overlap.
  *
  * Problem: minimise smooth wirelength + weight * density energy, raising the weight until the blocks have spread.
  *
@@ -19,19 +19,19 @@ import type { Netlist } from "../../model/netlist.js";
 import { type BlockRules, sidesAlong } from "../../model/rules.js";
 import { DensityField } from "./density.js";
 import { SmoothWires } from "./smooth-wires.js";
-import { SKETCH } from "./tuning.js";
+import { ANALYTICAL } from "./tuning.js";
 
-export interface Sketch {
+export interface InitialPlacement {
   readonly centres: readonly Point[];
   /** The weighted wirelength between those centres. */
   readonly wirelength: number;
-  /** By block, if the sketch is of an earlier placement, which the first trees are then to copy. */
+  /** By block, if the global placement is of an earlier placement, which the first trees are then to copy. */
   readonly slots?: readonly OrientedRect[];
 }
 
-type Tether = Pick<BlockRules, "cage" | "edges">;
+type PositionRules = Pick<BlockRules, "cage" | "edges">;
 
-interface SketchOptions {
+interface AnalyticalOptions {
   readonly start?: readonly Point[];
   readonly isOver?: () => boolean;
   /** By block: 1 for those that will have rows of their own. At each height, they are spread evenly from left to right. */
@@ -39,7 +39,7 @@ interface SketchOptions {
 }
 
 /** `blocks` have the sizes of their slots. Fixed ones stay where they are, and only the obstacles repel the others. */
-export function sketchPlacement(
+export function placeAnalytically(
   {
     blocks,
     fixed,
@@ -47,14 +47,14 @@ export function sketchPlacement(
     rules,
   }: Pick<GridProblem, "fixed" | "obstacles"> & {
     readonly blocks: readonly Block[];
-    readonly rules: readonly Tether[];
+    readonly rules: readonly PositionRules[];
   },
   netlist: Netlist,
   die: Size,
   steps: number,
   random: Random,
-  { start, isOver, banded }: SketchOptions = {},
-): Sketch {
+  { start, isOver, banded }: AnalyticalOptions = {},
+): InitialPlacement {
   const count = blocks.length;
   const sizes = [...blocks.map((block, at) => (fixed[at] ? { width: 1, height: 1 } : squareOf(block))), ...obstacles];
   const held = [...fixed, ...obstacles].flatMap((rect) =>
@@ -62,7 +62,11 @@ export function sketchPlacement(
   );
   const area = sum(blocks.map(blockArea));
   const blockSide = Math.sqrt(area / count);
-  const bins = clamp(Math.round(SKETCH.binsPerBlockSide * Math.sqrt(count)), SKETCH.fewestBins, SKETCH.mostBins);
+  const bins = clamp(
+    Math.round(ANALYTICAL.binsPerBlockSide * Math.sqrt(count)),
+    ANALYTICAL.fewestBins,
+    ANALYTICAL.mostBins,
+  );
   const wires = new SmoothWires(netlist, sizes.length, die);
   const density = new DensityField(die, bins, sizes);
   const members = indices(count).filter((block) => banded?.[block]);
@@ -84,10 +88,10 @@ export function sketchPlacement(
   const [lows, highs] = [0, 1].map((end) => Float64Array.from(ranges, (range, at) => held[at] ?? range[end]));
   const offset = (at: number): number =>
     start
-      ? SKETCH.orderedScatter * (start[at >> 1][at % 2 === 0 ? "x" : "y"] - 0.5)
-      : SKETCH.firstScatter * (random() - 0.5);
+      ? ANALYTICAL.orderedScatter * (start[at >> 1][at % 2 === 0 ? "x" : "y"] - 0.5)
+      : ANALYTICAL.firstScatter * (random() - 0.5);
   const first = limits.map((limit, at) => held[at] ?? limit * (0.5 + offset(at)));
-  const firstWeight = start ? SKETCH.orderedDensityWeight : SKETCH.firstDensityWeight;
+  const firstWeight = start ? ANALYTICAL.orderedDensityWeight : ANALYTICAL.firstDensityWeight;
   const descent = new Descent(first, lows, highs, blockSide);
   const pull = new Float64Array(first.length);
   const push = new Float64Array(first.length);
@@ -95,16 +99,16 @@ export function sketchPlacement(
   const unitWeight = meanDegree / (((bins * bins) / count) * Math.sqrt(area));
   const binArea = (die.width * die.height) / (bins * bins);
 
-  for (let step = 0; step < steps; step += isOver?.() ? SKETCH.hurriedStride : 1) {
+  for (let step = 0; step < steps; step += isOver?.() ? ANALYTICAL.hurriedStride : 1) {
     const crowding = density.evaluate(descent.probe, push) / area;
-    if (crowding < SKETCH.spreadEnough && step > steps / 4) break;
+    if (crowding < ANALYTICAL.spreadEnough && step > steps / 4) break;
     if (bands) {
       bandProbe.forEach((_, at) => (bandProbe[at] = descent.probe[2 * members[at >> 1] + (at & 1)]));
       bands.evaluate(bandProbe, bandPush);
-      bandPush.forEach((force, at) => (push[2 * members[at >> 1] + (at & 1)] += SKETCH.bandWeight * force));
+      bandPush.forEach((force, at) => (push[2 * members[at >> 1] + (at & 1)] += ANALYTICAL.bandWeight * force));
     }
-    const gamma = blockSide * geometric(SKETCH.spreadGamma, SKETCH.clumpedGamma, crowding);
-    const weight = unitWeight * geometric(firstWeight, SKETCH.lastDensityWeight, step / steps);
+    const gamma = blockSide * geometric(ANALYTICAL.spreadGamma, ANALYTICAL.clumpedGamma, crowding);
+    const weight = unitWeight * geometric(firstWeight, ANALYTICAL.lastDensityWeight, step / steps);
     wires.gradient(descent.probe, gamma, pull);
     for (let at = 0; at < pull.length; at++) {
       const block = at >> 1;
@@ -121,7 +125,7 @@ export function sketchPlacement(
 }
 
 /** Where the centre of a block can lie along an axis, by its region and the edges that it must touch. */
-function centreRange(rules: Tether | undefined, size: Size, die: Size, axis: Axis): [number, number] {
+function centreRange(rules: PositionRules | undefined, size: Size, die: Size, axis: Axis): [number, number] {
   const whole = { x: 0, y: 0, ...die };
   const cage = intersection(rules?.cage ?? whole, whole);
   const half = Math.min(size[axis.extent], cage[axis.extent]) / 2;
@@ -157,8 +161,8 @@ class Descent {
     for (let at = 0; at < position.length; at++) {
       const low = lows[at];
       const high = highs[at];
-      const next = clamp(probe[at] - clamp(SKETCH.stepRate * direction[at], -longestStep, longestStep), low, high);
-      probe[at] = clamp(next + SKETCH.momentum * (next - position[at]), low, high);
+      const next = clamp(probe[at] - clamp(ANALYTICAL.stepRate * direction[at], -longestStep, longestStep), low, high);
+      probe[at] = clamp(next + ANALYTICAL.momentum * (next - position[at]), low, high);
       position[at] = next;
     }
   }

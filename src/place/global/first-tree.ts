@@ -1,5 +1,5 @@
 /**
- * A first B*-tree for a region, whose packing resembles the analytical sketch.
+ * A first B*-tree for a region, whose packing resembles the analytical global placement.
  *
  * Invariant: nodes are made in preorder while the contour is kept, so each block is chosen knowing where it will land:
  * the one that wants to be there most, with a bias to those that want to be low, so that none is left behind.
@@ -11,7 +11,7 @@ import { clamp, leastBy } from "../../base/numbers.js";
 import { ceilToGrid } from "../../base/rounding.js";
 import { type Block, blockArea, heightRange, widthRange } from "../../model/design.js";
 import { turnsOf } from "../../model/rules.js";
-import type { Ground } from "./ground.js";
+import type { TreeInput } from "./tree-input.js";
 import type { Region } from "./regions.js";
 import { FIRST_TREES } from "./tuning.js";
 
@@ -29,17 +29,17 @@ interface Candidate extends Size {
 }
 
 /** A stretch of the contour, from the end of the one before it. */
-interface Ledge {
+interface ContourSegment {
   readonly end: number;
   readonly top: number;
 }
 
-export function firstTree({ blocks, centres, rules }: Ground, { rect, members }: Region): TreeNode[] {
+export function firstTree({ blocks, centres, rules }: TreeInput, { rect, members }: Region): TreeNode[] {
   const tree: TreeNode[] = [];
   let waiting = members.flatMap((block) =>
     candidatesFor(blocks[block], block).filter((_, turn) => turnsOf(rules[block])[turn]),
   );
-  let contour: Ledge[] = [{ end: Infinity, top: 0 }];
+  let contour: ContourSegment[] = [{ end: Infinity, top: 0 }];
 
   /** The height at which a block would come to rest, and the mean gap under it. */
   function landing(x: number, width: number): { y: number; gap: number } {
@@ -56,7 +56,7 @@ export function firstTree({ blocks, centres, rules }: Ground, { rect, members }:
     return { y, gap: y - covered / width };
   }
 
-  function reluctance({ block, width, height }: Candidate, x: number): number {
+  function costAt({ block, width, height }: Candidate, x: number): number {
     const { y, gap } = landing(x, width);
     const sideways = Math.abs(centres[block].x - rect.x - x - width / 2);
     const outside = Math.max(0, x + width - rect.width) + Math.max(0, y + height - rect.height);
@@ -71,7 +71,7 @@ export function firstTree({ blocks, centres, rules }: Ground, { rect, members }:
   function stack(x: number, depth: number, enough: number): void {
     while (landing(x, 1).y < enough) {
       const fitting = depth === 1 ? waiting : waiting.filter(({ width }) => x + width <= rect.width);
-      const chosen = leastBy(fitting, (candidate) => reluctance(candidate, x));
+      const chosen = leastBy(fitting, (candidate) => costAt(candidate, x));
       if (!chosen) return;
       const { block, orientation, width, height } = chosen;
       const top = landing(x, width).y + height;

@@ -1,10 +1,10 @@
-/** From a sketch to the first B*-trees. */
+/** From a global placement to the first B*-trees. */
 import type { Rect, Size } from "../../base/geometry.js";
 import { clamp, sum } from "../../base/numbers.js";
 import { blockArea } from "../../model/design.js";
 import { firstTree, type TreeNode } from "./first-tree.js";
 import { treeOf } from "./from-placement.js";
-import type { Ground } from "./ground.js";
+import type { TreeInput } from "./tree-input.js";
 import { cutIntoRegions, type Cutting, rectsOf, type Region, regionsOf } from "./regions.js";
 import { BALANCE } from "./tuning.js";
 
@@ -20,23 +20,28 @@ export interface Forest {
 }
 
 /** The parts of a die that are planted one by one: its domains, or just the whole. Their outlines may change later. */
-export interface Plots {
-  readonly plots: readonly (Pick<Region, "members"> & { readonly level: number })[];
+export interface Partition {
+  readonly parts: readonly (Pick<Region, "members"> & { readonly level: number })[];
   readonly rectsOn: (die: Size) => Rect[];
 }
 
-export function onePlot(members: readonly number[]): Plots {
-  return { plots: [{ members, level: 0 }], rectsOn: ({ width, height }) => [{ x: 0, y: 0, width, height }] };
+export function wholeDie(members: readonly number[]): Partition {
+  return { parts: [{ members, level: 0 }], rectsOn: ({ width, height }) => [{ x: 0, y: 0, width, height }] };
 }
 
-export function plantForest(ground: Ground, { plots, rectsOn }: Plots, die: Size, blocksPerRegion: number): Forest {
+export function buildForest(
+  input: TreeInput,
+  { parts, rectsOn }: Partition,
+  die: Size,
+  blocksPerRegion: number,
+): Forest {
   const firstRects = rectsOn(die);
-  const cuttings = plots.map(({ members }, plot) =>
-    cutIntoRegions(ground, { rect: firstRects[plot], members }, blocksPerRegion),
+  const cuttings = parts.map(({ members }, part) =>
+    cutIntoRegions(input, { rect: firstRects[part], members }, blocksPerRegion),
   );
-  const regions = cuttings.flatMap((cutting, plot) => regionsOf(cutting).map((region) => ({ ...region, plot })));
-  const regionsOn = (newDie: Size): Rect[] => rectsOn(newDie).flatMap((rect, plot) => rectsOf(cuttings[plot], rect));
-  const areas = ground.blocks.map(blockArea);
+  const regions = cuttings.flatMap((cutting, part) => regionsOf(cutting).map((region) => ({ ...region, part })));
+  const regionsOn = (newDie: Size): Rect[] => rectsOn(newDie).flatMap((rect, part) => rectsOf(cuttings[part], rect));
+  const areas = input.blocks.map(blockArea);
 
   function balance(loads: readonly number[]): void {
     let next = 0;
@@ -60,8 +65,8 @@ export function plantForest(ground: Ground, { plots, rectsOn }: Plots, die: Size
     regionsOn,
     balance,
     trees: regions.map((region) => ({
-      level: plots[region.plot].level,
-      nodes: ground.slots ? treeOf(ground.slots, region.members) : firstTree(ground, region),
+      level: parts[region.part].level,
+      nodes: input.slots ? treeOf(input.slots, region.members) : firstTree(input, region),
     })),
   };
 }

@@ -1,10 +1,10 @@
-/** A sketch and first trees from an earlier placement, in place of the analytical ones. */
+/** A global placement and first trees from an earlier placement, in place of the analytical ones. */
 import { boxAroundRects, centreOf, type Rect, type Size } from "../../base/geometry.js";
 import { clamp, leastBy, sum } from "../../base/numbers.js";
 import { type Block, blockArea } from "../../model/design.js";
 import type { OrientedRect } from "../../model/layout.js";
 import type { Netlist } from "../../model/netlist.js";
-import type { Sketch } from "./analytical.js";
+import type { InitialPlacement } from "./analytical.js";
 import type { TreeNode } from "./first-tree.js";
 import { SmoothWires } from "./smooth-wires.js";
 
@@ -12,13 +12,13 @@ import { SmoothWires } from "./smooth-wires.js";
  * `former` holds the slot of each block that was placed before, and `frame` is the part of that placement which maps
  * onto the die. A new block goes amid those that it shares nets with.
  */
-export function sketchFrom(
+export function initialPlacementFrom(
   blocks: readonly Block[],
   former: readonly (OrientedRect | undefined)[],
   frame: Rect,
   netlist: Netlist,
   die: Size,
-): Sketch {
+): InitialPlacement {
   const neighbours = blocks.map((): Rect[] => []);
   for (const { pins } of netlist.nets) {
     const placed = pins.flatMap((pin) => former[pin.index] ?? []);

@@ -10,7 +10,7 @@
 import { across, areaOf, type Axis, intersection, type Rect, X_AXIS, Y_AXIS } from "../../base/geometry.js";
 import { largest, sum } from "../../base/numbers.js";
 import { blockArea, heightRange, widthRange } from "../../model/design.js";
-import type { Ground } from "./ground.js";
+import type { TreeInput } from "./tree-input.js";
 import { FIRST_TREES } from "./tuning.js";
 
 export interface Region {
@@ -58,7 +58,7 @@ export function cutAt(rect: Rect, axis: Axis, share: number, obstacles: readonly
 }
 
 export function cutIntoRegions(
-  { blocks, centres, obstacles }: Ground,
+  { blocks, centres, obstacles }: TreeInput,
   whole: Region,
   blocksPerRegion: number,
 ): Cutting {
@@ -67,8 +67,8 @@ export function cutIntoRegions(
     Math.max(widthRange(block)[0], heightRange(block)[0], Math.sqrt(blockArea(block))),
   );
 
-  function hasElbowRoom({ rect, members }: Region): boolean {
-    return FIRST_TREES.elbowRoom * largest(members.map((block) => spans[block])) <= Math.min(rect.width, rect.height);
+  function isWideEnough({ rect, members }: Region): boolean {
+    return FIRST_TREES.leastWidth * largest(members.map((block) => spans[block])) <= Math.min(rect.width, rect.height);
   }
 
   function splitAlong({ rect, members }: Region, axis: Axis, parts: number): Region[] | undefined {
@@ -90,7 +90,7 @@ export function cutIntoRegions(
         { rect: { ...rect, [axis.extent]: extent }, members: low },
         { rect: { ...rect, ...rest }, members: high },
       ];
-      if (low.length > 0 && high.length > 0 && halves.every(hasElbowRoom)) return halves;
+      if (low.length > 0 && high.length > 0 && halves.every(isWideEnough)) return halves;
     }
     return undefined;
   }

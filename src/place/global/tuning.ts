@@ -1,7 +1,7 @@
 /** The tuning of global placement. For its origin, see `base/tuning.ts`. */
 import { tuning } from "../../base/tuning.js";
 
-export const SKETCH = tuning({
+export const ANALYTICAL = tuning({
   /** Bins along a mean block's side. A few bins a block resolve their overlaps. */
   binsPerBlockSide: 1.5,
   /** Bins along the die's side. The cap bounds the cubic cost of the transform. */
@@ -32,7 +32,7 @@ export const SKETCH = tuning({
 
 export const FIRST_TREES = tuning({
   /** A region must be this many times as wide as its largest block, or that block would decide how all of it is packed. */
-  elbowRoom: 1.15,
+  leastWidth: 1.15,
   /** A cut may stray this far from its ideal place, as a share of the blocks, to give a large block its room. */
   mostImbalance: 0.3,
   /** How much a gap under a block counts against it, relative to its distance from where it wants to be. */

@@ -7,7 +7,7 @@ import { zonesOf } from "../../model/zones.js";
 import { requestFor } from "../whitespace/request.js";
 import { assignRooms } from "./assign-rooms.js";
 import { findRooms } from "./rooms.js";
-import { Seating } from "./seating.js";
+import { SiteGrid } from "./sites.js";
 import { SHIFTERS } from "./tuning.js";
 
 /**
@@ -35,10 +35,10 @@ export function placeShifters(
       size,
       AXES[round % AXES.length],
     );
-    const seatings = rooms.map((room) => new Seating(room, size));
+    const siteGrids = rooms.map((room) => new SiteGrid(room, size));
     assignRooms(requests, rooms, size, candidates).forEach((room, at) => {
       if (room !== undefined)
-        shifters.set(requests[at].connection, snapped(problem, seatings[room].seat(requests[at])));
+        shifters.set(requests[at].connection, snapped(problem, siteGrids[room].take(requests[at])));
     });
   }
   return { ...layout, shifters };

@@ -8,6 +8,6 @@ export const SHIFTERS = tuning({
   searchGrowth: 3,
   /** A detour below this share of the shifter's own half perimeter is not worth moving blocks for. */
   toleratedDetour: 0.5,
-  /** A gap opened for one shifter runs along a whole block and has seats for more, so all are placed again. */
+  /** A gap opened for one shifter runs along a whole block and has sites for more, so all are placed again. */
   openingRounds: 2,
 });

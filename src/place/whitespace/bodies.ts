@@ -24,18 +24,18 @@ export interface Body extends Rect {
   /** Only its extent along the axis counts. */
   readonly cage: Rect;
   /** Its place is held by the obstacles, so it stays there, and collides with nothing itself. */
-  readonly isGhost: boolean;
+  readonly isInObstacle: boolean;
 }
 
 /** The blocks, then the shifters, then the obstacles. */
 export function bodiesOf(problem: GridProblem, layout: Layout, axis: Axis): Body[] {
-  const body = ({ x, y, width, height }: Rect, cage: Rect, isGhost = false): Body => ({
+  const body = ({ x, y, width, height }: Rect, cage: Rect, isInObstacle = false): Body => ({
     x,
     y,
     width,
     height,
     cage,
-    isGhost,
+    isInObstacle,
   });
   const slots = [...layout.blocks, ...layout.shifters.values()];
   const { isHeld, obstacles } = heldPlaces(problem, slots);

@@ -18,7 +18,7 @@ import { bodiesOf, type Body, withStarts } from "./bodies.js";
 import { constraintGraph } from "./neighbours.js";
 import { mayLieIn, requestFor } from "./request.js";
 
-type Seam = Rect & { readonly cage: Rect };
+type Gap = Rect & { readonly cage: Rect };
 
 /** One pass along an axis. */
 interface Pass {
@@ -27,7 +27,7 @@ interface Pass {
   readonly axis: Axis;
   readonly zones: readonly Zone[];
   readonly bodies: readonly Body[];
-  /** By a block and one of its edges: the seats along it that are taken. */
+  /** By a block and one of its edges: the sites along it that are taken. */
   readonly takenOn: Map<string, number[]>;
 }
 
@@ -39,29 +39,29 @@ export function makeRoom(problem: GridProblem, layout: Layout, wanted: readonly 
   const zones = zonesOf(problem, layout);
   for (const end of ENDS) {
     for (const axis of AXES) {
-      const seams = new Map<number, Seam>();
+      const gaps = new Map<number, Gap>();
       const takenOn = new Map<string, number[]>();
       const bodies = wanted.some((connection) => !layout.shifters.has(connection))
         ? bodiesOf(problem, layout, axis)
         : [];
       const pass = { problem, layout, axis, zones, bodies, takenOn };
       for (const connection of wanted) {
-        const seam = layout.shifters.has(connection) ? undefined : seamFor(pass, connection, end);
-        if (seam && detourOf(problem.connections[connection], layout.blocks, seam) <= tolerated)
-          seams.set(connection, seam);
+        const gap = layout.shifters.has(connection) ? undefined : gapFor(pass, connection, end);
+        if (gap && detourOf(problem.connections[connection], layout.blocks, gap) <= tolerated)
+          gaps.set(connection, gap);
       }
-      if (seams.size > 0) layout = open(pass, seams);
+      if (gaps.size > 0) layout = open(pass, gaps);
     }
   }
   return layout;
 }
 
 /** A shifter without thickness on the edge of one end's block that faces the other end, as near the wire as is free. */
-function seamFor(
+function gapFor(
   { problem, layout, axis, zones, bodies, takenOn }: Pass,
   connection: number,
   end: (typeof ENDS)[number],
-): Seam | undefined {
+): Gap | undefined {
   const { blocks } = layout;
   const pin = problem.connections[connection][end];
   const here = pinPosition(blocks, pin);
@@ -69,39 +69,40 @@ function seamFor(
   const host = blocks[pin.index];
   const along = across(axis);
   const length = shifterSlot(problem)[along.extent];
-  const seats = Math.floor(host[along.extent] / length);
-  if (seats === 0) return undefined;
+  const sites = Math.floor(host[along.extent] / length);
+  if (sites === 0) return undefined;
 
   const edge = there[axis.start] > here[axis.start] ? endOf(host, axis) : host[axis.start];
   const key = `${pin.index} ${edge}`;
   const taken = takenOn.get(key) ?? [];
-  // Once every seat along the edge is taken, the next shifters start another column.
-  if (taken.length === seats) taken.length = 0;
+  // Once every site along the edge is taken, the next shifters start another column.
+  if (taken.length === sites) taken.length = 0;
   const ideal = ((here[along.start] + there[along.start] - length) / 2 - host[along.start]) / length;
-  let seat = clamp(Math.round(ideal), 0, seats - 1);
-  for (let step = 1; taken.includes(seat) || seat < 0 || seat >= seats; step++) seat += step % 2 === 1 ? step : -step;
-  takenOn.set(key, [...taken, seat]);
+  let site = clamp(Math.round(ideal), 0, sites - 1);
+  for (let step = 1; taken.includes(site) || site < 0 || site >= sites; step++) site += step % 2 === 1 ? step : -step;
+  takenOn.set(key, [...taken, site]);
 
-  const start = host[along.start] + seat * length;
-  const seam = { x: edge, y: edge, width: 0, height: 0, [along.start]: start, [along.extent]: length };
+  const start = host[along.start] + site * length;
+  const gap = { x: edge, y: edge, width: 0, height: 0, [along.start]: start, [along.extent]: length };
   // It stays in the zone of its block, which is of a supply that it may lie in. A block's channel may be off the die.
-  const cage = zones.find((zone) => contains(zone, seam) && areaOf(intersection(zone, host)) > 0);
+  const cage = zones.find((zone) => contains(zone, gap) && areaOf(intersection(zone, host)) > 0);
   if (!cage || !mayLieIn(requestFor(problem, layout, connection, 0), cage)) return undefined;
-  const isBuried = bodies[pin.index].isGhost && bodies.some((body) => !body.isGhost && pierces(seam, body, axis));
-  return isBuried ? undefined : { ...seam, cage };
+  const isBuried =
+    bodies[pin.index].isInObstacle && bodies.some((body) => !body.isInObstacle && pierces(gap, body, axis));
+  return isBuried ? undefined : { ...gap, cage };
 }
 
 /** Fixed blocks that touch are one obstacle, so the edge of one may lie inside it. */
-function pierces(seam: Rect, obstacle: Rect, axis: Axis): boolean {
-  const isWithin = obstacle[axis.start] < seam[axis.start] && seam[axis.start] < endOf(obstacle, axis);
-  return isWithin && intersection(seam, obstacle)[across(axis).extent] > 0;
+function pierces(gap: Rect, obstacle: Rect, axis: Axis): boolean {
+  const isWithin = obstacle[axis.start] < gap[axis.start] && gap[axis.start] < endOf(obstacle, axis);
+  return isWithin && intersection(gap, obstacle)[across(axis).extent] > 0;
 }
 
-/** Thickens as many seams as the slack allows, and moves everything else no further than it must. */
-function open({ problem, layout, axis, bodies }: Pass, seams: ReadonlyMap<number, Seam>): Layout {
+/** Thickens as many gaps as the slack allows, and moves everything else no further than it must. */
+function open({ problem, layout, axis, bodies }: Pass, gaps: ReadonlyMap<number, Gap>): Layout {
   const thickness = shifterSlot(problem)[axis.extent];
-  const rects = [...bodies, ...seams.values()];
-  const firstSeam = rects.length - seams.size;
+  const rects = [...bodies, ...gaps.values()];
+  const firstGap = rects.length - gaps.size;
   const extents = rects.map((rect) => rect[axis.extent]);
   const { order, before } = constraintGraph(rects, axis);
 
@@ -119,7 +120,7 @@ function open({ problem, layout, axis, bodies }: Pass, seams: ReadonlyMap<number
   const latestWhileThin = latestStarts();
   for (const index of order) {
     earliest[index] = startAfter(index, earliest, rects[index].cage[axis.start]);
-    if (index >= firstSeam && earliest[index] + thickness <= latestWhileThin[index]) extents[index] = thickness;
+    if (index >= firstGap && earliest[index] + thickness <= latestWhileThin[index]) extents[index] = thickness;
   }
   const starts = extents.map(() => 0);
   const latest = latestStarts();
@@ -128,14 +129,14 @@ function open({ problem, layout, axis, bodies }: Pass, seams: ReadonlyMap<number
 
   const pushed = withStarts(problem, layout, axis, starts);
   const shifters = new Map(pushed.shifters);
-  [...seams].forEach(([connection, seam], at) => {
-    if (extents[firstSeam + at] === 0) return;
+  [...gaps].forEach(([connection, gap], at) => {
+    if (extents[firstGap + at] === 0) return;
     shifters.set(connection, {
-      x: seam.x,
-      y: seam.y,
-      width: seam.width,
-      height: seam.height,
-      [axis.start]: starts[firstSeam + at],
+      x: gap.x,
+      y: gap.y,
+      width: gap.width,
+      height: gap.height,
+      [axis.start]: starts[firstGap + at],
       [axis.extent]: thickness,
     });
   });

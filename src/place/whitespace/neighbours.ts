@@ -26,7 +26,7 @@ interface Stretch {
 
 /** Rectangles may have no extent along the axis; such a one comes before the one that starts there. Ghosts are free. */
 export function constraintGraph(
-  rects: readonly (Rect & { readonly isGhost?: boolean })[],
+  rects: readonly (Rect & { readonly isInObstacle?: boolean })[],
   axis: Axis,
 ): ConstraintGraph {
   const other = across(axis);
@@ -36,7 +36,7 @@ export function constraintGraph(
   const front: Stretch[] = [{ end: Infinity, owner: undefined }];
 
   for (const index of order) {
-    if (rects[index].isGhost) continue;
+    if (rects[index].isInObstacle) continue;
     const low = rects[index][other.start];
     const high = endOf(rects[index], other);
     const first = firstEndingAfter(front, low);
@@ -46,10 +46,10 @@ export function constraintGraph(
       const { owner } = front[at];
       if (owner !== undefined && !before[index].includes(owner)) before[index].push(owner);
     }
-    const pieces: Stretch[] = [{ end: high, owner: index }];
-    if (first === 0 || front[first - 1].end < low) pieces.unshift({ end: low, owner: front[first].owner });
-    if (front[last].end > high) pieces.push(front[last]);
-    front.splice(first, last - first + 1, ...pieces);
+    const replacements: Stretch[] = [{ end: high, owner: index }];
+    if (first === 0 || front[first - 1].end < low) replacements.unshift({ end: low, owner: front[first].owner });
+    if (front[last].end > high) replacements.push(front[last]);
+    front.splice(first, last - first + 1, ...replacements);
   }
   return { order, before };
 }

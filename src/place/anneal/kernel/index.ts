@@ -13,11 +13,11 @@ import { allocateRecords, copyRecords, skip, strideOf } from "./memory";
 import { setMoveRules, tryMove } from "./moves";
 import { keptOverflow, pack, preparePacking } from "./pack";
 import { randomBelow, randomExponential } from "./random";
-import { Block, Net, Node, Obstacle, PinOffset, Region, Rules, Site } from "./records";
+import { Block, Net, Node, Obstacle, PinOffset, Region, Rules, Terminal } from "./records";
 import { shape } from "./shapes";
 import { edit, insert, nodeAt } from "./tree";
 import { keepRegion, keptChange, prepareTrials, setHostConfirms } from "./trial";
-import { boxOf, halfPerimeter, restartVisits, restoreSites } from "./wires";
+import { boxOf, halfPerimeter, restartVisits, restoreTerminals } from "./wires";
 
 export { seedRandom } from "./random";
 export { setPitch } from "./shapes";
@@ -43,7 +43,7 @@ let netCount = 0;
 let regions = changetype<Region>(0);
 let regionCount = 0;
 /** The pins of all blocks, block by block, then the pad boxes. */
-let sites = changetype<Site>(0);
+let terminals = changetype<Terminal>(0);
 let offsets = changetype<PinOffset>(0);
 let pinCount = 0;
 let padBoxes = changetype<PadBox>(0);
@@ -60,7 +60,7 @@ export function prepare(newBlocks: i32, newPins: i32, newPadBoxes: i32, newNets:
   regionCount = newRegions;
   blocks = allocateRecords<Block>(blockCount);
   bestBlocks = allocateRecords<Block>(blockCount);
-  sites = allocateRecords<Site>(pinCount + padBoxCount);
+  terminals = allocateRecords<Terminal>(pinCount + padBoxCount);
   offsets = allocateRecords<PinOffset>(pinCount);
   padBoxes = allocateRecords<PadBox>(padBoxCount);
   nets = allocateRecords<Net>(netCount);
@@ -117,18 +117,18 @@ function setRect(rect: Obstacle, x: i32, y: i32, width: i32, height: i32): void 
   rect.top = y + height;
 }
 
-export function setPins(index: i32, firstSite: i32, siteCount: i32, isCentred: bool, degree: i32): void {
+export function setPins(index: i32, firstTerminal: i32, terminalCount: i32, isCentred: bool, degree: i32): void {
   const block = skip(blocks, index);
-  block.sites = skip(sites, firstSite);
-  block.offsets = skip(offsets, firstSite);
-  block.siteCount = siteCount;
+  block.terminals = skip(terminals, firstTerminal);
+  block.offsets = skip(offsets, firstTerminal);
+  block.terminalCount = terminalCount;
   block.isCentred = isCentred;
   block.nets = new StaticArray<Net>(degree);
 }
 
-export function setPinOffset(site: i32, dx: f32, dy: f32): void {
-  skip(offsets, site).dx = dx;
-  skip(offsets, site).dy = dy;
+export function setPinOffset(terminal: i32, dx: f32, dy: f32): void {
+  skip(offsets, terminal).dx = dx;
+  skip(offsets, terminal).dy = dy;
 }
 
 export function setPadBox(index: i32, isScaled: bool, minX: f32, minY: f32, maxX: f32, maxY: f32): void {
@@ -144,18 +144,18 @@ export function setBlockNet(block: i32, position: i32, net: i32): void {
 export function setNet(index: i32, degree: i32, wire: i32): void {
   const net = skip(nets, index);
   net.wire = wire;
-  if (degree > 4) net.others = new StaticArray<Site>(degree - 4);
+  if (degree > 4) net.others = new StaticArray<Terminal>(degree - 4);
 }
 
 /** Call it for positions 0, 1, 2, ... in turn. */
-export function setNetSite(index: i32, position: i32, siteIndex: i32): void {
+export function setNetTerminal(index: i32, position: i32, terminalIndex: i32): void {
   const net = skip(nets, index);
-  const site = skip(sites, siteIndex);
-  if (position == 0) net.first = site;
-  if (position <= 1) net.second = site;
-  if (position <= 2) net.third = site;
-  if (position <= 3) net.fourth = site;
-  else (net.others as StaticArray<Site>)[position - 4] = site;
+  const terminal = skip(terminals, terminalIndex);
+  if (position == 0) net.first = terminal;
+  if (position <= 1) net.second = terminal;
+  if (position <= 2) net.third = terminal;
+  if (position <= 3) net.fourth = terminal;
+  else (net.others as StaticArray<Terminal>)[position - 4] = terminal;
 }
 
 export function setNetWeight(index: i32, weight: f32): void {
@@ -221,12 +221,12 @@ export function setDie(width: i32, height: i32): void {
   for (let index = 0; index < regionCount; index++) repack(skip(regions, index));
   for (let index = 0; index < padBoxCount; index++) {
     const pads = skip(padBoxes, index);
-    skip(sites, pinCount + index).box = f32x4.add(pads.fixed, f32x4.mul(pads.scaled, size));
+    skip(terminals, pinCount + index).box = f32x4.add(pads.fixed, f32x4.mul(pads.scaled, size));
   }
   for (let index = 0; index < blockCount; index++) {
     const block = skip(blocks, index);
     block.fieldCost = fieldCostAt(block, block.x + (block.width >> 1), block.y + (block.height >> 1));
-    restoreSites(block);
+    restoreTerminals(block);
   }
   for (let index = 0; index < netCount; index++) {
     skip(nets, index).box = boxOf(skip(nets, index));

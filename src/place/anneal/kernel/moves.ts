@@ -22,8 +22,8 @@ import { randomBelow, randomFraction, randomSigned } from "./random";
 import { Block } from "./records";
 import { isSoft, mayTurn, otherSide, shape, shapeOrTurn } from "./shapes";
 import { edit, endOfLeftSubtree, insert, keptNodeAt, nodeAt, remove, shiftDepths } from "./tree";
-import { domainCostChange, judge, shiftSites } from "./trial";
-import { restoreSites, startVisit, wireCostChange } from "./wires";
+import { domainCostChange, judge, shiftTerminals } from "./trial";
+import { restoreTerminals, startVisit, wireCostChange } from "./wires";
 
 // The shares and factors below come from a random search over hard and soft designs. The optimum is flat: a third
 // more or less of any one of them changes the wirelength by less than its spread over seeds.
@@ -113,12 +113,12 @@ function trySwap(a: Block, allowance: f32): bool {
   }
   if (a == b) return false;
 
-  let estimate = shiftSites(a, centreX(b), centreY(b)) + shiftSites(b, centreX(a), centreY(a));
+  let estimate = shiftTerminals(a, centreX(b), centreY(b)) + shiftTerminals(b, centreX(a), centreY(a));
   estimate += domainCostChange(a, b.region) + domainCostChange(b, a.region);
   startVisit();
   estimate += wireCostChange(a) + wireCostChange(b);
-  restoreSites(a);
-  restoreSites(b);
+  restoreTerminals(a);
+  restoreTerminals(b);
   if (estimate > screeningLimit(a, b, allowance)) return false;
 
   fillPlaceOf(a, b);
@@ -151,8 +151,8 @@ function tryRelocation(block: Block, allowance: f32): bool {
   const x = host.x + (side == Side.Right ? host.width : 0) + (block.width >> 1);
   const y = host.y + (side == Side.Above ? host.height : 0) + (block.height >> 1);
   startVisit();
-  const estimate = shiftSites(block, x, y) + domainCostChange(block, to) + wireCostChange(block);
-  restoreSites(block);
+  const estimate = shiftTerminals(block, x, y) + domainCostChange(block, to) + wireCostChange(block);
+  restoreTerminals(block);
   if (estimate > screeningLimit(block, host, allowance)) return false;
 
   remove(from, block.slot);

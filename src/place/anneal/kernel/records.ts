@@ -7,7 +7,7 @@
 
 /** A place where nets end: a pin of a block, or the box around a net's pads. */
 @unmanaged
-export class Site {
+export class Terminal {
   box: v128;
 }
 
@@ -18,16 +18,16 @@ export class PinOffset {
   dy: f32;
 }
 
-/** The first four sites are stored in the net, repeated if it has fewer, so that most nets need no loop. */
+/** The first four terminals are stored in the net, repeated if it has fewer, so that most nets need no loop. */
 @unmanaged
 export class Net {
   /** As of the last move that was kept. */
   box: v128;
-  first: Site;
-  second: Site;
-  third: Site;
-  fourth: Site;
-  others: StaticArray<Site> | null;
+  first: Terminal;
+  second: Terminal;
+  third: Terminal;
+  fourth: Terminal;
+  others: StaticArray<Terminal> | null;
   /** The cost of one unit of length. */
   weight: f32;
   /** The last visit that counted this net. */
@@ -50,10 +50,10 @@ export class Block {
   /** The index of its node in the region's tree. */
   slot: i32;
   nets: StaticArray<Net>;
-  sites: Site;
+  terminals: Terminal;
   offsets: PinOffset;
-  siteCount: i32;
-  /** Whether its one site is its centre: the usual case, and worth a short cut. */
+  terminalCount: i32;
+  /** Whether its one terminal is its centre: the usual case, and worth a short cut. */
   isCentred: bool;
   /** What the fields charge for the block where it is. */
   fieldCost: f32;

@@ -4,14 +4,14 @@
  * The rise in cost that a move may cause is drawn before the move is made, so each test can end the trial early. They
  * run from the cheapest to the dearest: overflow while packing, then wires and fields, then the host's flow.
  *
- * Invariant: between trials the trees, sites, nets and blocks all describe the kept placement.
+ * Invariant: between trials the trees, terminals, nets and blocks all describe the kept placement.
  */
 import { confirm, levelChanged } from "./host";
 import { fieldCostAt, markOccupied } from "./maps";
 import { overflowCost, pack } from "./pack";
 import { Block, Node, Region } from "./records";
 import { keepTree, nodeAt, undoTree } from "./tree";
-import { keepWires, placeSites, reportWires, restoreSites, startVisit, wireCostChange } from "./wires";
+import { keepWires, placeTerminals, reportWires, restoreTerminals, startVisit, wireCostChange } from "./wires";
 
 let hostConfirms = false;
 
@@ -29,9 +29,9 @@ export function setHostConfirms(confirms: boolean): void {
   hostConfirms = confirms;
 }
 
-/** The change in cost if `block` alone had its centre at (x, y). Leaves its sites there. */
-export function shiftSites(block: Block, x: i32, y: i32): f32 {
-  placeSites(block, x - (block.width >> 1), y - (block.height >> 1), block.width, block.height, block.orientation);
+/** The change in cost if `block` alone had its centre at (x, y). Leaves its terminals there. */
+export function shiftTerminals(block: Block, x: i32, y: i32): f32 {
+  placeTerminals(block, x - (block.width >> 1), y - (block.height >> 1), block.width, block.height, block.orientation);
   return fieldCostAt(block, x, y) - block.fieldCost;
 }
 
@@ -56,8 +56,8 @@ export function judge(first: Region, second: Region, allowance: f32, overflowAll
 
   if (after <= limit) {
     movedCount = 0;
-    let change = after - before + moveSites(first);
-    if (isPair) change += moveSites(second);
+    let change = after - before + moveTerminals(first);
+    if (isPair) change += moveTerminals(second);
     startVisit();
     for (let index = 0; index < movedCount; index++) change += wireCostChange(moved[index]);
 
@@ -68,7 +68,7 @@ export function judge(first: Region, second: Region, allowance: f32, overflowAll
       keptChange = change;
       return true;
     }
-    for (let index = 0; index < movedCount; index++) restoreSites(moved[index]);
+    for (let index = 0; index < movedCount; index++) restoreTerminals(moved[index]);
   }
   undoTree(first);
   undoTree(second);
@@ -82,8 +82,8 @@ function hasMoved(region: Region, node: Node): bool {
   return (shift | reshape) != 0 || block.region != region;
 }
 
-/** Moves the sites of the region's blocks to their packed places, and returns the change in what they pay for where they lie. */
-function moveSites(region: Region): f32 {
+/** Moves the terminals of the region's blocks to their packed places, and returns the change in what they pay for where they lie. */
+function moveTerminals(region: Region): f32 {
   let change: f32 = 0;
   for (let slot = region.firstChange; slot <= region.count; slot++) {
     const node = nodeAt(region, slot);
@@ -94,7 +94,7 @@ function moveSites(region: Region): f32 {
     destinations[movedCount] = region;
     moved[movedCount++] = block;
     change += domainCostChange(block, region);
-    placeSites(block, x, y, node.width, node.height, node.orientation);
+    placeTerminals(block, x, y, node.width, node.height, node.orientation);
     change += fieldCostAt(block, x + (node.width >> 1), y + (node.height >> 1)) - block.fieldCost;
   }
   return change;

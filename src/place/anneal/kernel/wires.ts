@@ -1,9 +1,9 @@
 /**
  * Weighted half-perimeter wirelength, measured only on the nets of blocks that moved.
  *
- * Invariant: each net's `box` is that of the kept placement, while sites may be at trial positions.
+ * Invariant: each net's `box` is that of the kept placement, while terminals may be at trial positions.
  *
- * Cost: four vector loads for a net of up to four sites, and one more for each further site.
+ * Cost: four vector loads for a net of up to four terminals, and one more for each further terminal.
  */
 import { wireChanged } from "./host";
 import { skip } from "./memory";
@@ -30,25 +30,25 @@ function boxAt(x: f32, y: f32): v128 {
   return f32x4(x, y, -x, -y);
 }
 
-/** Puts the block's sites where they lie when the block has this rectangle and orientation. */
-export function placeSites(block: Block, x: i32, y: i32, width: i32, height: i32, orientation: i32): void {
+/** Puts the block's terminals where they lie when the block has this rectangle and orientation. */
+export function placeTerminals(block: Block, x: i32, y: i32, width: i32, height: i32, orientation: i32): void {
   if (block.isCentred) {
-    block.sites.box = boxAt(<f32>x + 0.5 * <f32>width, <f32>y + 0.5 * <f32>height);
+    block.terminals.box = boxAt(<f32>x + 0.5 * <f32>width, <f32>y + 0.5 * <f32>height);
     return;
   }
-  for (let index = 0; index < block.siteCount; index++) {
+  for (let index = 0; index < block.terminalCount; index++) {
     const offset = skip(block.offsets, index);
     // Orientations 1 to 3 are quarter turns to the left; 4 to 7 are the same turns, then mirrored in x.
     let dx = orientation & 1 ? -offset.dy : offset.dx;
     let dy = orientation & 1 ? offset.dx : offset.dy;
     if (orientation & 2) dy = -dy;
     if (((orientation >> 1) ^ (orientation >> 2)) & 1) dx = -dx;
-    skip(block.sites, index).box = boxAt(<f32>x + <f32>width * (0.5 + dx), <f32>y + <f32>height * (0.5 + dy));
+    skip(block.terminals, index).box = boxAt(<f32>x + <f32>width * (0.5 + dx), <f32>y + <f32>height * (0.5 + dy));
   }
 }
 
-export function restoreSites(block: Block): void {
-  placeSites(block, block.x, block.y, block.width, block.height, block.orientation);
+export function restoreTerminals(block: Block): void {
+  placeTerminals(block, block.x, block.y, block.width, block.height, block.orientation);
 }
 
 export function boxOf(net: Net): v128 {

@@ -18,25 +18,30 @@ export interface Demand {
  * Keeps the layout's shifters that are still wanted, and adds the others. Blocks move only where nothing else helps.
  * Shifters are missing from the result only if a fixed die has no room for them.
  */
-export function houseShifters(problem: GridProblem, layout: Layout, { wanted, weights }: Demand): Layout {
+export function insertShifters(problem: GridProblem, layout: Layout, { wanted, weights }: Demand): Layout {
   const isWanted = new Set(wanted);
   const settle = (from: Layout): Layout => {
     const pushed = makeRoom(problem, placeShifters(problem, from, wanted, weights), wanted, Infinity);
     return placeShifters(problem, pushed, wanted, weights);
   };
-  let housed = settle({ ...layout, shifters: new Map([...layout.shifters].filter(([at]) => isWanted.has(at))) });
-  while (!problem.outline && housed.shifters.size < wanted.length) {
-    const larger = AXES.map((axis) => widened(problem, housed.die, axis)).sort((a, b) => areaOf(a) - areaOf(b));
-    housed = settle({ ...housed, die: larger[0] });
+  let inserted = settle({ ...layout, shifters: new Map([...layout.shifters].filter(([at]) => isWanted.has(at))) });
+  while (!problem.outline && inserted.shifters.size < wanted.length) {
+    const larger = AXES.map((axis) => widened(problem, inserted.die, axis)).sort((a, b) => areaOf(a) - areaOf(b));
+    inserted = settle({ ...inserted, die: larger[0] });
   }
-  return housed;
+  return inserted;
 }
 
 /**
  * Like `houseShifters`, from scratch, but pushes blocks apart to shorten detours too. A free die grows for that if the
  * detours cost more than the area, of which a unit costs `areaRate`.
  */
-export function houseShiftersWell(problem: GridProblem, layout: Layout, demand: Demand, areaRate: number): Layout {
+export function insertShiftersNearWires(
+  problem: GridProblem,
+  layout: Layout,
+  demand: Demand,
+  areaRate: number,
+): Layout {
   const { wanted, weights } = demand;
   const tolerated = SHIFTERS.toleratedDetour * halfPerimeter(shifterSlot(problem));
   const detourCost = (of: Layout): number =>
@@ -50,11 +55,11 @@ export function houseShiftersWell(problem: GridProblem, layout: Layout, demand: 
     const shifters = new Map([...from.shifters].filter(([at]) => detours[at] <= tolerated));
     const opened = makeRoom(problem, { ...from, die, shifters }, wanted, tolerated);
     const pushed = placeShifters(problem, opened, wanted, weights);
-    const reseated = placeShifters(problem, { ...pushed, shifters: new Map() }, wanted, weights);
-    return leastBy([from, pushed, reseated], costOf) ?? from;
+    const placedAfresh = placeShifters(problem, { ...pushed, shifters: new Map() }, wanted, weights);
+    return leastBy([from, pushed, placedAfresh], costOf) ?? from;
   }
 
-  let best = houseShifters(problem, { ...layout, shifters: new Map() }, demand);
+  let best = insertShifters(problem, { ...layout, shifters: new Map() }, demand);
   for (let round = 0; round < SHIFTERS.openingRounds; round++) best = improved(best, best.die);
   for (const axis of problem.outline ? [] : [...AXES, ...AXES]) {
     const die = widened(problem, best.die, axis);

@@ -1,11 +1,11 @@
 /**
- * The board: pieces at free positions, which may overlap, and what stands in the way of each.
+ * The placement: instances at free positions, which may overlap, and what stands in the way of each.
  *
- * Two pieces must be as far apart as the larger of their facing halos, and two blocks as far as the channel. Keep-outs
- * need no margin. Whatever can be in the way has a number, its owner's: pieces first, then keep-outs, and then the areas
- * that are barred to the piece at hand.
+ * Two instances must be as far apart as the larger of their facing halos, and two blocks as far as the channel. Keep-outs
+ * need no margin. Whatever can be in the way has a number, its owner's: instances first, then keep-outs, and then the areas
+ * that are barred to the instance at hand.
  *
- * Cost: a look into the bins around a piece for each list of obstructions. With domains, a pass over all pieces.
+ * Cost: a look into the bins around an instance for each list of obstructions. With domains, a pass over all instances.
  */
 import RBush from "rbush";
 import { type Bounds, boundsOf, type Rect, type Size } from "../../base/geometry.js";
@@ -17,64 +17,76 @@ import { meanBlockSide } from "../../model/problem.js";
 import { Bins } from "./bins.js";
 import type { DomainOrder } from "./domain-order.js";
 import { NoFit } from "./no-fit.js";
-import type { Piece, Pose } from "./pieces.js";
+import type { Instance, Footprint } from "./instances.js";
 import { SEPARATION } from "./tuning.js";
 
-/** Where a piece lies. Its size and orientation are those of its pose. */
+/** Where an instance lies. Its size and orientation are those of its footprint. */
 export interface Place extends OrientedRect {
-  readonly pose: Pose;
+  readonly footprint: Footprint;
   readonly domain: number;
 }
 
 /** Beyond any die. */
 const FAR = 1e12;
 /** So that a small design has a single bin, and a nudge looks into a few. */
-const PIECES_PER_BIN = 12;
+const INSTANCES_PER_BIN = 12;
 
-export function placeAt(pose: Pose, x: number, y: number, domain: number): Place {
-  return { x, y, width: pose.width, height: pose.height, orientation: pose.orientation, pose, domain };
+export function placeAt(footprint: Footprint, x: number, y: number, domain: number): Place {
+  return {
+    x,
+    y,
+    width: footprint.width,
+    height: footprint.height,
+    orientation: footprint.orientation,
+    footprint,
+    domain,
+  };
 }
 
-export class Board {
+export class FreePlacement {
   /** The side of the mean block. */
   readonly length: number;
   readonly noFit: NoFit;
-  /** By piece. */
+  /** By instance. */
   readonly places: readonly Place[];
   private readonly bins: Bins;
   private readonly keepOuts: RBush<Bounds & { readonly owner: number }>;
-  /** No two pieces need be farther apart. */
+  /** No two instances need be farther apart. */
   private readonly widestMargin: number;
 
   /** Without `order` there are no domains, and every place is in domain 0. */
   constructor(
     readonly problem: GridProblem,
     readonly die: Size,
-    readonly pieces: readonly Piece[],
+    readonly instances: readonly Instance[],
     private readonly current: Place[],
     readonly order: DomainOrder | undefined,
   ) {
     const { keepOuts, channel, rules, pitch } = problem;
     this.length = meanBlockSide(problem);
     this.places = current;
-    this.bins = new Bins(die, Math.max(1, Math.floor(Math.sqrt(pieces.length / PIECES_PER_BIN))), pieces.length);
-    current.forEach((place, piece) => this.bins.add(piece, place));
-    const ownerCount = pieces.length + keepOuts.length + largest(pieces.map(({ barred }) => barred.length));
+    this.bins = new Bins(
+      die,
+      Math.max(1, Math.floor(Math.sqrt(instances.length / INSTANCES_PER_BIN))),
+      instances.length,
+    );
+    current.forEach((place, instance) => this.bins.add(instance, place));
+    const ownerCount = instances.length + keepOuts.length + largest(instances.map(({ barred }) => barred.length));
     this.noFit = new NoFit(pitch, SEPARATION.threshold * this.length, new Float64Array(ownerCount).fill(1));
     this.keepOuts = new RBush<Bounds & { readonly owner: number }>().load(
-      keepOuts.map((rect, at) => ({ ...boundsOf(rect), owner: pieces.length + at })),
+      keepOuts.map((rect, at) => ({ ...boundsOf(rect), owner: instances.length + at })),
     );
     this.widestMargin = Math.max(channel.x, channel.y, largest(rules.flatMap(({ halo }) => Object.values(halo))));
   }
 
-  put(piece: number, place: Place): void {
-    this.bins.remove(piece, this.current[piece]);
-    this.bins.add(piece, place);
-    this.current[piece] = place;
+  put(instance: number, place: Place): void {
+    this.bins.remove(instance, this.current[instance]);
+    this.bins.add(instance, place);
+    this.current[instance] = place;
   }
 
-  /** The part of a pose's range within `reach` of the corner nearest to (x, y). */
-  windowAround({ range }: Pose, x: number, y: number, reach: number): Bounds {
+  /** The part of a footprint's range within `reach` of the corner nearest to (x, y). */
+  windowAround({ range }: Footprint, x: number, y: number, reach: number): Bounds {
     const { pitch } = this.problem;
     const nearX = clamp(x, range.minX, range.maxX);
     const nearY = clamp(y, range.minY, range.maxY);
@@ -86,39 +98,46 @@ export class Board {
     };
   }
 
-  /** What the piece overlaps where it is, with how deep. */
-  overlapsOf(piece: number): [owner: number, depth: number][] {
-    const place = this.places[piece];
-    this.obstruct(piece, place.pose, place.domain, { minX: place.x, minY: place.y, maxX: place.x, maxY: place.y });
+  /** What the instance overlaps where it is, with how deep. */
+  overlapsOf(instance: number): [owner: number, depth: number][] {
+    const place = this.places[instance];
+    this.obstruct(instance, place.footprint, place.domain, {
+      minX: place.x,
+      minY: place.y,
+      maxX: place.x,
+      maxY: place.y,
+    });
     return [...this.noFit.overlapsAt(place)];
   }
 
-  /** Fills `noFit` with all that is in the way of the piece, in this pose and domain, with its corner in the window. */
-  obstruct(piece: number, pose: Pose, domain: number, window: Bounds, ignored = piece): void {
-    const { pieces, places, widestMargin, noFit } = this;
-    const { isFixed, barred } = pieces[piece];
+  /** Fills `noFit` with all that is in the way of the instance, in this footprint and domain, with its corner in the window. */
+  obstruct(instance: number, footprint: Footprint, domain: number, window: Bounds, ignored = instance): void {
+    const { instances, places, widestMargin, noFit } = this;
+    const { isFixed, barred } = instances[instance];
     const minX = window.minX - widestMargin;
     const minY = window.minY - widestMargin;
-    const maxX = window.maxX + pose.width + widestMargin;
-    const maxY = window.maxY + pose.height + widestMargin;
+    const maxX = window.maxX + footprint.width + widestMargin;
+    const maxY = window.maxY + footprint.height + widestMargin;
     noFit.open(window);
     for (let other = 0; this.order && other < places.length; other++)
-      if (places[other].domain !== domain && other !== piece && other !== ignored) this.keepOrder(pose, domain, other);
+      if (places[other].domain !== domain && other !== instance && other !== ignored)
+        this.keepOrder(footprint, domain, other);
     for (const other of this.bins.near({ minX, minY, maxX, maxY })) {
       const place = places[other];
-      if (other === piece || other === ignored) continue;
+      if (other === instance || other === ignored) continue;
       const isNear = place.x < maxX && place.x + place.width > minX && place.y < maxY && place.y + place.height > minY;
-      if (isNear && !(isFixed && pieces[other].isFixed)) this.keepApart(piece, pose, other);
+      if (isNear && !(isFixed && instances[other].isFixed)) this.keepApart(instance, footprint, other);
     }
     if (isFixed) return;
     const { keepOuts } = this.problem;
     if (keepOuts.length > 0)
       for (const { owner } of this.keepOuts.search({ minX, minY, maxX, maxY }))
-        this.keepOff(pose, keepOuts[owner - pieces.length], owner);
-    for (let at = 0; at < barred.length; at++) this.keepOff(pose, barred[at], pieces.length + keepOuts.length + at);
+        this.keepOff(footprint, keepOuts[owner - instances.length], owner);
+    for (let at = 0; at < barred.length; at++)
+      this.keepOff(footprint, barred[at], instances.length + keepOuts.length + at);
   }
 
-  private keepOff({ parts }: Pose, { x, y, width, height }: Rect, owner: number): void {
+  private keepOff({ parts }: Footprint, { x, y, width, height }: Rect, owner: number): void {
     for (const part of parts)
       this.noFit.add(
         x - part.x - part.width,
@@ -131,36 +150,36 @@ export class Board {
       );
   }
 
-  private keepApart(piece: number, { parts, halo }: Pose, other: number): void {
+  private keepApart(instance: number, { parts, halo }: Footprint, other: number): void {
     const place = this.places[other];
-    const theirs = place.pose.halo;
+    const theirs = place.footprint.halo;
     const { channel } = this.problem;
-    const areBlocks = this.pieces[piece].isBlock && this.pieces[other].isBlock;
+    const areBlocks = this.instances[instance].isBlock && this.instances[other].isBlock;
     const gapX = areBlocks ? channel.x : 0;
     const gapY = areBlocks ? channel.y : 0;
     const left = place.x - Math.max(gapX, halo.right, theirs.left);
     const right = place.x + Math.max(gapX, halo.left, theirs.right);
     const bottom = place.y - Math.max(gapY, halo.top, theirs.bottom);
     const top = place.y + Math.max(gapY, halo.bottom, theirs.top);
-    for (const { x, y, width, height } of place.pose.parts) {
-      for (const own of parts) {
-        const dx = x - own.x;
-        const dy = y - own.y;
+    for (const { x, y, width, height } of place.footprint.parts) {
+      for (const part of parts) {
+        const dx = x - part.x;
+        const dy = y - part.y;
         this.noFit.add(
-          left + dx - own.width,
-          bottom + dy - own.height,
+          left + dx - part.width,
+          bottom + dy - part.height,
           right + dx + width,
           top + dy + height,
-          Math.min(width, own.width),
-          Math.min(height, own.height),
+          Math.min(width, part.width),
+          Math.min(height, part.height),
           other,
         );
       }
     }
   }
 
-  /** A piece of another domain bars a whole half of the plane. */
-  private keepOrder({ width, height }: Pose, domain: number, other: number): void {
+  /** An instance of another domain bars a whole half of the plane. */
+  private keepOrder({ width, height }: Footprint, domain: number, other: number): void {
     if (!this.order) return;
     const { x, y, width: across, height: up } = this.places[other];
     const { sides, gap } = this.order;

@@ -1,4 +1,4 @@
-/** Blocks and shifters in their true shapes, and the poses that their rules leave them. Lengths are whole grid units. */
+/** Blocks and shifters in their true shapes, and the footprints that their rules leave them. Lengths are whole grid units. */
 import {
   AXES,
   type Bounds,
@@ -19,8 +19,8 @@ import type { OrientedRect } from "../../model/layout.js";
 import { type BlockRules, type Margins, NO_MARGINS, partsOf, sidesAlong, turnedMargins } from "../../model/rules.js";
 import { sizeNear } from "../../model/slots.js";
 
-/** One way for a piece to lie. */
-export interface Pose extends Size {
+/** One way for an instance to lie. */
+export interface Footprint extends Size {
   readonly orientation: number;
   /** The sides of the core that it touches. */
   readonly sides: readonly Side[];
@@ -31,62 +31,63 @@ export interface Pose extends Size {
   readonly range: Bounds;
 }
 
-export interface Piece {
+export interface Instance {
   /** Channels lie between blocks, and shifters may use them. */
   readonly isBlock: boolean;
   readonly isFixed: boolean;
   /** One for each orientation and edge that it can have. There are none if it fits nowhere. */
-  readonly poses: readonly Pose[];
-  /** For a soft block: the same pose as near to this width as can be. */
-  readonly reshape?: (pose: Pose, width: number) => Pose;
+  readonly footprints: readonly Footprint[];
+  /** For a soft block: the same footprint as near to this width as can be. */
+  readonly reshape?: (footprint: Footprint, width: number) => Footprint;
   readonly barred: readonly Rect[];
 }
 
 /** On a placement grid, only some widths let a soft block reach the far edge. So many are tried. */
 const WIDTHS_TRIED = 24;
 
-export function blockPiece(problem: GridProblem, die: Size, index: number): Piece {
+export function blockInstance(problem: GridProblem, die: Size, index: number): Instance {
   const block = problem.design.blocks[index];
   const rules = problem.rules[index];
   const fixed = problem.fixed[index];
-  if (fixed) return { isBlock: true, isFixed: true, poses: [fixedPose(block, rules, fixed)], barred: [] };
-  const reshape = (pose: Pose, width: number): Pose =>
-    movablePose(problem, die, index, { orientation: pose.orientation, sides: pose.sides, width }) ?? pose;
+  if (fixed) return { isBlock: true, isFixed: true, footprints: [fixedFootprint(block, rules, fixed)], barred: [] };
+  const reshape = (footprint: Footprint, width: number): Footprint =>
+    movableFootprint(problem, die, index, { orientation: footprint.orientation, sides: footprint.sides, width }) ??
+    footprint;
   return {
     isBlock: true,
     isFixed: false,
-    poses: rules.orientations.flatMap((orientation) =>
-      rules.edges.flatMap((sides) => anyPose(problem, die, index, { orientation, sides }) ?? []),
+    footprints: rules.orientations.flatMap((orientation) =>
+      rules.edges.flatMap((sides) => anyFootprint(problem, die, index, { orientation, sides }) ?? []),
     ),
     reshape: block.kind === "soft" ? reshape : undefined,
     barred: rules.barred,
   };
 }
 
-/** Whether its piece would have any pose. */
+/** Whether its instance would have any footprint. */
 export function blockFits(problem: GridProblem, die: Size, index: number): boolean {
   const { orientations, edges } = problem.rules[index];
   return (
     problem.fixed[index] !== undefined ||
-    orientations.some((orientation) => edges.some((sides) => anyPose(problem, die, index, { orientation, sides })))
+    orientations.some((orientation) => edges.some((sides) => anyFootprint(problem, die, index, { orientation, sides })))
   );
 }
 
-export function shifterPiece(problem: GridProblem, die: Size, connection: number): Piece {
+export function shifterInstance(problem: GridProblem, die: Size, connection: number): Instance {
   const { driver, sink } = problem.connections[connection];
   const size = { width: ceilToGrid(problem.shifter.width), height: ceilToGrid(problem.shifter.height) };
   const range = cornerRange(problem, { x: 0, y: 0, ...die }, size);
-  const pose = { ...size, orientation: 0, sides: [], parts: [{ x: 0, y: 0, ...size }], halo: NO_MARGINS, range };
+  const footprint = { ...size, orientation: 0, sides: [], parts: [{ x: 0, y: 0, ...size }], halo: NO_MARGINS, range };
   const foreign = problem.fences.filter(({ members }) => !members.has(driver.index) && !members.has(sink.index));
   return {
     isBlock: false,
     isFixed: false,
-    poses: isEmpty(range) ? [] : [pose],
+    footprints: isEmpty(range) ? [] : [footprint],
     barred: foreign.flatMap(({ rects }) => rects),
   };
 }
 
-function fixedPose(block: Block, { halo }: BlockRules, rect: OrientedRect): Pose {
+function fixedFootprint(block: Block, { halo }: BlockRules, rect: OrientedRect): Footprint {
   const { x, y, width, height } = roundedOutwards(rect);
   const { orientation } = rect;
   return {
@@ -101,28 +102,29 @@ function fixedPose(block: Block, { halo }: BlockRules, rect: OrientedRect): Pose
 }
 
 /** A soft block is square if it can be. */
-function anyPose(
+function anyFootprint(
   problem: GridProblem,
   die: Size,
   index: number,
-  lie: Pick<Pose, "orientation" | "sides">,
-): Pose | undefined {
+  lie: Pick<Footprint, "orientation" | "sides">,
+): Footprint | undefined {
   const block = problem.design.blocks[index];
   const [narrowest, widest] = lie.orientation % 2 === 1 ? heightRange(block) : widthRange(block);
-  const poseAt = (width: number): Pose | undefined => movablePose(problem, die, index, { ...lie, width });
-  let pose = poseAt(Math.sqrt(blockArea(block)));
-  for (let step = 0; !pose && block.kind === "soft" && step <= WIDTHS_TRIED; step++)
-    pose = poseAt(geometric(narrowest, widest, step / WIDTHS_TRIED));
-  return pose;
+  const footprintAt = (width: number): Footprint | undefined =>
+    movableFootprint(problem, die, index, { ...lie, width });
+  let footprint = footprintAt(Math.sqrt(blockArea(block)));
+  for (let step = 0; !footprint && block.kind === "soft" && step <= WIDTHS_TRIED; step++)
+    footprint = footprintAt(geometric(narrowest, widest, step / WIDTHS_TRIED));
+  return footprint;
 }
 
 /** Undefined if the block cannot lie so, whatever else is on the die. */
-function movablePose(
+function movableFootprint(
   problem: GridProblem,
   die: Size,
   index: number,
-  { orientation, sides, width: wanted }: Pick<Pose, "orientation" | "sides" | "width">,
-): Pose | undefined {
+  { orientation, sides, width: wanted }: Pick<Footprint, "orientation" | "sides" | "width">,
+): Footprint | undefined {
   const block = problem.design.blocks[index];
   const rules = problem.rules[index];
   const whole = { x: 0, y: 0, ...die };
@@ -166,7 +168,7 @@ function softSize(
   { lattice, pitch }: GridProblem,
   die: Size,
   block: SoftBlock,
-  { orientation, sides, width: wanted }: Pick<Pose, "orientation" | "sides" | "width">,
+  { orientation, sides, width: wanted }: Pick<Footprint, "orientation" | "sides" | "width">,
 ): Size | undefined {
   const wider = lattice.x && sides.includes("right");
   const taller = lattice.y && sides.includes("top");

@@ -18,42 +18,39 @@ import { wireDelays } from "../../timing/delays.js";
 import { shortestCycleTime } from "../../timing/period.js";
 import { assignSupplies } from "../../voltage/assign/assign.js";
 import { closeAgain } from "../close/closure.js";
+import type { Runner } from "../restarts/runner.js";
 import { type Context, fastestConceivable, makeContext, racesOf } from "../setup/context.js";
 import type { Effort } from "../setup/options.js";
 import type { Outcome, Success } from "../setup/outcome.js";
+import { leastPower } from "./least-power.js";
 import { POWER_CAP } from "./tuning.js";
 
 const DIGITS = 6;
 
-/** `planFor` finds the least power for the cycle time of a context. */
-export async function fastestWithin(
-  cap: number,
-  whole: Context,
-  planFor: (context: Context) => Promise<Outcome>,
-): Promise<Outcome> {
+export async function fastestWithin(cap: number, whole: Context, runner: Runner): Promise<Outcome> {
   const { settings } = whole;
   const at = (context: Context, cycleTime: number, effort: Effort): Context =>
     makeContext(whole.design, { ...context.spec, cycleTime }, { ...settings, effort });
-  let leisurely = leisurelyCycleTime(whole);
-  let frugal = await planFor(at(whole, leisurely, "quick"));
+  let relaxed = relaxedCycleTime(whole);
+  let cheapest = await leastPower(at(whole, relaxed, "quick"), runner);
   // The longer the cycle, the longer a latch is open, so hold may rule the slowest out.
   for (
     let tries = 0;
-    tries < POWER_CAP.holdTries && frugal.status !== "ok" && frugal.cause === "timing" && frugal.padding;
+    tries < POWER_CAP.holdTries && cheapest.status !== "ok" && cheapest.cause === "timing" && cheapest.padding;
     tries++
   )
-    frugal = await planFor(at(whole, (leisurely *= POWER_CAP.holdStep), "quick"));
-  if (frugal.status !== "ok") return frugal;
-  const least = frugal.floorplan.metrics.power;
+    cheapest = await leastPower(at(whole, (relaxed *= POWER_CAP.holdStep), "quick"), runner);
+  if (cheapest.status !== "ok") return cheapest;
+  const least = cheapest.floorplan.metrics.power;
   if (least > cap) {
     const workablePower = roundUpTo(least, DIGITS);
     const message = `No floorplan was found within the power of ${formatNumber(cap)}, at any cycle time.\nA budget of ${workablePower} would work.`;
     return { status: "infeasible", cause: "power", message, workablePower };
   }
 
-  const found = [frugal];
+  const found = [cheapest];
   for (const effort of ["quick", settings.effort] as const) {
-    const planned = await planFor(at(whole, affordableTime(cap, found[found.length - 1], whole), effort));
+    const planned = await leastPower(at(whole, affordableTime(cap, found[found.length - 1], whole), effort), runner);
     if (planned.status === "ok") found.push(planned);
   }
   const last = found[found.length - 1];
@@ -61,19 +58,19 @@ export async function fastestWithin(
   for (const allowance of POWER_CAP.allowances) {
     const context = at(last.context, estimate * (1 + allowance), settings.effort);
     // Domains tie supplies to the placement, so another cycle time takes another placement.
-    const closed = settings.domains ? await planFor(context) : closeAgain(context, last.solution);
+    const closed = settings.domains ? await leastPower(context, runner) : closeAgain(context, last.solution);
     if (closed?.status !== "ok" || closed.floorplan.metrics.power > cap) continue;
     found.push(settings.domains ? closed : { ...closed, trace: last.trace });
     break;
   }
   const affordable = found.filter(({ floorplan }) => floorplan.metrics.power <= cap);
   // The power of gates rises with their clock, so the cycle time that was paid for must stay.
-  if (whole.design.gates) return leastBy(affordable, ({ floorplan }) => floorplan.cycleTime) ?? frugal;
-  return tightened(leastBy(affordable, ({ floorplan }) => floorplan.metrics.criticalDelay) ?? frugal);
+  if (whole.design.gates) return leastBy(affordable, ({ floorplan }) => floorplan.cycleTime) ?? cheapest;
+  return tightened(leastBy(affordable, ({ floorplan }) => floorplan.metrics.criticalDelay) ?? cheapest);
 }
 
 /** One at which timing does not bind. With clocks it is no longer than that takes. */
-function leisurelyCycleTime(context: Context): number {
+function relaxedCycleTime(context: Context): number {
   const { problem, graph } = context;
   const crossing = problem.wireDelay * problem.side;
   if (!problem.clocking)

@@ -1,10 +1,10 @@
-/** What annealing learns besides the placement, and hands on to closure. Each step makes new findings from the last. */
+/** What annealing learns besides the placement, and hands on to closure. Each step makes new estimates from the last. */
 import { leastBy, sum } from "../../base/numbers.js";
 import { detourOf, type Layout } from "../../model/layout.js";
 import { levelsOf, type Picks, picksNear, shifterGroups } from "../../model/operating-points.js";
 import { servedLayout } from "../../model/problem.js";
 import type { Trace } from "../../model/trace.js";
-import type { Demand } from "../../place/shifters/house.js";
+import type { Demand } from "../../place/shifters/insert.js";
 import { directDelays } from "../../timing/delays.js";
 import type { Context } from "../setup/context.js";
 import { pricedRelaxation, type Rates, ratesFor } from "../setup/objective.js";
@@ -20,7 +20,7 @@ export interface SupplyChoice {
   readonly borderFactor: number;
 }
 
-export interface Findings {
+export interface Estimates {
   readonly rates: Rates;
   readonly supplies: SupplyChoice;
   /** By net: what a unit of its length costs, in wire and in power. */
@@ -30,19 +30,19 @@ export interface Findings {
 }
 
 /** A layout that fits, as yet without shifters. */
-export interface Annealed extends Findings {
+export interface Annealed extends Estimates {
   readonly kind: "fitted";
   readonly layout: Layout;
   readonly trace: Trace;
 }
 
 /** A layout in which some blocks stick out, or stray from their edge or region. */
-export interface Crowded extends Omit<Annealed, "kind"> {
-  readonly kind: "crowded";
+export interface Overfull extends Omit<Annealed, "kind"> {
+  readonly kind: "overfull";
 }
 
 /** Before anything is known: the highest supplies, no prices and no detours. */
-export function noFindings({ problem, netlist }: Context, rates: Rates): Findings {
+export function firstEstimates({ problem, netlist }: Context, rates: Rates): Estimates {
   return {
     rates,
     supplies: {
@@ -59,35 +59,35 @@ export function noFindings({ problem, netlist }: Context, rates: Rates): Finding
 /** Stands in for annealing, for a layout that came from elsewhere: one solve of the flow prices its wires. */
 export function asPlaced(context: Context, layout: Layout): Annealed {
   const { problem, essential, netlist } = context;
-  const blank = noFindings(context, ratesFor(context, 0));
+  const blank = firstEstimates(context, ratesFor(context, 0));
   const relaxation = pricedRelaxation(context, blank.rates, directDelays(problem, essential, layout.blocks));
   const netWeights = blank.netWeights.slice();
   netlist.netOfWire.forEach((net, wire) => (netWeights[net] += problem.wireDelay * relaxation.price(wire)));
   return { ...blank, kind: "fitted", layout: { ...layout, shifters: new Map() }, netWeights, trace: [] };
 }
 
-export function withPicks(findings: Findings, picks: Picks): Findings {
-  return { ...findings, supplies: { ...findings.supplies, picks, isChosen: true } };
+export function withPicks(estimates: Estimates, picks: Picks): Estimates {
+  return { ...estimates, supplies: { ...estimates.supplies, picks, isChosen: true } };
 }
 
 /** With the detours of a layout's shifters. Every other connection is expected to take `otherwise`. */
 export function withDetours(
   { problem }: Context,
-  findings: Findings,
+  estimates: Estimates,
   layout: Layout,
   otherwise: (expected: number) => number = (): number => 0,
-): Findings {
-  const { blocks, shifters } = servedLayout(problem, { layout, picks: findings.supplies.picks });
-  const detours = findings.detours.map((expected, at) => {
+): Estimates {
+  const { blocks, shifters } = servedLayout(problem, { layout, picks: estimates.supplies.picks });
+  const detours = estimates.detours.map((expected, at) => {
     const shifter = shifters.get(at);
     return shifter ? detourOf(problem.connections[at], blocks, shifter) : otherwise(expected);
   });
-  return { ...findings, detours };
+  return { ...estimates, detours };
 }
 
 /** The shifters that the supplies need, and what a unit of detour costs each, in wire and in the power that its delay takes. */
-export function shifterDemand({ problem, essential, netlist }: Context, findings: Findings): Demand {
-  const { rates, netWeights, supplies } = findings;
+export function shifterDemand({ problem, essential, netlist }: Context, estimates: Estimates): Demand {
+  const { rates, netWeights, supplies } = estimates;
   const weights = new Float64Array(problem.connections.length).fill(rates.detour);
   essential.wires.forEach(({ connections }, wire) => {
     const net = netlist.netOfWire[wire];

@@ -15,31 +15,28 @@ import { ClockedTimer } from "../../timing/clocked-timer.js";
 import { wireDelays } from "../../timing/delays.js";
 import { leastPulses, type PulseChoice, type PulseTask, rankPulses, withPadding } from "../../voltage/pulses.js";
 import { closeAgain } from "../close/closure.js";
+import type { Runner } from "../restarts/runner.js";
 import { type Context, makeContext, timingOf } from "../setup/context.js";
 import { workloadFor } from "../setup/effort.js";
 import { toFloorplan } from "../setup/measure.js";
 import type { PulseGoal } from "../setup/options.js";
 import type { Outcome, Success } from "../setup/outcome.js";
+import { leastPower } from "./least-power.js";
 import { PULSED_PLANS } from "./tuning.js";
 
 const DIGITS = 6;
 /** So short that no design meets it, and the refusal names a cycle time that works. */
 const NO_TIME = 1e-30;
 
-/** `planFor` finds the least power for the cycle time of a context. */
-export async function withPulses(
-  goal: PulseGoal,
-  whole: Context,
-  planFor: (context: Context) => Promise<Outcome>,
-): Promise<Outcome> {
-  const plain = await planFor(goal === "speed" ? retimed(whole, NO_TIME) : whole);
+export async function withPulses(goal: PulseGoal, whole: Context, runner: Runner): Promise<Outcome> {
+  const plain = await leastPower(goal === "speed" ? retimed(whole, NO_TIME) : whole, runner);
   let base = plain;
   for (
     let tries = 0;
     tries < PULSED_PLANS.baseTries && base.status !== "ok" && base.cause === "timing" && !base.padding;
     tries++
   )
-    base = await planFor(retimed(whole, base.workableCycleTime));
+    base = await leastPower(retimed(whole, base.workableCycleTime), runner);
   if (base.status !== "ok") return goal === "speed" ? base : plain;
 
   const cycleTime = goal === "speed" ? base.floorplan.cycleTime : whole.spec.cycleTime;
@@ -51,7 +48,7 @@ export async function withPulses(
     const [choice] = rankPulses(task);
     if (!choice) break;
     advice ??= { task, choice };
-    const closed = choice.width > 0 ? await closedWith(choice, goal, context, base, planFor) : [];
+    const closed = choice.width > 0 ? await closedWith(choice, goal, context, base, runner) : [];
     found.push(...closed);
     if (closed.length > 0 || choice.width === 0) break;
   }
@@ -98,7 +95,7 @@ async function closedWith(
   goal: PulseGoal,
   context: Context,
   base: Success,
-  planFor: (context: Context) => Promise<Outcome>,
+  runner: Runner,
 ): Promise<Success[]> {
   const workload = { ...workloadFor(context.settings.effort, context), slides: 0 };
   for (const allowance of goal === "speed" ? PULSED_PLANS.allowances : [0]) {
@@ -108,7 +105,7 @@ async function closedWith(
       latches: pairsOf(context, choice),
     });
     const closed = closeAgain(pulsed, base.solution, workload);
-    const anew = goal === "power" && context.settings.domains ? await planFor(pulsed) : undefined;
+    const anew = goal === "power" && context.settings.domains ? await leastPower(pulsed, runner) : undefined;
     const legal = [...(closed ? [{ ...closed, trace: base.trace }] : []), ...(anew?.status === "ok" ? [anew] : [])];
     if (legal.length > 0) return legal;
   }

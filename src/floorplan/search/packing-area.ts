@@ -1,5 +1,5 @@
 /**
- * The yard: the part of the die in which the trees are packed. A tree packs towards a corner, so in a roomy die it gets
+ * The packing area: the part of the die in which the trees are packed. A tree packs towards a corner, so in a roomy die it gets
  * only the part that the pads surround. The later stages have the whole die, and so has a try after one that failed.
  */
 import { boxAround, boxAroundRects, centreOf, type Rect, type Size } from "../../base/geometry.js";
@@ -9,13 +9,13 @@ import { blockArea, heightRange, widthRange } from "../../model/design.js";
 import { type GridProblem, hasPlacedRules } from "../../model/grid.js";
 import { type Netlist, padBoxOn } from "../../model/netlist.js";
 import { roomForSlots, slotBlocks } from "../../model/slots.js";
-import type { Strain } from "../setup/run.js";
+import type { FailedTries } from "../setup/run.js";
 import { SEARCH } from "./tuning.js";
 
 /** `aspect` is the width / height to start from if the outline is free. */
-export function yardOf(problem: GridProblem, netlist: Netlist, aspect: number, strain: Strain): Rect {
+export function packingAreaOf(problem: GridProblem, netlist: Netlist, aspect: number, failedTries: FailedTries): Rect {
   const outline = problem.outline && roomForSlots(problem, problem.outline);
-  if (outline && (hasPlacedRules(problem) || strain.outline > 0)) return outline;
+  if (outline && (hasPlacedRules(problem) || failedTries.outline > 0)) return outline;
   const blocks = slotBlocks(problem);
   const side = Math.sqrt(sum(blocks.map(blockArea)));
   const shortest = blocks.map((block) => [widthRange(block)[0], heightRange(block)[0]]);
@@ -26,7 +26,7 @@ export function yardOf(problem: GridProblem, netlist: Netlist, aspect: number, s
     const width = Math.ceil(Math.max(longSide, Math.sqrt(area * aspect)));
     return { x: 0, y: 0, width, height: Math.ceil(Math.max(shortSide, area / width)) };
   }
-  const area = (1 + SEARCH.yardWhitespace) * side ** 2;
+  const area = (1 + SEARCH.packingWhitespace) * side ** 2;
   const span = Math.max(Math.sqrt(area), longSide + shortSide);
   const width = Math.min(outline.width, Math.ceil(Math.max(span, area / outline.height)));
   const height = Math.min(outline.height, Math.ceil(Math.max(span, area / outline.width)));
@@ -37,15 +37,15 @@ export function yardOf(problem: GridProblem, netlist: Netlist, aspect: number, s
   return { x, y, width, height };
 }
 
-/** The nets as seen from a yard inside a fixed outline. A pad beyond the yard pulls just like one on its edge. */
-export function netlistIn(yard: Rect, netlist: Netlist, outline: Size): Netlist {
-  const inYard = (x: number, y: number): { x: number; y: number } => ({
-    x: clamp(x - yard.x, 0, yard.width),
-    y: clamp(y - yard.y, 0, yard.height),
+/** The nets as seen from a packing area inside a fixed outline. A pad beyond the packing area pulls just like one on its edge. */
+export function netlistIn(packingArea: Rect, netlist: Netlist, outline: Size): Netlist {
+  const inside = (x: number, y: number): { x: number; y: number } => ({
+    x: clamp(x - packingArea.x, 0, packingArea.width),
+    y: clamp(y - packingArea.y, 0, packingArea.height),
   });
   const nets = netlist.nets.map((net) => {
     const box = padBoxOn(netlist, net, outline);
-    return { ...net, pads: box && boxAround([inYard(box.x, box.y), inYard(box.x + box.width, box.y + box.height)]) };
+    return { ...net, pads: box && boxAround([inside(box.x, box.y), inside(box.x + box.width, box.y + box.height)]) };
   });
   return { ...netlist, nets, padsAreScaled: false };
 }

@@ -5,7 +5,7 @@ import type { OrientedRect } from "../../model/layout.js";
 import type { BlockRules } from "../../model/rules.js";
 
 /** `blocks` have the sizes of their slots. */
-export interface Ground {
+export interface TreeInput {
   readonly blocks: readonly Block[];
   readonly rules: readonly BlockRules[];
   readonly obstacles: readonly Rect[];

@@ -10,36 +10,36 @@ import { blockArea, coveredArea, heightRange, widthRange } from "../../model/des
 import { freeArea } from "../../model/grid.js";
 import { turnsOf } from "../../model/rules.js";
 import { slotBlocks } from "../../model/slots.js";
+import { describeSize } from "../diagnose/failures.js";
+import type { Runner } from "../restarts/runner.js";
 import type { Context } from "../setup/context.js";
 import { workloadFor } from "../setup/effort.js";
-import type { Outcome, Refusal } from "../setup/outcome.js";
-import { describeSize } from "./failures.js";
+import type { Refusal } from "../setup/outcome.js";
+import { findFloorplan, type PlanRequest } from "./find.js";
 import { ADVICE } from "./tuning.js";
-
-/** Plans again with another cycle time or die, and all else as it was. */
-export type Trial = (change: { readonly cycleTime?: number; readonly outline?: Size }) => Promise<Outcome>;
 
 const DIGITS = 4;
 
-/** `mayTry` says whether there is time for one more trial. */
+/** Adds the advice to the message of a refusal, which was reached in `context`. */
 export async function withAdvice(
-  context: Context,
   refusal: Refusal,
-  trial: Trial,
-  mayTry: () => boolean,
+  request: PlanRequest,
+  context: Context,
+  runner: Runner,
 ): Promise<Refusal> {
   if (refusal.cause === "power" || (refusal.cause === "outline" && refusal.fewestIslands)) return refusal;
   if (refusal.cause === "timing" && refusal.padding) return refusal;
   const { moves, restarts } = workloadFor(context.settings.effort, context);
   // Cells are grouped anew for another cycle time, so a trial on these blocks would prove nothing.
-  const isAffordable = (): boolean => !context.design.gates && moves * restarts <= ADVICE.mostMoves && mayTry();
+  const isAffordable = (): boolean =>
+    !context.design.gates && moves * restarts <= ADVICE.mostMoves && !request.withoutAdvice && !runner.isOver();
   const saying = (advice: string): string => `${refusal.message}\n${advice}`;
   const advised = (advice: string): Refusal => ({ ...refusal, message: saying(advice) });
 
   if (refusal.cause === "timing") {
     let cycleTime = refusal.workableCycleTime;
     for (let tries = 0; tries < ADVICE.cycleTimeTries && isAffordable(); tries++) {
-      const outcome = await trial({ cycleTime });
+      const { outcome } = await findFloorplan({ ...request, spec: { ...request.spec, cycleTime } }, runner);
       if (outcome.status === "ok")
         return {
           ...refusal,
@@ -63,15 +63,16 @@ export async function withAdvice(
   for (const growth of ADVICE.dieGrowths) {
     const outline = largerDie(context, growth);
     if (!isAffordable()) return advised(`As an estimate, an outline of ${describeSize(outline)} may work.`);
-    if (await works(trial({ outline }))) return advised(`An outline of ${describeSize(outline)} would work.`);
+    if (await worksOn(outline, request, runner)) return advised(`An outline of ${describeSize(outline)} would work.`);
   }
   return advised("The larger dies that were tried did not help: loosen the constraints, or try a higher effort.");
 }
 
 /** Another die can contradict a constraint, such as a fixed block on its edge. */
-async function works(trial: Promise<Outcome>): Promise<boolean> {
+async function worksOn(outline: Size, request: PlanRequest, runner: Runner): Promise<boolean> {
   try {
-    return (await trial).status === "ok";
+    const { outcome } = await findFloorplan({ ...request, settings: { ...request.settings, outline } }, runner);
+    return outcome.status === "ok";
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;
