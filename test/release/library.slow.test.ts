@@ -3,14 +3,14 @@ import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "nod
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { inRepo, run } from "../support/process.js";
-import { releasedFiles } from "../support/release.js";
+import { releasedFiles, RELEASES } from "../support/release.js";
 
 const node = (cwd, ...args) => run(process.execPath, args, { cwd });
 
-it("a program for 0.1.0 type-checks and runs, and every type of 0.1.0 still fits", async () => {
-  const folder = releasedFiles();
+it.each(RELEASES)("a program for %s type-checks and runs, and every type of it still fits", async (release) => {
+  const folder = releasedFiles(release);
   for (const file of ["consumer.ts", "compatible.ts", "voltplan.d.ts"])
-    cpSync(inRepo(`test/release/0.1.0/${file}`), join(folder, file));
+    cpSync(inRepo(`test/release/${release}/${file}`), join(folder, file));
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(inRepo(""), join(folder, "node_modules/voltplan"), "junction");
