@@ -35,9 +35,19 @@ export type {
   Proof,
 } from "./model/floorplan.js";
 export type { Point, Rect, Size } from "./base/geometry.js";
-export type { BlockSpec, CellFigures, Curve, PartialSpec, ShifterSpec, Spec, Units, Variant } from "./model/spec.js";
+export type {
+  BlockSpec,
+  CellFigures,
+  Curve,
+  PartialSpec,
+  ShifterSpec,
+  Spec,
+  SpecOverrides,
+  Units,
+  Variant,
+} from "./model/spec.js";
 export type { Trace, TraceSample } from "./model/trace.js";
-export { type CompletedSpec, completeSpec, type SpecOverrides } from "./spec/complete.js";
+export { type CompletedSpec, completeSpec } from "./spec/complete.js";
 export type { Effort, PlanOptions, PulseGoal, Weights } from "./floorplan/setup/options.js";
 export { describeDesign, type DesignFacts } from "./api/info.js";
 export {
@@ -52,11 +62,11 @@ export {
 } from "./api/outputs.js";
 export { assign, type AssignOptions, type Infeasible, plan, type Planned, type PlanOutcome } from "./api/plan.js";
 export { chooseRails, type RailsOptions, type RailsOutcome, type RailsRow } from "./api/rails.js";
-export { type DesignOnDisk, readDesign, type ReadOptions, readResult, readSpec } from "./api/read.js";
+export { type DesignOnDisk, readDesign, readResult, readSpec } from "./api/read.js";
 export type { CycleTime, RunOptions, SweepInput, SweepOptions } from "./sweep/options.js";
 export type { SweepRow } from "./sweep/rows.js";
 export { mergeSweep, resumeSweep, sweep, type SweepOutcome } from "./sweep/sweep.js";
-export type { CellOptions } from "./api/cell-options.js";
+export type { CellOptions, ReadOptions } from "./api/read-options.js";
 export type { CellGroups, CellSettings, InternalPowerRule } from "./model/cell-groups.js";
 export {
   readDataflow,

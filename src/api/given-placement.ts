@@ -2,8 +2,8 @@
 import { type Diagnostic, inputError } from "../base/errors.js";
 import { distance, lengthTolerance } from "../base/geometry.js";
 import { listSome, quote } from "../base/names.js";
-import { type Constraints, fixedAt, type FixedBlock } from "../model/constraints.js";
-import { type Design, totalBlockArea } from "../model/design.js";
+import type { Constraints, FixedBlock } from "../model/constraints.js";
+import { type Design, fixedAt, totalBlockArea } from "../model/design.js";
 import { isOnTicks, latticeOf } from "../model/lattice.js";
 
 export function placementsOf({ blocks }: Design): FixedBlock[] {

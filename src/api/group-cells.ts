@@ -9,7 +9,7 @@ import type { CellNets } from "../model/cell-groups.js";
 import type { GateCircuit } from "../model/gates.js";
 import { mayRunOn } from "../model/spec.js";
 import { constrainedBlocks } from "../spec/faults.js";
-import type { CellTask } from "./cell-options.js";
+import type { CellTask } from "./read-options.js";
 
 export interface CellBlocks {
   /** By instance: the name of its block, and the corner that it was grouped for. */

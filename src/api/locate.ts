@@ -1,12 +1,12 @@
 /** Finds the files of a design from any one of them, from their stem or from their folder. */
 import { readdir } from "node:fs/promises";
-import { basename, dirname, extname, isAbsolute, join } from "node:path";
 import { type Diagnostic, inputError } from "../base/errors.js";
 import { listSome, quote, suggestion } from "../base/names.js";
 import { type FileKind, sniff } from "../formats/sniff.js";
 import { linesOf } from "../formats/text/source.js";
-import type { CellOptions } from "./cell-options.js";
 import { kindOf, readHead, readSource } from "./files.js";
+import type { ReadOptions } from "./read-options.js";
+import { basename, dirname, extname, isAbsolute, join } from "node:path";
 
 export interface DesignFile {
   readonly path: string;
@@ -122,7 +122,7 @@ const VERILOG_ENDING = /\.(v|sv|vg|gv)(\.gz)?$/i;
 /** Undefined if the design is in another format. A stem or a folder counts only with libraries, and if it has no DEF. */
 export async function verilogFilesAt(
   path: string,
-  { liberty, verilog = [], encoding }: Pick<CellOptions, "liberty" | "verilog"> & { readonly encoding?: string },
+  { liberty, verilog = [], encoding }: ReadOptions,
 ): Promise<string[] | undefined> {
   const found = await kindOf(path);
   if (found === "file") {

@@ -21,10 +21,9 @@ import type { Cell } from "../model/cells.js";
 import type { Design } from "../model/design.js";
 import { anyCell, type GateCircuit, OPEN } from "../model/gates.js";
 import { LIMITS } from "../model/limits.js";
-import { cellTask, givenCellFlags } from "./cell-options.js";
 import { type CellBlocks, groupCells } from "./group-cells.js";
 import { withOriginals } from "./originals.js";
-import type { ReadOptions } from "./read.js";
+import { cellTask, givenCellFlags, type ReadOptions } from "./read-options.js";
 import { type TimedCircuit, timedCircuit } from "./timed-circuit.js";
 
 /** Reads a file, and notes that it has. */

@@ -13,19 +13,11 @@ import type { Floorplan } from "../model/floorplan.js";
 import { LIMITS } from "../model/limits.js";
 import type { PartialSpec } from "../model/spec.js";
 import { specFaults } from "../spec/faults.js";
-import { type CellOptions, givenCellFlags } from "./cell-options.js";
 import { HEAD_BYTES, readSource } from "./files.js";
 import { locateDesign, verilogFilesAt } from "./locate.js";
 import { withOriginals } from "./originals.js";
 import type { Reader } from "./read-gates.js";
-
-/** What a reader cannot tell from the files themselves. */
-export interface ReadOptions extends CellOptions {
-  /** For files that are not in Unicode: a label such as "windows-1251" or "shift_jis". Default windows-1252. */
-  readonly encoding?: string;
-  /** LEF files: for a DEF, to read before those in its folder, and for Verilog, to give its macros' shapes. */
-  readonly lef?: readonly string[];
-}
+import { givenCellFlags, type ReadOptions } from "./read-options.js";
 
 /** A design, and what was learnt in reading it. */
 export interface DesignOnDisk extends DesignReading {

@@ -8,11 +8,11 @@ import { anyCell, type Gates } from "../model/gates.js";
 import type { Originals } from "../model/originals.js";
 import type { LibraryNetlist, RowNetlist } from "../model/rows.js";
 import { NOISE } from "../rows/cells.js";
-import { givenCellFlags } from "./cell-options.js";
 import { readSource } from "./files.js";
 import { locateDesign, verilogFilesAt } from "./locate.js";
 import type { Subject } from "./outputs.js";
-import { readDesign, type ReadOptions } from "./read.js";
+import { givenCellFlags, type ReadOptions } from "./read-options.js";
+import { readDesign } from "./read.js";
 
 /**
  * Reads a netlist for `placeRows`.

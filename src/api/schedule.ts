@@ -16,7 +16,7 @@ import { type NoSchedule, type RailSet, runScheduling } from "../schedule/pipeli
 import type { LoopFigures } from "../schedule/with-floorplan.js";
 import { readSource } from "./files.js";
 import { DEFAULT_OUTPUTS, type Subject, writeOutputs } from "./outputs.js";
-import type { ReadOptions } from "./read.js";
+import type { ReadOptions } from "./read-options.js";
 import { writeSheet } from "./sheet.js";
 
 /** A legal schedule with what it was made from. */

@@ -11,8 +11,8 @@ import { GROUPING } from "../gates/group/tuning.js";
 import { sharedTimer } from "../gates/timer.js";
 import { unclockedRegisters, withGuessedClock } from "../gates/unconstrained.js";
 import type { GateCircuit } from "../model/gates.js";
-import type { CellTask } from "./cell-options.js";
 import type { GateTiming } from "./group-cells.js";
+import type { CellTask } from "./read-options.js";
 
 export interface CircuitFiles extends Pick<NetlistReading, "netlist" | "placeOf"> {
   readonly libraries: Libraries;

@@ -1,9 +1,9 @@
 /** What every command starts with. */
 import { dirname, join } from "node:path";
-import { peekAtSpec } from "../api/cell-options.js";
 import { kindOf } from "../api/files.js";
 import type { Subject } from "../api/outputs.js";
-import { type DesignOnDisk, readDesign, type ReadOptions, readResult, readSpec } from "../api/read.js";
+import { peekAtSpec, type ReadOptions } from "../api/read-options.js";
+import { type DesignOnDisk, readDesign, readResult, readSpec } from "../api/read.js";
 import { cellsOfBlock, readCells } from "../api/row-netlist.js";
 import { dieWarnings, registerWarnings } from "../api/warnings.js";
 import { inputError } from "../base/errors.js";

@@ -2,8 +2,16 @@
 import type { Diagnostic } from "../base/errors.js";
 import type { Point, Rect, Size } from "../base/geometry.js";
 import { quote, suggestion } from "../base/names.js";
-import { fixedAt } from "../model/constraints.js";
-import type { Block, BlockTraits, Design, HardBlock, Net, Pad, Pin } from "../model/design.js";
+import {
+  type Block,
+  type BlockTraits,
+  type Design,
+  fixedAt,
+  type HardBlock,
+  type Net,
+  type Pad,
+  type Pin,
+} from "../model/design.js";
 import { type Orientation, ORIENTATIONS } from "../model/floorplan.js";
 import { fixedRect } from "../model/problem.js";
 import type { Faults, Place } from "./text/source.js";

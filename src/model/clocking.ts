@@ -1,6 +1,4 @@
 /** Clocks and registers: as a spec states them, and by index for computation. */
-import type { Connection } from "./connections.js";
-import { blockIndexByName, type Design } from "./design.js";
 
 /** A waveform, in shares of the cycle. A width of 0 makes its registers flip-flops, and any other makes them latches. */
 export interface Clock {
@@ -111,43 +109,6 @@ export function withPulsedLatches(clocking: Clocking, pulses: PulsedLatches | un
     return { ...register, clock: name };
   });
   return { ...clocking, clocks, registers };
-}
-
-export function clockModel(
-  design: Design,
-  connections: readonly Connection[],
-  given: Clocking,
-  choices: ClockingChoices,
-): ClockModel {
-  const {
-    clocks,
-    registers,
-    padding = [],
-    skew = {},
-    setup = 0,
-    delay = 0,
-    hold = 0,
-  } = withPulsedLatches(given, choices.pulsedLatches);
-  const indexOf = blockIndexByName(design);
-  function byConnection<T extends Register | Padding>(entries: readonly T[]): (T | undefined)[] {
-    const byPair = new Map(entries.map((entry) => [`${indexOf.get(entry.driver)} ${indexOf.get(entry.sink)}`, entry]));
-    return connections.map(({ driver, sink }) => byPair.get(`${driver.index} ${sink.index}`));
-  }
-  const names = [...clocks.keys()];
-  return {
-    clocks: [...clocks].map(([name, clock]) => ({ ...clock, name, pulse: 0 })),
-    skew: {
-      local: skew.local ?? 0,
-      global: skew.global ?? 0,
-      follows: skew.follows ?? "clocks",
-      model: choices.skew ?? "exact",
-    },
-    setup,
-    delay,
-    hold,
-    clockOf: byConnection(registers).map((register) => (register ? names.indexOf(register.clock) : NO_CLOCK)),
-    padding: byConnection(padding).map((entry) => entry?.delay ?? 0),
-  };
 }
 
 export function isLatch({ width, pulse }: NamedClock): boolean {

@@ -1,6 +1,5 @@
 /** What a floorplan must respect besides timing. Blocks and pads are given by name. */
 import type { Point, Rect, Size } from "../base/geometry.js";
-import type { Block, Placement } from "./design.js";
 import type { Orientation } from "./floorplan.js";
 
 export const SIDES = ["left", "right", "bottom", "top"] as const;
@@ -88,9 +87,4 @@ export interface Constraints {
   readonly padTimes?: readonly PadTime[];
   readonly padSupplies?: readonly PadSupply[];
   readonly switchable?: readonly SwitchableDomain[];
-}
-
-/** A hard block has its own size, whatever the placement says. */
-export function fixedAt({ name, kind }: Block, { x, y, orientation, size }: Placement): FixedBlock {
-  return { block: name, x, y, orientation, ...(kind === "soft" && size) };
 }

@@ -2,7 +2,7 @@
 import { areaOf, type Point, type Rect, type Size } from "../base/geometry.js";
 import { sum } from "../base/numbers.js";
 import type { CellGroups } from "./cell-groups.js";
-import type { Constraints } from "./constraints.js";
+import type { Constraints, FixedBlock } from "./constraints.js";
 import type { Orientation } from "./floorplan.js";
 import type { Gates } from "./gates.js";
 import type { Originals } from "./originals.js";
@@ -144,4 +144,9 @@ export function heightRange(block: Block): [number, number] {
 
 export function blockIndexByName(design: Design): Map<string, number> {
   return new Map(design.blocks.map((block, index) => [block.name, index]));
+}
+
+/** The constraint that fixes a block at this placement. Only a soft block takes its size from the placement. */
+export function fixedAt({ name, kind }: Block, { x, y, orientation, size }: Placement): FixedBlock {
+  return { block: name, x, y, orientation, ...(kind === "soft" && size) };
 }

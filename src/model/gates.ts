@@ -2,7 +2,6 @@
 import type { Size } from "../base/geometry.js";
 import type { InternalPowerRule } from "./cell-groups.js";
 import type { Cell } from "./cells.js";
-import type { Design } from "./design.js";
 import type { Curve, PartialSpec, Spec } from "./spec.js";
 
 /** In place of a net: a pin that is open, or tied to a constant in the netlist's text. */
@@ -150,7 +149,7 @@ export function anyCell({ cells }: Pick<GateCircuit, "cells">, type: number): Ce
 
 /** The spec with the figures that the gates have at its cycle time, for its supplies. */
 export function withGateFigures<T extends Pick<Spec, "supplies" | "cycleTime" | "blocks">>(
-  { gates, blocks }: Design,
+  { gates, blocks }: { readonly gates?: Gates; readonly blocks: readonly { readonly name: string }[] },
   spec: T,
 ): T {
   if (!gates) return spec;

@@ -1,7 +1,8 @@
 /** A design and its spec joined for computation: everything by index, and pins where they count. */
 import type { Rect, Size } from "../base/geometry.js";
 import { clamp } from "../base/numbers.js";
-import { type ClockingChoices, type ClockModel, clockModel } from "./clocking.js";
+import { clockModel } from "./clock-model.js";
+import type { ClockingChoices, ClockModel } from "./clocking.js";
 import { type Connection, driverOf } from "./connections.js";
 import type { FixedBlock } from "./constraints.js";
 import { connectionsWithCrossings } from "./crossings.js";

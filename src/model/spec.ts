@@ -203,3 +203,12 @@ export function withCycleTime(spec: Spec, cycleTime: number): Spec {
 export function specInForce(spec: Spec, { pulsedLatches }: ClockingChoices): Spec {
   return spec.clocking && pulsedLatches ? { ...spec, clocking: withPulsedLatches(spec.clocking, pulsedLatches) } : spec;
 }
+
+/** Options that replace the spec's own figures. */
+export interface SpecOverrides {
+  readonly cycleTime?: number;
+  /** Use only these of the spec's supplies. If the spec has no figures by supply, they may be any voltages. */
+  readonly supplies?: readonly number[];
+  /** One shifter for each net and higher supply that it reaches, in place of one for each sink. */
+  readonly shareShifters?: boolean;
+}

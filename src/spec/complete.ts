@@ -4,8 +4,8 @@ import { boxAroundRects, halfPerimeter } from "../base/geometry.js";
 import { listSome, quote } from "../base/names.js";
 import { largest, roundUpTo } from "../base/numbers.js";
 import { findConnections } from "../model/connections.js";
-import { type Constraints, fixedAt } from "../model/constraints.js";
-import { type Block, type Design, heightRange, widthRange } from "../model/design.js";
+import type { Constraints } from "../model/constraints.js";
+import { type Block, type Design, fixedAt, heightRange, widthRange } from "../model/design.js";
 import { withoutGateFigures } from "../model/gates.js";
 import { hasPlacedRules } from "../model/grid.js";
 import { makeProblem, timedConnections } from "../model/problem.js";
@@ -17,6 +17,7 @@ import {
   type PartialSpec,
   type ShifterSpec,
   type Spec,
+  type SpecOverrides,
 } from "../model/spec.js";
 import { timerFor } from "../timing/clocked-timer.js";
 import { shiftDelay } from "../timing/delays.js";
@@ -27,15 +28,6 @@ import { DEFAULT_SUPPLIES, DefaultModel, type Figure, untimedNetsOf } from "./de
 import { specFaults } from "./faults.js";
 import { specOfGates } from "./gates.js";
 import { gapWarnings, liftWarnings, loopWarnings, paddingWarnings, unconnectedWarnings } from "./warnings.js";
-
-/** Options that replace the spec's own figures. */
-export interface SpecOverrides {
-  readonly cycleTime?: number;
-  /** Use only these of the spec's supplies. If the spec has no figures by supply, they may be any voltages. */
-  readonly supplies?: readonly number[];
-  /** One shifter for each net and higher supply that it reaches, in place of one for each sink. */
-  readonly shareShifters?: boolean;
-}
 
 /** A whole spec, and warnings about what was assumed for it. */
 export interface CompletedSpec {

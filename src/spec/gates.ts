@@ -3,8 +3,7 @@ import { type Diagnostic, inputError } from "../base/errors.js";
 import { quote } from "../base/names.js";
 import type { Design } from "../model/design.js";
 import { GATE_UNITS, type Gates, withGateFigures } from "../model/gates.js";
-import type { PartialSpec } from "../model/spec.js";
-import type { SpecOverrides } from "./complete.js";
+import type { PartialSpec, SpecOverrides } from "../model/spec.js";
 
 /** What a spec says that the libraries and the SDC file decide for gates, and so does not count. */
 function overruled(

@@ -16,9 +16,9 @@ import { largest, roundTo, sum } from "../base/numbers.js";
 import { type Clocking, pairKey } from "../model/clocking.js";
 import type { Design } from "../model/design.js";
 import { makeProblem } from "../model/problem.js";
-import type { PartialSpec, Spec } from "../model/spec.js";
+import type { PartialSpec, Spec, SpecOverrides } from "../model/spec.js";
 import { timingGraph, type TimingGraph } from "../timing/graph.js";
-import { type CompletedSpec, completeSpec, type SpecOverrides } from "./complete.js";
+import { type CompletedSpec, completeSpec } from "./complete.js";
 import { refuseForGates } from "./gates.js";
 
 /** As shares of the mean block's delay. They are about those of a flip-flop against twenty gates. */

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { AXES, X_AXIS } from "../../src/base/geometry.js";
 import { sum } from "../../src/base/numbers.js";
 import { randomBelow, randomStream } from "../../src/base/random.js";
-import { onGrid } from "../../src/model/grid.js";
+import { onGrid } from "../../src/model/on-grid.js";
 import { detoursOf } from "../../src/model/layout.js";
 import { assignRooms } from "../../src/place/shifters/assign-rooms.js";
 import { insertShifters, insertShiftersNearWires } from "../../src/place/shifters/insert.js";

@@ -1,7 +1,8 @@
 /** What every restart of a plan shares: the problem on the grid, its timing graphs and its nets. */
 import { type Block, type Design, heightRange, widthRange } from "../../model/design.js";
-import { type GridFrame, gridFrame, type GridProblem, onGrid } from "../../model/grid.js";
+import { type GridFrame, gridFrame, type GridProblem } from "../../model/grid.js";
 import { makeNetlist, type Netlist } from "../../model/netlist.js";
+import { onGrid } from "../../model/on-grid.js";
 import { levelsOf, shiftersFor } from "../../model/operating-points.js";
 import { checksHold, makeProblem, type Problem, type Solution } from "../../model/problem.js";
 import type { Spec } from "../../model/spec.js";

@@ -7,8 +7,7 @@ import { type Design, totalBlockArea } from "../../model/design.js";
 import { PAD_MODES, type PadMode, PIN_MODES, type PinMode, type PlacedBlock } from "../../model/floorplan.js";
 import { LIMITS } from "../../model/limits.js";
 import { WIRELENGTH_MEASURES, type WirelengthMeasure } from "../../model/netlist.js";
-import type { Spec } from "../../model/spec.js";
-import type { SpecOverrides } from "../../spec/complete.js";
+import type { Spec, SpecOverrides } from "../../model/spec.js";
 import { refuseForGates } from "../../spec/gates.js";
 
 export const EFFORTS = ["quick", "normal", "thorough"] as const;

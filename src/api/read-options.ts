@@ -1,4 +1,4 @@
-/** How a netlist's cells are to be read and grouped: the caller's options first, then the spec's, then the defaults. */
+/** The options for reading a design. A setting for cells comes from the caller, or else the spec, or else its default. */
 import { inputError } from "../base/errors.js";
 import { quote } from "../base/names.js";
 import { checkOptions } from "../floorplan/setup/options.js";
@@ -30,6 +30,14 @@ export interface CellOptions extends CellSettings {
   readonly timeLimit?: number;
 }
 
+/** What a reader cannot tell from the files themselves. */
+export interface ReadOptions extends CellOptions {
+  /** For files that are not in Unicode: a label such as "windows-1251" or "shift_jis". Default windows-1252. */
+  readonly encoding?: string;
+  /** LEF files: for a DEF, to read before those in its folder, and for Verilog, to give its macros' shapes. */
+  readonly lef?: readonly string[];
+}
+
 const DEFAULTS = { activity: 0.1, utilisation: 0.7, internalPower: "opensta" } as const;
 
 /** The options that mean nothing for other designs. */
@@ -47,7 +55,7 @@ const FLAGS = [
 ] as const;
 
 export interface CellTask {
-  readonly options: CellOptions & { readonly encoding?: string };
+  readonly options: ReadOptions;
   readonly settings: CellSettings & Required<Pick<CellSettings, keyof typeof DEFAULTS>>;
   readonly spec: PartialSpec;
   /** The list of cells, if the blocks are given. */
@@ -61,7 +69,7 @@ export function givenCellFlags(options: CellOptions): string[] {
   );
 }
 
-export async function cellTask(options: CellTask["options"], designName: string): Promise<CellTask> {
+export async function cellTask(options: ReadOptions, designName: string): Promise<CellTask> {
   const began = Date.now();
   const { blocks, activity, utilisation, internalPower, cycleTime, supplies, timeLimit, encoding } = options;
   checkOptions({ cycleTime, supplies, timeLimit });
