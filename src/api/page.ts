@@ -2,10 +2,10 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { printable } from "../base/names.js";
-import { ownFile } from "../base/own-files.js";
+import { packageFile } from "../base/package-files.js";
 import type { PageData } from "../report/page-data.js";
 
-const readBuilt = (file: string): Promise<string> => readFile(ownFile(`dist/report/${file}`), "utf8");
+const readBuilt = (file: string): Promise<string> => readFile(packageFile(`dist/report/${file}`), "utf8");
 
 export async function htmlOf(data: PageData): Promise<string> {
   const [script, style] = await Promise.all([readBuilt("page.js"), readBuilt("page.css")]);

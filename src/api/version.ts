@@ -1,8 +1,8 @@
 /** Which voltplan this is. */
 import { readFileSync } from "node:fs";
-import { ownFile } from "../base/own-files.js";
+import { packageFile } from "../base/package-files.js";
 
-const readOwn = (path: string): string => readFileSync(ownFile(path), "utf8");
+const readOwn = (path: string): string => readFileSync(packageFile(path), "utf8");
 
 /** Enough of the digest to tell builds apart. */
 const DIGEST_CHARACTERS = 10;

@@ -71,7 +71,7 @@ export function boxAround(points: readonly Point[]): Rect {
     maxX = Math.max(maxX, x);
     maxY = Math.max(maxY, y);
   }
-  return { x: minX, y: minY, width: maxX - minX, height: maxY - minY };
+  return rectOf({ minX, minY, maxX, maxY });
 }
 
 /** The smallest rectangle around at least one rectangle. */

@@ -14,7 +14,7 @@ export function roundDown(length: number, pitch = 1): number {
   return pitch * Math.floor((length + ROUNDING_SLACK) / pitch);
 }
 
-/** A size in whole numbers, and never none. */
+/** Rounds a size up to a whole number, and to at least 1. */
 export function ceilToGrid(length: number): number {
   return Math.max(1, roundUp(length));
 }

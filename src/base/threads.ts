@@ -1,11 +1,11 @@
-/** Runs numbered tasks on worker threads, with their progress gathered and a way to ask them to wind up. */
+/** Runs numbered tasks on worker threads, with their progress gathered and a way to ask them to stop early. */
 import { type Diagnostic, InputError } from "./errors.js";
 import { sum } from "./numbers.js";
-import { ownFile } from "./own-files.js";
+import { packageFile } from "./package-files.js";
 
 /** Memory that a task shares with the main thread. */
 export interface Link {
-  /** The main thread sets element 0 to 1 when the task should wind up. */
+  /** The main thread sets element 0 to 1 when the task should stop early. */
   readonly stop: Uint8Array;
   /** The task keeps the share of its work that is done in element 0. */
   readonly progress: Float32Array;
@@ -20,7 +20,7 @@ export interface Supervision {
   readonly onProgress: (share: number) => void;
 }
 
-/** For a task on a worker thread. It learns that it should wind up whenever it tells its progress. */
+/** For a task on a worker thread. It learns that it should stop early whenever it tells its progress. */
 export function supervisionOver(link: Link): Supervision {
   const controller = new AbortController();
   function onProgress(share: number): void {
@@ -44,7 +44,7 @@ export function reportingFaults<Task, Reply>(
     );
 }
 
-export interface Work<Task, Reply> {
+interface Work<Task, Reply> {
   /** The path below `dist` of a module whose default export takes a task and its link, through `reportingFaults`. */
   readonly worker: string;
   readonly count: number;
@@ -61,7 +61,7 @@ const POLL_MILLISECONDS = 100;
 export async function runOnThreads<Task, Reply>(work: Work<Task, Reply>): Promise<void> {
   const { count, threads } = work;
   const { Piscina } = await import("piscina");
-  const filename = ownFile(`dist/${work.worker}`).href;
+  const filename = packageFile(`dist/${work.worker}`).href;
   const pool = new Piscina<Task & Link, Answer<Reply>>({ filename, minThreads: threads, maxThreads: threads });
   const stop = new Uint8Array(new SharedArrayBuffer(1));
   const shares = new Float32Array(new SharedArrayBuffer(count * Float32Array.BYTES_PER_ELEMENT));

@@ -1,7 +1,7 @@
 /**
  * Tuning: the figures that a stage's quality and speed depend on, but not its correctness.
  *
- * Each stage keeps its own in a `tuning.ts`. The regimes of annealing come from `npm run tune`, on generated designs.
+ * Each stage keeps its own in a `tuning.ts`. The floorplanner's cooling schedules come from `npm run tune`, on generated designs.
  * Any other figure whose comment gives no origin was set by trial on those and on GSRC, and is a compromise, not a law.
  */
 

@@ -1,5 +1,5 @@
-/** Mixed-integer linear programs. GLPK solves them on a thread of its own, since it cannot be interrupted. */
-import { ownFile } from "../base/own-files.js";
+/** Mixed-integer linear programs. GLPK solves them on a separate thread, since it cannot be interrupted. */
+import { packageFile } from "../base/package-files.js";
 
 /** Pairs of a variable, at most once, and its factor. */
 export type Terms = readonly (readonly [variable: number, factor: number])[];
@@ -28,7 +28,7 @@ export async function solveMilp(task: MilpTask, signal: AbortSignal | undefined)
   if (task.seconds <= 0) return { status: "unsolved" };
   const { Piscina } = await import("piscina");
   const pool = new Piscina<MilpTask, MilpAnswer>({
-    filename: ownFile("dist/solvers/milp-worker.js").href,
+    filename: packageFile("dist/solvers/milp-worker.js").href,
     minThreads: 1,
     maxThreads: 1,
   });

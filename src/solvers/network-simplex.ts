@@ -49,7 +49,7 @@ export class NetworkSimplex {
     this.search = new PivotSearch(this.network);
     this.changedArcs = new IndexSet(arcs.length + nodeCount);
     this.staleNodes = new IndexSet(nodeCount);
-    for (const { cost } of arcs) this.admit(cost);
+    for (const { cost } of arcs) this.noteCost(cost);
     for (let node = 0; guess && node < nodeCount; node++) {
       this.network.cost[arcs.length + node] = -guess[node];
       this.potential[node] = guess[node];
@@ -58,7 +58,7 @@ export class NetworkSimplex {
 
   setCost(arc: number, cost: number): void {
     const { from, to, state } = this.network;
-    this.admit(cost);
+    this.noteCost(cost);
     this.network.cost[arc] = cost;
     if (state[arc] !== IN_TREE) this.search.markCandidate(arc);
     else this.staleNodes.add(this.tree.arcAbove[from[arc]] === arc ? from[arc] : to[arc]);
@@ -82,22 +82,7 @@ export class NetworkSimplex {
     return total;
   }
 
-  /** Throws unless the basis is a strongly feasible spanning tree of just the arcs that are marked so. For tests. */
-  checkInvariants(): void {
-    const { tree } = this;
-    const { from, to, state, nodeCount } = this.network;
-    tree.checkInvariants();
-    for (let node = 0; node < nodeCount; node++) {
-      const arc = tree.arcAbove[node];
-      const parent = tree.parent[node];
-      const joins = (from[arc] === node && to[arc] === parent) || (to[arc] === node && from[arc] === parent);
-      if (!joins || state[arc] !== IN_TREE) throw new Error(`Node ${node} hangs from the wrong arc.`);
-      if (this.residual(arc, node) === 0) throw new Error(`Node ${node} can send no flow to the root.`);
-    }
-    if (state.filter((own) => own === IN_TREE).length !== nodeCount) throw new Error("Too many arcs are in the tree.");
-  }
-
-  private admit(cost: number): void {
+  private noteCost(cost: number): void {
     if (!Number.isFinite(cost)) throw new RangeError(`An arc has the cost ${cost}.`);
     this.largestCost = Math.max(this.largestCost, Math.abs(cost));
   }
@@ -159,11 +144,11 @@ export class NetworkSimplex {
       this.sendUp(tail, apex, -amount);
     }
     if (blocked === NONE) {
-      this.settle(entering, direction === EMPTY);
+      this.putAtBound(entering, direction === EMPTY);
       return true;
     }
     const leaving = tree.arcAbove[blocked];
-    this.settle(leaving, (from[leaving] === blocked) === (cutSide === head));
+    this.putAtBound(leaving, (from[leaving] === blocked) === (cutSide === head));
     state[entering] = IN_TREE;
     tree.rehang(blocked, cutSide, cutSide === tail ? head : tail, entering);
     this.updatePotentials(cutSide);
@@ -186,7 +171,7 @@ export class NetworkSimplex {
   }
 
   /** Puts an arc exactly at a bound, so that rounding errors do not pile up. */
-  private settle(arc: number, isFull: boolean): void {
+  private putAtBound(arc: number, isFull: boolean): void {
     this.network.state[arc] = isFull ? FULL : EMPTY;
     this.flow[arc] = isFull ? this.network.capacity[arc] : 0;
   }

@@ -14,7 +14,7 @@ import { NONE } from "./spanning-tree.js";
 
 /** Fewer arcs than this in a block make for poor pivots and save no time. */
 const MIN_BLOCK = 32;
-/** Beyond this share of the nodes, one pass over all arcs is faster than following each node's own. */
+/** Beyond this share of the nodes, one pass over all arcs is faster than following the arcs of each node. */
 const WIDE_CHANGE = 0.15;
 
 export class PivotSearch {

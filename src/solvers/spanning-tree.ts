@@ -79,20 +79,6 @@ export class SpanningTree {
     return at !== NONE && at < this.visitedCount && this.visited[at] === node;
   }
 
-  /** Throws unless the links form one tree over all nodes, with true depths. For tests. */
-  checkInvariants(): void {
-    const { root, parent, depth, firstChild, nextSibling, previousSibling } = this;
-    const reached = [root];
-    for (const node of reached) {
-      for (let child = firstChild[node], before = NONE; child !== NONE; before = child, child = nextSibling[child]) {
-        const isLinked =
-          parent[child] === node && previousSibling[child] === before && depth[child] === depth[node] + 1;
-        if (!isLinked || reached.push(child) > root + 1) throw new Error(`Node ${child} is linked wrongly.`);
-      }
-    }
-    if (reached.length <= root) throw new Error("Some nodes hang from nothing.");
-  }
-
   private attach(node: number, parent: number, arc: number): void {
     const sibling = this.firstChild[parent];
     this.parent[node] = parent;

@@ -8,12 +8,12 @@ import { promisify } from "node:util";
 import { writeAtomically } from "../api/files.js";
 import { type Diagnostic, inputError } from "../base/errors.js";
 import { listSome } from "../base/names.js";
-import { ownFile } from "../base/own-files.js";
+import { packageFile } from "../base/package-files.js";
 import type { SweepFolder } from "./folder.js";
 import type { Grid, GridPoint } from "./grid.js";
 import type { RunOptions } from "./options.js";
 
-const COMMAND = fileURLToPath(ownFile("dist/cli/main.js"));
+const COMMAND = fileURLToPath(packageFile("dist/cli/main.js"));
 /** Slurm's default MaxArraySize allows indices up to this. */
 const MOST_TASKS = 1000;
 /** The queue is asked often at first, and then more rarely, to spare the controller. */

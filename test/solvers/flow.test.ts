@@ -3,6 +3,8 @@ import { describe, expect, it } from "vitest";
 import { randomBelow, randomStream } from "../../src/base/random.js";
 import { atLeast, DifferenceProgram } from "../../src/solvers/difference-program.js";
 import { NetworkSimplex } from "../../src/solvers/network-simplex.js";
+import { IN_TREE } from "../../src/solvers/network.js";
+import { NONE } from "../../src/solvers/spanning-tree.js";
 import { forAll, seeds, times } from "../support/designs.js";
 import { minimise } from "../support/glpk.js";
 
@@ -30,10 +32,35 @@ function expectCertificate({ flow, potential }, nodeCount, arcs) {
   expect(Math.max(...balance.map(Math.abs))).toBeLessThan(1e-8);
 }
 
+/** The basis must be a strongly feasible spanning tree of just the arcs that are marked so, with true links and depths. */
+function expectSoundBasis(simplex) {
+  const { network, tree } = simplex;
+  const { from, to, flow, capacity, state, nodeCount } = network;
+  const reached = [tree.root];
+  const faults = [];
+  for (const parent of reached) {
+    let before = NONE;
+    for (let node = tree.firstChild[parent]; node !== NONE; node = tree.nextSibling[node]) {
+      if (reached.push(node) > nodeCount + 1) throw new Error("The tree's links form a cycle.");
+      const arc = tree.arcAbove[node];
+      const isLinked = tree.parent[node] === parent && tree.previousSibling[node] === before;
+      const joins = (from[arc] === node && to[arc] === parent) || (to[arc] === node && from[arc] === parent);
+      const residual = from[arc] === node ? capacity[arc] - flow[arc] : flow[arc];
+      if (!isLinked || tree.depth[node] !== tree.depth[parent] + 1) faults.push(`${node} is linked wrongly`);
+      if (!joins || state[arc] !== IN_TREE) faults.push(`${node} hangs from the wrong arc`);
+      if (residual <= 0) faults.push(`${node} can send no flow to the root`);
+      before = node;
+    }
+  }
+  expect(faults).toEqual([]);
+  expect(reached.length).toBe(nodeCount + 1);
+  expect(state.filter((each) => each === IN_TREE).length).toBe(nodeCount);
+}
+
 function solved(nodeCount, arcs, guess?) {
   const network = new NetworkSimplex(nodeCount, arcs, guess);
   expect(network.solve()).toBe("optimal");
-  network.checkInvariants();
+  expectSoundBasis(network);
   return network;
 }
 
@@ -88,7 +115,7 @@ describe("the network simplex", () => {
         const [costBefore, flowBefore] = [warm.totalCost(), warm.flow.slice()];
         warm.changedArcs.clear();
         warm.solve();
-        warm.checkInvariants();
+        expectSoundBasis(warm);
         expectCertificate(warm, nodeCount, arcs);
         expect(warm.totalCost()).toBeCloseTo(solved(nodeCount, arcs).totalCost(), 6);
         expect(warm.saving).toBeCloseTo(costBefore - warm.totalCost(), 6);

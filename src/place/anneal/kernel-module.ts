@@ -1,7 +1,7 @@
 /** Loads the WebAssembly that the build compiles from `kernel/`, and types its exports. */
 import { readFileSync } from "node:fs";
 import { inputError } from "../../base/errors.js";
-import { ownFile } from "../../base/own-files.js";
+import { packageFile } from "../../base/package-files.js";
 
 /** What the kernel asks about a move before it keeps it. See `kernel/host.ts`. */
 export interface KernelHost {
@@ -62,7 +62,7 @@ declare const WebAssembly: {
 let compiled: object | undefined;
 
 export function instantiateKernel(host: Required<KernelHost>): KernelExports {
-  compiled ??= new WebAssembly.Module(readFileSync(ownFile("dist/place/anneal/kernel.wasm")));
+  compiled ??= new WebAssembly.Module(readFileSync(packageFile("dist/place/anneal/kernel.wasm")));
   try {
     return new WebAssembly.Instance(compiled, { host }).exports;
   } catch (error) {

@@ -10,7 +10,7 @@
 import { Worker } from "node:worker_threads";
 import { across, AXES, type Axis, centreOf, type Rect, type Size } from "../../base/geometry.js";
 import { clamp, indices } from "../../base/numbers.js";
-import { ownFile } from "../../base/own-files.js";
+import { packageFile } from "../../base/package-files.js";
 import { oneOf, type Random } from "../../base/random.js";
 import type { KernelExports } from "./kernel-module.js";
 import type { KernelInput } from "./load-kernel.js";
@@ -97,10 +97,9 @@ export class Lanes {
     };
     // A helper that cannot start takes no lane, and this thread does its share.
     this.helpers = indices(Math.min(threads, this.count) - 1).map(() =>
-      new Worker(ownFile("dist/place/anneal/lane-worker.js"), { workerData: { input, exchange: this.exchange } }).on(
-        "error",
-        () => undefined,
-      ),
+      new Worker(packageFile("dist/place/anneal/lane-worker.js"), {
+        workerData: { input, exchange: this.exchange },
+      }).on("error", () => undefined),
     );
   }
 
