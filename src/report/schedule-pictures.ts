@@ -3,7 +3,7 @@ import { groupedBy } from "../base/grouping.js";
 import { printable } from "../base/names.js";
 import type { Dataflow, UnitLibrary } from "../model/dataflow.js";
 import type { Schedule, ScheduledOperation } from "../model/schedule.js";
-import { powerProfile, stepLengths } from "../schedule/figures.js";
+import { powerProfile, stepLengths } from "../schedule/metrics.js";
 import type { FrontPoint } from "../schedule/front.js";
 import { type Draft, finishOf, makeTask, type Task } from "../schedule/task.js";
 import { chartShapes, type Picture, type Series, SERIES_COLOURS, type Shape, ticksFor } from "./chart.js";
@@ -29,17 +29,8 @@ export interface ScheduleFacts {
 }
 
 export function scheduleFacts(graph: Dataflow, library: UnitLibrary, schedule: Schedule): ScheduleFacts {
-  const { dutyCycle, minimises: goal = "energy" } = schedule;
-  const terms = {
-    goal,
-    deadline: Infinity,
-    maxPeak: Infinity,
-    maxArea: Infinity,
-    isSwitching: true,
-    isDivided: schedule.stepLengths !== undefined,
-    dutyCycle,
-  };
-  const task = makeTask(graph, library, {}, terms);
+  const options = { minimise: schedule.minimises, dividedClock: schedule.stepLengths !== undefined };
+  const task = makeTask(graph, library, options, schedule.dutyCycle);
   const byName = new Map(schedule.operations.map((own) => [own.name, own]));
   const unitOf = new Map(schedule.units.map(({ name }, at) => [name, at]));
   const figures = (of: (operation: ScheduledOperation) => number): Int32Array =>

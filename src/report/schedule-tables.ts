@@ -2,8 +2,8 @@
 import { groupedBy } from "../base/grouping.js";
 import { printable } from "../base/names.js";
 import { indices, largest, sum } from "../base/numbers.js";
-import { physicsOf, spareSteps } from "../schedule/datapath.js";
-import { CAP_ROUNDING, energyAt, goalValue } from "../schedule/figures.js";
+import { physicalFigures, wiresOf } from "../schedule/datapath.js";
+import { CAP_ROUNDING, energyAt, goalValue } from "../schedule/metrics.js";
 import type { FoundSchedule } from "../schedule/pipeline.js";
 import { fastestLevels, finishOf } from "../schedule/task.js";
 import type { LoopFigures } from "../schedule/with-floorplan.js";
@@ -70,7 +70,7 @@ export function scheduleSections(
     "Cycle power function": metrics.cpf ?? 0,
     "Energy-delay product": goalValue("edp", metrics),
     "Edges with a shifter": data.filter(({ from, to }) => draft.level[from] > draft.level[to]).length,
-    "Wires between units": spareSteps(task, draft).size,
+    "Wires between units": wiresOf(task, draft).length,
   };
   const supplyRows = railProfiles(facts).map((profile, level) => [
     volts(task.supplies[level]),
@@ -143,7 +143,7 @@ export function scheduleSections(
 }
 
 function loopSection({ task, schedule: { metrics, transfers = [] } }: ScheduleFacts, loop: LoopFigures): Section {
-  const { clock } = physicsOf(task);
+  const { clock } = physicalFigures(task);
   const row = (way: string, latency: number, period: number, energy: number): string[] => [
     way,
     ...[latency, period, latency * period, energy].map(figure),

@@ -7,15 +7,15 @@
  * Cost: a search by list scheduling for each set that is tried.
  */
 import { indices, largest, sum } from "../base/numbers.js";
-import type { Random } from "../base/random.js";
 import { bind } from "./bind.js";
 import { LatencyBound } from "./bounds.js";
 import { ListScheduler } from "./list.js";
+import type { Search } from "./search.js";
 import { type Draft, lastFinish, type Task, type Timed } from "./task.js";
 import { LIST_SCHEDULING } from "./tuning.js";
 
 /** `known` must meet the deadline. A set within the limits on units goes before any that is not. */
-export function withFewestUnits(task: Task, known: Timed, random: Random, share: number): Draft {
+export function withFewestUnits(task: Task, known: Timed, { random, share }: Search): Draft {
   const scheduler = new ListScheduler(task, known.level, random);
   const bound = new LatencyBound(task, known.level, scheduler.pools);
   const pools = indices(largest(scheduler.pools) + 1);
@@ -30,8 +30,9 @@ export function withFewestUnits(task: Task, known: Timed, random: Random, share:
   let best = bind(task, known);
   function tryWith(capacity: readonly number[]): boolean {
     const timed = scheduler.search(capacity, task.deadline, share / Math.ceil(pools.length / task.kinds.length) ** 2);
-    if (lastFinish(task, timed) <= task.deadline) best = bind(task, timed);
-    return lastFinish(task, timed) <= task.deadline;
+    const isInTime = lastFinish(task, timed) <= task.deadline;
+    if (isInTime) best = bind(task, timed);
+    return isInTime;
   }
 
   for (const pool of pools.toSorted((a, b) => task.kinds[kindOf(b)].area - task.kinds[kindOf(a)].area)) {

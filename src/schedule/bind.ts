@@ -14,32 +14,40 @@ import { indices, leastBy, sum } from "../base/numbers.js";
 import { USUAL_BITS } from "../model/dataflow.js";
 import { type Draft, finishOf, type Task, type Timed } from "./task.js";
 
-/** Operations of one pool can share units: those of one kind, and unless units switch, of one level. */
-export function poolsOf({ kindOf, supplies, isSwitching }: Task, level: Int32Array): Int32Array {
-  return kindOf.map((kind, operation) => kind * supplies.length + (isSwitching ? 0 : level[operation]));
+interface Unit {
+  readonly index: number;
+  /** The units whose results it can read already, itself included. */
+  readonly sources: Set<number>;
+  /** The finish and the level of its last operation. */
+  freeFrom: number;
+  level: number;
+}
+
+/** A pool is a set of operations that can share units: those of one kind, and unless units switch, of one level. */
+export function poolOf({ kindOf, supplies, isSwitching }: Task, operation: number, level: number): number {
+  return kindOf[operation] * supplies.length + (isSwitching ? 0 : level);
 }
 
 export function bind(task: Task, timed: Timed): Draft {
   const { graph, inputs, from } = task;
   const { level, start } = timed;
-  const pools = poolsOf(task, level);
   const unit = new Int32Array(level.length);
-  const units = new Map<number, { index: number; free: number; level: number; sources: Set<number> }[]>();
+  const pools = indices(task.kinds.length * task.supplies.length).map((): Unit[] => []);
   let count = 0;
   for (const operation of indices(level.length).sort((a, b) => start[a] - start[b])) {
     const drivers = [...groupOf(inputs, operation)]
       .filter((edge) => !graph.dependencies[edge].isOrderOnly)
       .map((edge) => from[edge]);
-    const pool = units.get(pools[operation]) ?? [];
-    const newBits = ({ sources }: (typeof pool)[number]): number =>
+    const pool = pools[poolOf(task, operation, level[operation])];
+    const newBits = ({ sources }: Unit): number =>
       sum(drivers.map((driver) => (sources.has(unit[driver]) ? 0 : (graph.operations[driver].bits ?? USUAL_BITS))));
-    const free = pool.filter((own) => own.free <= start[operation]);
-    const steady = free.filter((own) => own.level === level[operation]);
-    const chosen =
-      leastBy(steady.length > 0 ? steady : free, newBits) ??
-      pool[pool.push({ index: count, free: 0, level: 0, sources: new Set([count++]) }) - 1];
-    units.set(pools[operation], pool);
-    Object.assign(chosen, { free: finishOf(task, timed, operation), level: level[operation] });
+    const isFree = ({ freeFrom }: Unit): boolean => freeFrom <= start[operation];
+    if (!pool.some(isFree)) pool.push({ index: count, sources: new Set([count++]), freeFrom: 0, level: 0 });
+    const free = pool.filter(isFree);
+    const onLevel = free.filter((each) => each.level === level[operation]);
+    const chosen = leastBy(onLevel, newBits) ?? leastBy(free, newBits) ?? free[0];
+    chosen.freeFrom = finishOf(task, timed, operation);
+    chosen.level = level[operation];
     for (const driver of drivers) chosen.sources.add(unit[driver]);
     unit[operation] = chosen.index;
   }

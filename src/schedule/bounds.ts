@@ -8,40 +8,31 @@
  *
  * Source: Rim and Jain, Lower-bound performance estimation for the high-level synthesis scheduling problem (1994).
  */
-import { groupedBy } from "../base/grouping.js";
-import { indices, largest, sum } from "../base/numbers.js";
+import { largest, sum } from "../base/numbers.js";
 import { leastEnergyBound } from "./budgets.js";
-import { tailsOf } from "./list.js";
-import { fastestLevels, lastFinish, soonest, stepsOf, stepsPerCycle, type Task } from "./task.js";
+import { asap, durations, fastestLevels, lastFinish, tailsOf, type Task, wholeCycles } from "./task.js";
 
 export class LatencyBound {
   readonly withoutLimits: number;
-  /** By pool, from the one that leaves the most after it. */
-  private readonly members = new Map<number, { head: number; steps: number; after: number }[]>();
+  /** The operations, sorted by the steps that must follow them, the most first. */
+  private readonly operations: { pool: number; head: number; steps: number; after: number }[];
 
   constructor(task: Task, level: Int32Array, pools: Int32Array) {
-    const steps = level.map((own, operation) =>
-      Math.min(stepsOf(task, operation, own, 0), stepsOf(task, operation, own, 1)),
-    );
-    const earliest = soonest(task, level);
+    const steps = durations(task, level, "min");
+    const earliest = asap(task, level);
     const tail = tailsOf(task, steps);
     this.withoutLimits = lastFinish(task, earliest);
-    for (const own of groupedBy(indices(level.length), (operation) => pools[operation])) {
-      const members = own.map((operation) => ({
-        head: earliest.start[operation],
-        steps: steps[operation],
-        after: tail[operation] - steps[operation],
-      }));
-      this.members.set(
-        pools[own[0]],
-        members.sort((a, b) => b.after - a.after),
-      );
-    }
+    this.operations = Array.from(pools, (pool, operation) => ({
+      pool,
+      head: earliest.start[operation],
+      steps: steps[operation],
+      after: tail[operation] - steps[operation],
+    })).sort((a, b) => b.after - a.after);
   }
 
   /** In steps, with so many units in a pool. */
   with(pool: number, units: number): number {
-    const members = this.members.get(pool) ?? [];
+    const members = this.operations.filter((operation) => operation.pool === pool);
     let bound = this.withoutLimits;
     for (const first of new Set(members.map(({ head }) => head))) {
       let count = 0;
@@ -49,8 +40,8 @@ export class LatencyBound {
       let shortest = Infinity;
       for (const { head, steps, after } of members) {
         if (head < first) continue;
-        count = count + 1;
-        work = work + steps;
+        count++;
+        work += steps;
         shortest = Math.min(shortest, steps);
         bound = Math.max(bound, first + Math.max(Math.ceil(work / units), Math.ceil(count / units) * shortest) + after);
       }
@@ -60,7 +51,7 @@ export class LatencyBound {
 
   fewestUnits(pool: number, deadline: number): number {
     let tooFew = 0;
-    let enough = this.members.get(pool)?.length ?? 0;
+    let enough = this.operations.filter((operation) => operation.pool === pool).length;
     while (enough - tooFew > 1) {
       const middle = (tooFew + enough) >> 1;
       if (this.with(pool, middle) <= deadline) enough = middle;
@@ -70,41 +61,40 @@ export class LatencyBound {
   }
 }
 
-/** A divided clock cannot be faster than a steady one. */
-function steady(task: Task): Task {
-  return task.isDivided
-    ? { ...task, kinds: task.kinds.map((kind) => ({ ...kind, steps: kind.cycles.flatMap((own) => [own, own]) })) }
-    : task;
+/** A divided clock cannot be faster than an undivided one, so bounds for that hold for both. */
+function undivided(task: Task): Task {
+  if (!task.isDivided) return task;
+  const kinds = task.kinds.map((kind) => ({ ...kind, steps: kind.cycles.flatMap((cycles) => [cycles, cycles]) }));
+  return { ...task, kinds };
 }
 
 /** In steps, or with a divided clock in cycles. */
 export function leastLatency(given: Task): number {
-  const task = steady(given);
+  const task = undivided(given);
   const bound = new LatencyBound(task, fastestLevels(task), task.kindOf);
   return largest(
     task.kinds.map(({ limit }, kind) => (limit < Infinity ? bound.with(kind, limit) : bound.withoutLimits)),
   );
 }
 
-/** No schedule that meets the demands has less of its goal. */
+/** A lower bound on the goal of any feasible schedule. */
 export function goalBound(given: Task): number {
-  const task = steady(given);
+  const task = undivided(given);
   const { kinds, kindOf, deadline } = task;
-  const cycles = (steps: number): number => Math.ceil(steps / stepsPerCycle(task));
-  if (task.goal === "latency") return cycles(leastLatency(task));
+  if (task.goal === "latency") return wholeCycles(task, leastLatency(task));
   if (task.goal === "gradient") return 0;
   if (task.goal === "area") {
     const bound = new LatencyBound(task, fastestLevels(task), kindOf);
     return sum(kinds.map(({ area }, kind) => area * bound.fewestUnits(kind, deadline)));
   }
   const energy = leastEnergyBound(task);
-  if (task.goal === "edp") return energy * cycles(leastLatency(task));
+  if (task.goal === "edp") return energy * wholeCycles(task, leastLatency(task));
   if (task.goal === "energy") return energy;
   // The mean power is at least the peak over the number of steps.
   if (task.goal === "cpf") return 1 / deadline;
   const ofOperations = sum(Array.from(kindOf, (kind) => Math.min(...kinds[kind].energy)));
   const alone = kinds.map((kind) =>
-    Math.min(...kind.energy.map((own, level) => own / (kind.cycles[level] + (task.dutyCycle ? 1 : 0)))),
+    Math.min(...kind.energy.map((energy, level) => energy / (kind.cycles[level] + (task.dutyCycle ? 1 : 0)))),
   );
-  return Math.max(ofOperations / cycles(deadline), given.isDivided ? 0 : largest(alone));
+  return Math.max(ofOperations / wholeCycles(task, deadline), given.isDivided ? 0 : largest(alone));
 }

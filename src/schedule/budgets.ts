@@ -22,10 +22,11 @@ import { BUDGETING, SCHEDULING } from "./tuning.js";
 interface AsBlocks {
   readonly problem: Problem;
   readonly graph: TimingGraph;
+  /** By wire: its delay, which is the minimum separation of its operations. */
   readonly direct: Float64Array;
 }
 
-/** With half-cycles, an operation takes the more of its two lengths, or for a bound the less. */
+/** The task as a design with a block for each operation. With latches an operation has two durations: it gets the longer, or for a bound the shorter. */
 function asBlocks(task: Task, isBound: boolean): AsBlocks {
   const { kinds, kindOf, supplies, graph, library } = task;
   // An edge that only orders has no shifter, and a bound may leave it out.
@@ -58,35 +59,31 @@ function asBlocks(task: Task, isBound: boolean): AsBlocks {
   };
   const problem = makeProblem(design, spec, { pads: "ignore", pins: "center" });
   const timing = timingGraph(problem);
-  return {
-    problem,
-    graph: timing,
-    direct: Float64Array.from(timing.wires, ({ connections }) =>
-      largest(connections.map((at) => task.least[edges[at]])),
-    ),
-  };
+  const direct = Float64Array.from(timing.wires, ({ connections }) =>
+    largest(connections.map((at) => task.least[edges[at]])),
+  );
+  return { problem, graph: timing, direct };
 }
 
 /** By operation. Undefined if no levels were found that meet the deadline. */
 export function budgetedLevels(task: Task, random: Random, share: number, isBound = false): Int32Array | undefined {
   const { problem, graph, direct } = asBlocks(task, isBound);
-  const { budgetWork, sweeps, mostRounds, mostForced, roundSweeps } = BUDGETING;
+  const { work, sweeps, mostRounds, mostForced, roundSweeps } = BUDGETING;
   const question = { graph, wires: { direct, detour: direct.map(() => 0) }, cycleTime: task.deadline };
   let best = assignSupplies(
     problem,
     { ...question, rounds: Math.ceil(2 * share), sweeps: Math.ceil(sweeps * Math.min(1, Math.sqrt(share))) },
     random,
   );
-  const rounds =
-    task.supplies.length > 1 ? Math.floor(share * Math.min(mostRounds, budgetWork / task.order.length)) : 0;
+  const rounds = task.supplies.length > 1 ? Math.floor(share * Math.min(mostRounds, work / task.order.length)) : 0;
   // A slow level takes many steps at once, and annealing cannot free them. So a few operations are put there, and the rest follow.
   for (let round = 0; best && round < rounds; round++) {
     const from = best;
     const gainOf = (operation: number): number =>
       problem.curves[operation].power[from[operation]] - Math.min(...problem.curves[operation].power);
-    const stakes = indices(from.length).sort((a, b) => gainOf(b) - gainOf(a));
+    const byGain = indices(from.length).sort((a, b) => gainOf(b) - gainOf(a));
     const forced = new Set(
-      indices(1 + randomBelow(random, mostForced)).map(() => stakes[Math.floor(stakes.length * random() ** 2)]),
+      indices(1 + randomBelow(random, mostForced)).map(() => byGain[Math.floor(byGain.length * random() ** 2)]),
     );
     const allows = (operation: number, level: number): boolean =>
       !forced.has(operation) ||
@@ -97,7 +94,7 @@ export function budgetedLevels(task: Task, random: Random, share: number, isBoun
   return best;
 }
 
-/** It knows no limit on units, and no greatest separation. */
+/** The bound ignores the limits on units, and maximum separations. */
 export function leastEnergyBound(task: Task): number {
   const { problem, graph, direct } = asBlocks(task, true);
   const known = budgetedLevels(task, randomStream(0, "bound"), SCHEDULING.trialShare, true);

@@ -8,9 +8,9 @@
  */
 import { indices } from "../base/numbers.js";
 import type { ScheduleGoal } from "../model/schedule.js";
-import type { Budget } from "./anneal.js";
 import { leastLatency } from "./bounds.js";
-import { CAP_ROUNDING, metricsOf } from "./figures.js";
+import { CAP_ROUNDING, metricsOf } from "./metrics.js";
+import { partOf, type Search } from "./search.js";
 import { solveSchedule } from "./solve.js";
 import type { Task } from "./task.js";
 import { SCHEDULING } from "./tuning.js";
@@ -24,35 +24,34 @@ export interface FrontPoint {
   readonly switching: boolean;
 }
 
-/** From the least latency to the task's own. */
-export function paretoSchedules(whole: Task, given: Budget): FrontPoint[] {
-  const budget = { ...given, share: given.share * SCHEDULING.frontShare };
+/** From the least latency to the task's deadline. */
+export function paretoSchedules(whole: Task, given: Search): FrontPoint[] {
+  const search = partOf(given, SCHEDULING.roughShare);
   const first = Math.min(whole.deadline, leastLatency(whole));
-  const spread = (from: number, to: number, count: number): number[] =>
-    indices(count).map((at) => from + ((to - from) * at) / (count - 1));
+  const count = SCHEDULING.frontLatencies;
+  const deadlines = indices(count).map((at) => Math.round(first + ((whole.deadline - first) * at) / (count - 1)));
   const points: FrontPoint[] = [];
   for (const isSwitching of whole.supplies.length > 1 ? [false, true] : [false]) {
     const found: FrontPoint[] = points.map((point) => ({ ...point, switching: isSwitching }));
-    for (const deadline of new Set(spread(first, whole.deadline, SCHEDULING.frontLatencies).map(Math.round))) {
+    for (const deadline of new Set(deadlines)) {
       function areaOfBest(goal: ScheduleGoal, maxArea: number): number | undefined {
         const task = { ...whole, isSwitching, deadline, goal, maxArea };
-        const draft = budget.isOver() ? undefined : solveSchedule(task, budget);
-        const metrics = draft && metricsOf(task, draft);
-        if (metrics)
-          found.push({ latency: metrics.latency, area: metrics.area, energy: metrics.energy, switching: isSwitching });
-        return metrics?.area;
+        const draft = search.isOver() ? undefined : solveSchedule(task, search);
+        if (!draft) return undefined;
+        const { latency, area, energy } = metricsOf(task, draft);
+        found.push({ latency, area, energy, switching: isSwitching });
+        return area;
       }
-      const [least = 0, most = 0] = [areaOfBest("area", whole.maxArea), areaOfBest("energy", whole.maxArea)];
+      const least = areaOfBest("area", whole.maxArea) ?? 0;
+      const most = areaOfBest("energy", whole.maxArea) ?? 0;
       const stride = Math.max((most - least) / SCHEDULING.frontAreas, 1e-6 * most);
       for (let cap = most - stride; cap > least;) cap = (areaOfBest("energy", cap) ?? least) - stride;
     }
     const covers = (a: FrontPoint, b: FrontPoint): boolean =>
       a.latency <= b.latency && a.area <= b.area && a.energy <= b.energy * CAP_ROUNDING;
-    points.push(
-      ...found.filter(
-        (point, at) => !found.some((other, rank) => covers(other, point) && (rank < at || !covers(point, other))),
-      ),
-    );
+    const isDominated = (point: FrontPoint, at: number): boolean =>
+      found.some((other, rank) => covers(other, point) && (rank < at || !covers(point, other)));
+    points.push(...found.filter((point, at) => !isDominated(point, at)));
   }
   return points.sort((a, b) => Number(a.switching) - Number(b.switching) || a.latency - b.latency || a.area - b.area);
 }

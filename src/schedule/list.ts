@@ -3,17 +3,16 @@
  *
  * Problem: this is resource-constrained project scheduling, which is NP-hard. Operations are taken in the order of a
  * priority, and each starts as soon as its inputs and a unit allow. The same is then done backwards, in the order of the
- * finishes, and forwards again, which closes gaps and never lengthens the schedule. Chance varies the best order so far.
+ * finishes, and forwards again, which closes gaps and never lengthens the schedule. Each further round adds noise to the best order so far.
  *
  * Cost: for each round, three passes of a sort and a search for free steps.
  *
  * Source: forward-backward improvement, after Valls, Ballestín and Quintanilla, Justification and RCPSP (2005).
  */
-import { groupOf } from "../base/grouping.js";
 import { indices, largest, sum } from "../base/numbers.js";
 import type { Random } from "../base/random.js";
-import { poolsOf } from "./bind.js";
-import { finishOf, lastFinish, stepsOf, type Task, type Timed } from "./task.js";
+import { poolOf } from "./bind.js";
+import { durations, finishOf, lastFinish, stepsOf, tailsOf, type Task, type Timed } from "./task.js";
 import { LIST_SCHEDULING } from "./tuning.js";
 
 export class ListScheduler {
@@ -30,37 +29,33 @@ export class ListScheduler {
     private readonly level: Int32Array,
     private readonly random: Random,
   ) {
-    const steps = level.map((own, operation) =>
-      Math.max(stepsOf(task, operation, own, 0), stepsOf(task, operation, own, 1)),
-    );
-    this.pools = poolsOf(task, level);
+    const steps = durations(task, level, "max");
+    this.pools = level.map((_, operation) => poolOf(task, operation, level[operation]));
     this.meanSteps = sum(steps) / steps.length;
     this.tail = tailsOf(task, steps);
     this.busy = indices(largest(this.pools) + 1).map(() => new Int16Array(sum(steps) + sum(task.least) + 1));
   }
 
-  /** `capacity` is by pool. It ends early if it reaches `enough`. `share` is that of the usual work. */
+  /** `capacity` gives the units of each pool, and `share` a factor on the work. The search ends once a schedule takes at most `enough` steps. */
   search(capacity: readonly number[], enough: number, share: number): Timed {
     const { task, level, random, tail } = this;
     const { work, mostRounds, noise, patience } = LIST_SCHEDULING;
     const rounds = Math.ceil(share * Math.min(mostRounds, work / level.length));
     let best = { start: tail, length: Infinity };
-    let guide = tail.map((own) => -own);
+    const criticalFirst = tail.map((steps) => -steps);
+    let guide = criticalFirst;
     let guideScore = Infinity;
     let idle = 0;
     for (let round = 0; round === 0 || (round < rounds && best.length > enough); round++) {
       const spread = round === 0 ? 0 : noise * this.meanSteps * random();
-      let start = this.pass(
-        capacity,
-        Array.from(guide, (priority) => priority + spread * random()),
-        false,
-      );
+      const noisy = Array.from(guide, (priority) => priority + spread * random());
+      let start = this.pass(capacity, noisy, false);
       if (task.dutyCycle === undefined)
         start = this.pass(capacity, this.mirrored(this.pass(capacity, this.mirrored(start), true)), false);
       const length = lastFinish(task, { level, start });
       // Of two equally long schedules, that with fewer critical operations is nearer to a shorter one.
-      const score =
-        length + start.filter((own, operation) => own + tail[operation] >= length).length / (level.length + 1);
+      const critical = start.filter((step, operation) => step + tail[operation] >= length);
+      const score = length + critical.length / (level.length + 1);
       idle = score < guideScore ? 0 : idle + 1;
       if (score <= guideScore) {
         guide = start;
@@ -68,7 +63,7 @@ export class ListScheduler {
       }
       if (length < best.length) best = { start, length };
       if (idle > patience) {
-        guide = tail.map((own) => -own);
+        guide = criticalFirst;
         guideScore = Infinity;
       }
     }
@@ -110,13 +105,4 @@ export class ListScheduler {
     for (const busy of this.busy) busy.fill(0, 0, last);
     return start;
   }
-}
-
-/** By operation: the longest path from its start on, if each takes these steps. */
-export function tailsOf({ order, outputs, to, least }: Task, steps: Int32Array): Int32Array<ArrayBuffer> {
-  const tail = Int32Array.from(steps);
-  for (const operation of order.toReversed())
-    for (const edge of groupOf(outputs, operation))
-      tail[operation] = Math.max(tail[operation], steps[operation] + least[edge] + tail[to[edge]]);
-  return tail;
 }

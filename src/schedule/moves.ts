@@ -2,19 +2,14 @@
 import type { Grouping } from "../base/grouping.js";
 import { indices } from "../base/numbers.js";
 import { oneOf, type Random, randomBelow } from "../base/random.js";
-import { ScheduleTrial } from "./trial.js";
-
-/** The shares of the moves, added up. The rest move an operation in the order. */
-const TO_UNIT = 0.35;
-const SWAP = 0.6;
-const SUPPLY = 0.68;
-const WAIT = 0.85;
+import type { ScheduleTrial } from "./trial.js";
+import { MOVE_SHARES } from "./tuning.js";
 
 export class Mover {
   /** By kind. */
   private readonly operations: number[][];
 
-  /** A floorplan has fixed the supplies of its units, so that they cannot change. */
+  /** `changesSupplies` is false once a floorplan has fixed the supplies of the units. */
   constructor(
     private readonly trial: ScheduleTrial,
     private readonly random: Random,
@@ -31,18 +26,18 @@ export class Mover {
     const kind = trial.task.kindOf[operation];
     const units = trial.unitsOfKind[kind];
     const draw = random();
-    if (draw < TO_UNIT) {
-      const isMoved = units.length > 0 ? this.toUnit(operation, oneOf(units, random)) : this.changeSupply(operation);
+    if (draw < MOVE_SHARES.rebind) {
+      const isMoved = units.length > 0 ? this.rebind(operation, oneOf(units, random)) : this.changeSupply(operation);
       return (random() < 1 / 2 && this.reorder(operation)) || isMoved;
     }
-    if (draw < SWAP) return this.swap(operation, oneOf(this.operations[kind], random));
-    if (draw < SUPPLY) return this.changeSupply(operation);
-    if (draw < WAIT && trial.mayWait) return this.wait(operation);
-    if (draw < WAIT && trial.task.isSwitching) return this.changeSupply(operation);
+    if (draw < MOVE_SHARES.swap) return this.swap(operation, oneOf(this.operations[kind], random));
+    if (draw < MOVE_SHARES.supply) return this.changeSupply(operation);
+    if (draw < MOVE_SHARES.wait && trial.needsProfile) return this.wait(operation);
+    if (draw < MOVE_SHARES.wait && trial.task.isSwitching) return this.changeSupply(operation);
     return this.reorder(operation);
   }
 
-  private toUnit(operation: number, other: number): boolean {
+  private rebind(operation: number, other: number): boolean {
     const { unit, level, unitLevel, task } = this.trial;
     if (unit[operation] === other) return false;
     // An idle unit has no supply yet.
@@ -71,24 +66,18 @@ export class Mover {
     return true;
   }
 
-  /** Frees it, shifts it by a step, or holds it to any step. */
+  /** Changes the earliest step of an operation: to none, to one beside its start, or to any. Waiting can flatten the power. */
   private wait(operation: number): boolean {
-    const { release, start, task } = this.trial;
-    const last = Math.min(
-      task.deadline,
-      start[this.trial.order[start.length - 1]] + task.kinds[task.kindOf[operation]].steps[0] + 2,
-    );
+    const { release, start, order, task } = this.trial;
+    const end = start[order[order.length - 1]] + task.kinds[task.kindOf[operation]].steps[0] + 2;
     const draw = this.random();
-    release[operation] =
-      draw < 1 / 4
-        ? 0
-        : draw < 3 / 4
-          ? Math.max(0, start[operation] + (draw < 1 / 2 ? 1 : -1))
-          : randomBelow(this.random, last);
+    if (draw < 1 / 4) release[operation] = 0;
+    else if (draw < 3 / 4) release[operation] = Math.max(0, start[operation] + (draw < 1 / 2 ? 1 : -1));
+    else release[operation] = randomBelow(this.random, Math.min(task.deadline, end));
     return true;
   }
 
-  /** To any place between its last input and its first reader. */
+  /** Moves an operation in the order, to any place between its last input and its first reader. */
   private reorder(operation: number): boolean {
     const { order, task } = this.trial;
     const at = order.indexOf(operation);

@@ -7,7 +7,7 @@ import type { UnitLibrary } from "../model/dataflow.js";
 import { LIMITS } from "../model/limits.js";
 import { SCHEDULE_GOALS, type ScheduleGoal } from "../model/schedule.js";
 import type { SpecFault } from "../model/spec.js";
-import { cyclesOf } from "./task.js";
+import { cyclesOf } from "./delays.js";
 
 /** What a caller may ask of a schedule. */
 export interface ScheduleOptions {
@@ -51,69 +51,54 @@ export interface ScheduleOptions {
 }
 
 export function checkScheduleOptions(library: UnitLibrary, options: ScheduleOptions): void {
-  const {
-    latency,
-    units = {},
-    minimise = "energy",
-    maxPeak,
-    maxArea,
-    range,
-    efficiency = 1,
-    dutyCycle,
-    effort,
-    seed,
-    timeLimit,
-    maxSupplies,
-  } = options;
+  const { effort, seed, timeLimit, maxSupplies } = options;
   checkOptions({ effort, seed, timeLimit, maxSupplies });
-  const faults: Diagnostic[] = [...libraryFaults(library)];
-  const require = (holds: unknown, cause: string, remedy: string): unknown => holds || faults.push({ cause, remedy });
+  const faults: Diagnostic[] = [...libraryFaults(library)].map(({ cause, remedy }) => ({ cause, remedy }));
+  const fault = (cause: string, remedy: string): number => faults.push({ cause, remedy });
   const isCount = (value: number): boolean => Number.isInteger(value) && value >= 1 && value <= LIMITS.steps;
   const isPositive = (value: number | undefined): boolean => value === undefined || (value > 0 && value < Infinity);
-  if (typeof latency === "number")
-    require(isCount(
-      latency,
-    ), `the latency is ${latency}`, `Give a whole number of cycles up to ${LIMITS.steps}, or a factor such as 1.5x`);
-  else require(isPositive(latency?.timesFastest), "the latency's factor is not above 0", "Give one such as 1.5x");
+
+  const { latency, units = {}, minimise = "energy" } = options;
+  if (typeof latency === "number" && !isCount(latency))
+    fault(`the latency is ${latency}`, `Give a whole number of cycles up to ${LIMITS.steps}, or a factor such as 1.5x`);
+  if (typeof latency !== "number" && !isPositive(latency?.timesFastest))
+    fault("the latency's factor is not above 0", "Give one such as 1.5x");
   for (const [type, count] of Object.entries(units)) {
-    require(Object.hasOwn(
-      library.units,
-      type,
-    ), `the library has no unit ${quote(type)}`, `Choose from ${Object.keys(library.units).join(", ")}`);
-    require(isCount(count), `the number of ${quote(type)} units is ${count}`, "Give a whole number, 1 or more");
+    if (!Object.hasOwn(library.units, type))
+      fault(`the library has no unit ${quote(type)}`, `Choose from ${Object.keys(library.units).join(", ")}`);
+    if (!isCount(count)) fault(`the number of ${quote(type)} units is ${count}`, "Give a whole number, 1 or more");
   }
-  require(SCHEDULE_GOALS.includes(
-    minimise,
-  ), `there is no goal ${quote(minimise)}`, `Choose from ${SCHEDULE_GOALS.join(", ")}`);
-  require(isPositive(maxPeak) && isPositive(maxArea), "a cap is not above 0", "Give a positive number");
-  require(efficiency > 0 && efficiency <= 1, `the efficiency is ${efficiency}`, "Give a share above 0 and at most 1");
-  require(!range ||
-    (range[0] > (options.threshold ?? 0) &&
-      range[0] <= range[1] &&
-      range[1] <= 100), "the range of voltages is empty, or reaches below the threshold", "Give one such as 1.5:5");
-  require(range ??
-    (options.alpha ?? options.threshold) === undefined, "a law of delay is given without a range", "Add --range");
-  require(isPositive(options.alpha), `alpha is ${options.alpha}`, "Give a number from 1 to 2");
-  require(dutyCycle === undefined ||
-    (options.latches &&
-      dutyCycle > 0 &&
-      dutyCycle < 1), "the duty cycle is no share of a cycle with latches", "Give --latches, and a share such as 0.3");
-  require(!options.latches ||
-    Object.values(library.units).some(
-      ({ delay }) => delay,
-    ), "latches gain only from delays, and the library has only cycles", 'Give its units a "delay", and it a "clock"');
-  require(!(options.latches && options.dividedClock), "both latches and a divided clock are asked for", "Choose one");
-  const slowest = largest(Object.values(library.units).flatMap((type) => cyclesOf(type, library.clock)));
-  require(!options.dividedClock ||
-    largest(library.dividers ?? [Infinity]) >=
-      slowest, `no divider is enough for a unit of ${slowest} cycles`, 'Add one to "dividers"');
-  require(!options.floorplan ||
-    !(
-      options.switching ??
-      options.latches ??
-      options.dividedClock
-    ), "a floorplan needs units on one supply each, and one steady clock", "Leave out --switching, --latches and --divided-clock");
-  if (faults.length > 0) throw new InputError(faults.map(({ cause, remedy }) => ({ cause, remedy })));
+  if (!SCHEDULE_GOALS.includes(minimise))
+    fault(`there is no goal ${quote(minimise)}`, `Choose from ${SCHEDULE_GOALS.join(", ")}`);
+  if (![options.maxPeak, options.maxArea].every(isPositive)) fault("a cap is not above 0", "Give a positive number");
+
+  const { efficiency = 1, range, alpha, threshold } = options;
+  if (!(efficiency > 0 && efficiency <= 1))
+    fault(`the efficiency is ${efficiency}`, "Give a share above 0 and at most 1");
+  if (range && !(range[0] > (threshold ?? 0) && range[0] <= range[1] && range[1] <= 100))
+    fault("the range of voltages is empty, or reaches below the threshold", "Give one such as 1.5:5");
+  if (!range && (alpha ?? threshold) !== undefined) fault("a law of delay is given without a range", "Add --range");
+  if (!isPositive(alpha)) fault(`alpha is ${alpha}`, "Give a number from 1 to 2");
+
+  const { latches, dutyCycle, dividedClock } = options;
+  const types = Object.values(library.units);
+  if (dutyCycle !== undefined && !(latches && dutyCycle > 0 && dutyCycle < 1))
+    fault("the duty cycle is no share of a cycle with latches", "Give --latches, and a share such as 0.3");
+  if (latches && !types.some(({ delay }) => delay))
+    fault(
+      "latches gain only from delays, and the library has only cycles",
+      'Give its units a "delay", and it a "clock"',
+    );
+  if (latches && dividedClock) fault("both latches and a divided clock are asked for", "Choose one");
+  const slowest = largest(types.flatMap((type) => cyclesOf(type, library.clock)));
+  if (dividedClock && !(largest(library.dividers ?? [Infinity]) >= slowest))
+    fault(`no divider is enough for a unit of ${slowest} cycles`, 'Add one to "dividers"');
+  if (options.floorplan && (options.switching ?? latches ?? dividedClock))
+    fault(
+      "a floorplan needs units on one supply each, and one steady clock",
+      "Leave out --switching, --latches and --divided-clock",
+    );
+  if (faults.length > 0) throw new InputError(faults);
 }
 
 export function* libraryFaults({ supplies, units, clock }: UnitLibrary): Generator<SpecFault> {
@@ -138,7 +123,7 @@ export function* libraryFaults({ supplies, units, clock }: UnitLibrary): Generat
           "Give one for each",
           key,
         );
-    for (const operation of new Set(type.operations.map((own) => own.toLowerCase())))
+    for (const operation of new Set(type.operations.map((kind) => kind.toLowerCase())))
       if (served.size === served.add(operation).size)
         yield fault(`does ${quote(operation)}, as another does`, "Let one unit do each operation", "operations");
   }

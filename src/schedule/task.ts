@@ -1,13 +1,16 @@
-/** A graph and a library joined for computation, and a schedule in the making. Everything goes by index. */
+/** The scheduling problem (`Task`) and a solution to it (`Draft`), with operations, supplies and units by index. */
 import { inputError } from "../base/errors.js";
 import { groupByKey, type Grouping, groupOf } from "../base/grouping.js";
 import { listSome, quote, suggestion } from "../base/names.js";
 import { largest, leastBy } from "../base/numbers.js";
 import { findCycle, topologicalOrder } from "../base/topological-order.js";
-import { type Dataflow, typeServing, type UnitLibrary, type UnitType } from "../model/dataflow.js";
+import { type Dataflow, typeServing, type UnitLibrary } from "../model/dataflow.js";
 import type { ScheduleGoal } from "../model/schedule.js";
+import { cyclesOf, phaseSteps } from "./delays.js";
+import type { ScheduleOptions } from "./options.js";
 
-export interface Kind {
+/** A type of functional unit, such as a multiplier. */
+interface Kind {
   readonly name: string;
   readonly area: number;
   /** The most units of it, or Infinity. */
@@ -19,23 +22,16 @@ export interface Kind {
   readonly steps: readonly number[];
 }
 
-/** What is asked of a schedule, besides its dependencies. */
-export interface Demands {
+export interface Task {
   readonly goal: ScheduleGoal;
-  /** In steps, or with a divided clock in cycles. It may be Infinity. */
+  /** In steps, or with a divided clock in cycles. It may be Infinity, as may the caps. */
   readonly deadline: number;
   readonly maxPeak: number;
   readonly maxArea: number;
-}
-
-export interface Regimen {
+  /** These three are the options `switching`, `dividedClock` and, with latches, `dutyCycle`. */
   readonly isSwitching: boolean;
   readonly isDivided: boolean;
-  /** With latches. */
   readonly dutyCycle?: number;
-}
-
-export interface Task extends Demands, Regimen {
   readonly graph: Dataflow;
   readonly library: UnitLibrary;
   /** From the highest down. An index into this is a level. */
@@ -43,7 +39,7 @@ export interface Task extends Demands, Regimen {
   readonly kinds: readonly Kind[];
   /** By operation. */
   readonly kindOf: Int32Array;
-  /** By dependency: its ends and its least separation, in steps. */
+  /** By dependency: its ends and its minimum separation, in steps. */
   readonly from: Int32Array;
   readonly to: Int32Array;
   readonly least: Int32Array;
@@ -59,33 +55,14 @@ export interface Timed {
   readonly start: Int32Array;
 }
 
-/** Units are numbered over all kinds. */
+/** A schedule with its binding: by operation, the unit that does it. Units are numbered over all kinds. */
 export interface Draft extends Timed {
   readonly unit: Int32Array;
 }
 
-/** A delay that exceeds whole cycles by less than this share of one does so by rounding. */
-const ROUNDING = 1e-9;
-
-export function cyclesOf({ cycles, delay = [] }: UnitType, clock = 1): readonly number[] {
-  return cycles ?? delay.map((own) => Math.max(1, Math.ceil(own / clock - ROUNDING)));
-}
-
-/** The half-cycles that a delay of so many cycles takes, from the start of an open phase and of a closed one. */
-export function phaseSteps(cycles: number, dutyCycle: number): [number, number] {
-  const whole = Math.floor(cycles + ROUNDING);
-  const rest = cycles - whole;
-  const stepsFrom = (phase: number): number => 2 * whole + (rest <= ROUNDING ? 0 : rest <= phase + ROUNDING ? 1 : 2);
-  return [stepsFrom(dutyCycle), stepsFrom(1 - dutyCycle)];
-}
-
-/** Throws an `InputError` for a cycle, and for an operation that no unit does. */
-export function makeTask(
-  graph: Dataflow,
-  library: UnitLibrary,
-  limits: Readonly<Record<string, number>>,
-  terms: Demands & Regimen,
-): Task {
+/** The task has no deadline yet. Throws an `InputError` for a cycle, and for an operation that no unit does. */
+export function makeTask(graph: Dataflow, library: UnitLibrary, options: ScheduleOptions, dutyCycle?: number): Task {
+  const { units: limits = {}, dividedClock: isDivided = false } = options;
   const supplies = library.supplies.toSorted((a, b) => b - a);
   const byLevel = (figures: readonly number[]): number[] =>
     supplies.map((supply) => figures[library.supplies.indexOf(supply)]);
@@ -101,45 +78,51 @@ export function makeTask(
     );
   });
   const names = Object.keys(library.units).filter((name) => types.includes(name));
-  const { dutyCycle, isDivided } = terms;
   const kinds = names.map((name): Kind => {
     const type = library.units[name];
     const cycles = byLevel(cyclesOf(type, library.clock));
     const exact =
       type.delay && library.clock ? byLevel(type.delay).map((delay) => delay / (library.clock ?? 1)) : cycles;
-    const steps = exact.flatMap((own, level) =>
-      dutyCycle ? phaseSteps(own, dutyCycle) : isDivided ? [1, 1] : [cycles[level], cycles[level]],
+    const steps = exact.flatMap((length, level) =>
+      dutyCycle ? phaseSteps(length, dutyCycle) : isDivided ? [1, 1] : [cycles[level], cycles[level]],
     );
-    return {
-      name,
-      area: type.area,
-      limit: Object.hasOwn(limits, name) ? limits[name] : Infinity,
-      energy: byLevel(type.energy),
-      cycles,
-      steps,
-    };
+    const limit = Object.hasOwn(limits, name) ? limits[name] : Infinity;
+    return { name, area: type.area, limit, energy: byLevel(type.energy), cycles, steps };
   });
-  const [from, to] = (["from", "to"] as const).map((end) =>
-    Int32Array.from(graph.dependencies, (dependency) => dependency[end]),
-  );
-  const joined = { from, to, inputs: groupByKey(to, types.length), outputs: groupByKey(from, types.length) };
+  const from = Int32Array.from(graph.dependencies, (edge) => edge.from);
+  const to = Int32Array.from(graph.dependencies, (edge) => edge.to);
   return {
-    ...terms,
-    ...joined,
+    goal: options.minimise ?? "energy",
+    deadline: Infinity,
+    maxPeak: options.maxPeak ?? Infinity,
+    maxArea: options.maxArea ?? Infinity,
+    isSwitching: options.switching === true,
+    isDivided,
+    dutyCycle,
     graph,
     library,
     supplies,
     kinds,
     kindOf: Int32Array.from(types, (type) => names.indexOf(type)),
-    least: Int32Array.from(graph.dependencies, ({ least = 0 }) => least * stepsPerCycle(terms)),
+    from,
+    to,
+    least: Int32Array.from(graph.dependencies, ({ least = 0 }) => least * stepsPerCycle({ dutyCycle })),
+    inputs: groupByKey(to, types.length),
+    outputs: groupByKey(from, types.length),
     order: operationOrder(graph, from, to),
   };
 }
 
-export const stepsPerCycle = ({ dutyCycle }: Pick<Regimen, "dutyCycle">): number => (dutyCycle ? 2 : 1);
+export const stepsPerCycle = ({ dutyCycle }: Pick<Task, "dutyCycle">): number => (dutyCycle ? 2 : 1);
+export const wholeCycles = (task: Task, steps: number): number => Math.ceil(steps / stepsPerCycle(task));
 
 export function stepsOf({ kinds, kindOf }: Task, operation: number, level: number, start: number): number {
   return kinds[kindOf[operation]].steps[2 * level + (start & 1)];
+}
+
+/** By operation: the "min" or the "max" of its steps. The two differ only with latches, by the phase in which it starts. */
+export function durations(task: Task, levels: Int32Array, which: "min" | "max"): Int32Array {
+  return levels.map((level, at) => Math[which](stepsOf(task, at, level, 0), stepsOf(task, at, level, 1)));
 }
 
 export function finishOf(task: Task, { level, start }: Timed, operation: number): number {
@@ -152,28 +135,32 @@ export function lastFinish(task: Task, timed: Timed): number {
 
 /** By operation. Of equally fast levels, the highest. */
 export function fastestLevels({ kinds, kindOf }: Task): Int32Array {
-  return kindOf.map(
-    (kind) =>
-      leastBy(
-        kinds[kind].cycles.keys(),
-        (level) => kinds[kind].cycles[level] + (kinds[kind].steps[2 * level] + kinds[kind].steps[2 * level + 1]) / 1e6,
-      ) ?? 0,
+  const fastest = kinds.map(({ cycles, steps }) =>
+    leastBy(cycles.keys(), (level) => cycles[level] + (steps[2 * level] + steps[2 * level + 1]) / 1e6),
   );
+  return kindOf.map((kind) => fastest[kind] ?? 0);
 }
 
-/** With any number of units, and without greatest separations. */
-export function soonest(task: Task, level: Int32Array): Timed {
-  const timed = { level, start: new Int32Array(level.length) };
+/** The as-soon-as-possible schedule. It ignores the limits on units, and maximum separations. */
+export function asap(task: Task, level: Int32Array): Timed {
+  const start = new Int32Array(level.length);
+  const timed = { level, start };
   for (const operation of task.order)
     for (const edge of groupOf(task.inputs, operation))
-      timed.start[operation] = Math.max(
-        timed.start[operation],
-        finishOf(task, timed, task.from[edge]) + task.least[edge],
-      );
+      start[operation] = Math.max(start[operation], finishOf(task, timed, task.from[edge]) + task.least[edge]);
   return timed;
 }
 
-/** Whether there is only what flows and list scheduling know of: dependencies, units and a deadline. */
+/** By operation: the longest path from its start on, if each takes these steps. */
+export function tailsOf({ order, outputs, to, least }: Task, steps: Int32Array): Int32Array<ArrayBuffer> {
+  const tail = Int32Array.from(steps);
+  for (const operation of order.toReversed())
+    for (const edge of groupOf(outputs, operation))
+      tail[operation] = Math.max(tail[operation], steps[operation] + least[edge] + tail[to[edge]]);
+  return tail;
+}
+
+/** Whether the task has only the constraints that flows and list scheduling can handle: dependencies, units and a deadline. */
 export function isPlain({ graph, isDivided, maxPeak }: Task): boolean {
   return !isDivided && maxPeak === Infinity && graph.dependencies.every(({ most }) => most === undefined);
 }

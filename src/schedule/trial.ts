@@ -1,18 +1,18 @@
 /**
  * A schedule as annealing sees it: a unit and a level for each operation, and one order of them all.
  *
- * Invariant: the order respects the dependencies. Timing it starts each operation as soon as its inputs, its unit and its own
- * release allow, so only the deadline, the caps and greatest separations can be broken. Every schedule arises from some state.
+ * Invariant: the order respects the dependencies. Timing it starts each operation as soon as its inputs, its unit and its
+ * release time allow, so only the deadline, the caps and maximum separations can be broken. Every schedule arises from some state.
  *
- * Cost: a pass over the operations and their inputs, and one more for each greatest separation that holds one back.
+ * Cost: a pass over the operations and their inputs, and one more for each maximum separation that holds one back.
  */
 import { indices, largest, sum } from "../base/numbers.js";
+import type { Dependency } from "../model/dataflow.js";
 import type { ScheduleMetrics } from "../model/schedule.js";
-import { CAP_ROUNDING, fluctuationOf, powerProfile, stepLengths, unitsOf } from "./figures.js";
-import { tailsOf } from "./list.js";
-import { type Draft, stepsPerCycle, type Task } from "./task.js";
+import { CAP_ROUNDING, fluctuationOf, powerProfile, stepLengths, unitsOf } from "./metrics.js";
+import { type Draft, stepsPerCycle, tailsOf, type Task } from "./task.js";
 
-/** What a floorplan adds. Units then keep their numbers. */
+/** The wire delays of a placed datapath, and the schedule that was placed. Units then keep their numbers. */
 export interface Placed {
   /** By driving unit and reading unit: the steps that a transfer takes. */
   readonly transferSteps: readonly Int32Array[];
@@ -29,10 +29,12 @@ export class ScheduleTrial implements Draft {
   /** By unit. It counts only where units cannot switch. */
   readonly unitLevel: Int32Array;
   readonly start: Int32Array;
-  /** By kind: its units. Where each operation has one of its own, the list is empty. */
+  /** By kind: its units. Where each operation has a unit to itself, the list is empty. */
   readonly unitsOfKind: number[][];
-  /** As of the last timing: the steps by which demands are missed, in all. */
+  /** As of the last timing: the steps by which constraints are broken, in all. */
   excess = 0;
+  /** Whether the power or the length of each step counts. Only then can an operation gain by waiting. */
+  readonly needsProfile: boolean;
 
   private readonly finish: Int32Array;
   private readonly earliest: Int32Array;
@@ -41,8 +43,8 @@ export class ScheduleTrial implements Draft {
   private readonly free: Int32Array;
   private readonly lastLevel: Int32Array;
   private readonly shifterEnergy: Float64Array;
-  private readonly bounded: number[];
-  private readonly needsProfile: boolean;
+  /** The dependencies that have a maximum separation. */
+  private readonly bounded: readonly Dependency[];
   private metrics = { latency: 0, energy: 0, area: 0, peakPower: 0 };
 
   constructor(
@@ -53,16 +55,14 @@ export class ScheduleTrial implements Draft {
     const { kinds, kindOf, graph, library, goal } = task;
     const count = kindOf.length;
     const sharesAll = placed !== undefined || goal === "area" || task.maxArea < Infinity;
-    const used = unitsOf(first);
+    const used = unitsOf(task, first);
     let unitCount = largest(first.unit) + 1;
     this.unitsOfKind = kinds.map(({ limit }, kind) => {
-      const own = used.filter(([operation]) => kindOf[operation] === kind).map(([operation]) => first.unit[operation]);
-      const most = Math.min(
-        limit < Infinity ? limit : own.length + task.supplies.length,
-        kindOf.filter((other) => other === kind).length,
-      );
-      while (!placed && own.length < most) own.push(unitCount++);
-      return limit < Infinity || sharesAll ? own : [];
+      const units = used.filter((each) => each.kind === kind).map(({ unit }) => unit);
+      const operationCount = kindOf.filter((other) => other === kind).length;
+      const most = Math.min(limit < Infinity ? limit : units.length + task.supplies.length, operationCount);
+      while (!placed && units.length < most) units.push(unitCount++);
+      return limit < Infinity || sharesAll ? units : [];
     });
     this.state = new Int32Array(5 * count + unitCount + count);
     [this.level, this.unit, this.release, this.order, this.start] = indices(5).map((part) =>
@@ -70,12 +70,10 @@ export class ScheduleTrial implements Draft {
     );
     this.unitLevel = this.state.subarray(5 * count);
     this.level.set(first.level);
-    this.unit.set(
-      first.unit.map((own, operation) =>
-        this.unitsOfKind[kindOf[operation]].length > 0 ? own : unitCount + operation,
-      ),
-    );
-    this.unit.forEach((own, operation) => (this.unitLevel[own] = first.level[operation]));
+    first.unit.forEach((unit, operation) => {
+      this.unit[operation] = this.unitsOfKind[kindOf[operation]].length > 0 ? unit : unitCount + operation;
+      this.unitLevel[this.unit[operation]] = first.level[operation];
+    });
     this.order.set(task.order.toSorted((a, b) => first.start[a] - first.start[b]));
     this.finish = new Int32Array(count);
     this.earliest = new Int32Array(count);
@@ -86,13 +84,8 @@ export class ScheduleTrial implements Draft {
     this.shifterEnergy = Float64Array.from(graph.dependencies, ({ isOrderOnly }) =>
       isOrderOnly ? 0 : (library.shifterEnergy ?? 0),
     );
-    this.bounded = [...graph.dependencies.keys()].filter((edge) => graph.dependencies[edge].most !== undefined);
+    this.bounded = graph.dependencies.filter(({ most }) => most !== undefined);
     this.needsProfile = task.isDivided || task.maxPeak < Infinity || ["peak", "gradient", "cpf"].includes(goal);
-  }
-
-  /** Whether an operation can gain by waiting. */
-  get mayWait(): boolean {
-    return this.needsProfile;
   }
 
   /** Times the state, and returns its metrics, with the latency in steps. Those of power are there only if they count. */
@@ -103,12 +96,9 @@ export class ScheduleTrial implements Draft {
     for (let pass = 0; pass === 0 || (tooFar > 0 && pass <= this.bounded.length); pass++) {
       this.pass();
       tooFar = 0;
-      for (const edge of this.bounded) {
-        const over =
-          start[task.to[edge]] -
-          finish[task.from[edge]] -
-          (task.graph.dependencies[edge].most ?? 0) * stepsPerCycle(task);
-        if (over > 0) earliest[task.from[edge]] = Math.max(earliest[task.from[edge]], start[task.from[edge]] + over);
+      for (const { from, to, most = 0 } of this.bounded) {
+        const over = start[to] - finish[from] - most * stepsPerCycle(task);
+        if (over > 0) earliest[from] = Math.max(earliest[from], start[from] + over);
         tooFar += Math.max(0, over);
       }
     }
@@ -142,20 +132,20 @@ export class ScheduleTrial implements Draft {
     for (let at = 0; at < order.length; at++) {
       const operation = order[at];
       const kind = kinds[kindOf[operation]];
-      const own = unit[operation];
-      let first = Math.max(earliest[operation], free[own]);
+      const host = unit[operation];
+      let first = Math.max(earliest[operation], free[host]);
       for (let slot = inputs.first[operation]; slot < inputs.first[operation + 1]; slot++) {
         const edge = inputs.items[slot];
-        const wire = transferSteps && !graph.dependencies[edge].isOrderOnly ? transferSteps[unit[from[edge]]][own] : 0;
+        const wire = transferSteps && !graph.dependencies[edge].isOrderOnly ? transferSteps[unit[from[edge]]][host] : 0;
         first = Math.max(first, finish[from[edge]] + Math.max(least[edge], wire));
         if (level[from[edge]] > level[operation]) energy += shifterEnergy[edge];
       }
-      if (free[own] === 0) area += kind.area;
-      else if (lastLevel[own] !== level[operation]) energy += switchEnergy;
+      if (free[host] === 0) area += kind.area;
+      else if (lastLevel[host] !== level[operation]) energy += switchEnergy;
       energy += kind.energy[level[operation]];
-      lastLevel[own] = level[operation];
+      lastLevel[host] = level[operation];
       start[operation] = first;
-      const end = (free[own] = finish[operation] = first + kind.steps[2 * level[operation] + (first & 1)]);
+      const end = (free[host] = finish[operation] = first + kind.steps[2 * level[operation] + (first & 1)]);
       if (end > latency) latency = end;
       if (end + after[operation] > deadline) late += end + after[operation] - deadline;
     }

@@ -10,14 +10,16 @@
 import { centreOf, distance } from "../base/geometry.js";
 import { indices, largest } from "../base/numbers.js";
 import { type Finished, runPipeline } from "../floorplan/pipeline.js";
-import type { PlanOptions } from "../floorplan/setup/options.js";
 import type { Transfer } from "../model/schedule.js";
-import { annealSchedule, type Budget } from "./anneal.js";
+import { annealSchedule } from "./anneal.js";
 import { leastLatency } from "./bounds.js";
-import { type Datapath, datapathOf, physicsOf, spareSteps } from "./datapath.js";
-import { bestDraft, meetsDemands, metricsOf } from "./figures.js";
+import { type Datapath, datapathOf, physicalFigures, wiresOf } from "./datapath.js";
+import { bestDraft, isFeasible, metricsOf } from "./metrics.js";
+import { unitNames } from "./named.js";
+import type { ScheduleOptions } from "./options.js";
+import { reschedule } from "./reschedule.js";
+import { partOf, type Search } from "./search.js";
 import { solveSchedule } from "./solve.js";
-import { stayingClose } from "./stay-close.js";
 import { type Draft, lastFinish, type Task } from "./task.js";
 import { SCHEDULING } from "./tuning.js";
 
@@ -34,32 +36,30 @@ export interface LoopFigures {
   readonly firstLatency: number;
 }
 
-export interface Floorplanned {
+interface Floorplanned {
   readonly figures: LoopFigures;
   readonly draft: Draft;
   readonly placed: PlacedDatapath;
   readonly transfers: readonly Transfer[];
 }
 
-/** `namesOf` gives the units' names. Its schedule misses the deadline if none was found that meets it. Undefined if none fits at all. */
+/** The schedule that is returned misses the deadline if none was found that meets it. Undefined if none fits at all. */
 export async function withFloorplan(
   task: Task,
   first: Draft,
-  budget: Budget,
-  options: PlanOptions & { readonly namesOf: (draft: Draft) => Map<number, string> },
+  search: Search,
+  { effort, seed, signal }: ScheduleOptions,
 ): Promise<Floorplanned | undefined> {
-  const { clock } = physicsOf(task);
+  const { clock } = physicalFigures(task);
+  const roundSearch = partOf(search, 1 / SCHEDULING.floorplanRounds);
   let draft = first;
-  let names = options.namesOf(first);
+  let names = unitNames(task, first);
   let last: PlacedDatapath | undefined;
   let once: Omit<LoopFigures, "rounds"> | undefined;
   async function place(isTimed: boolean): Promise<PlacedDatapath | undefined> {
     const datapath = datapathOf(task, draft, names, isTimed);
-    const outcome = await runPipeline(datapath.design, datapath.spec, {
-      ...options,
-      from: last?.floorplan.blocks,
-      withoutAdvice: true,
-    });
+    const options = { effort, seed, signal, from: last?.floorplan.blocks, withoutAdvice: true };
+    const outcome = await runPipeline(datapath.design, datapath.spec, options);
     return outcome.status === "ok" ? { ...datapath, floorplan: outcome.floorplan, trace: outcome.trace } : undefined;
   }
 
@@ -69,15 +69,14 @@ export async function withFloorplan(
     if (!last) break;
     const arrivals = arrivalsIn(task, draft, last, 1);
     const transferSteps = stepsFor(arrivals, clock);
-    const spare = [...spareSteps(task, draft)].map(([key, steps]) => ({ ends: key.split(" ").map(Number), steps }));
-    const late = spare.filter(({ ends: [driver, sink], steps }) => transferSteps[driver][sink] > steps);
-    const stretched = stayingClose(task, draft, draft.start, transferSteps);
+    const late = wiresOf(task, draft).filter(
+      ({ driver, sink, spareSteps }) => transferSteps[driver][sink] > spareSteps,
+    );
+    const clocksNeeded = late.map(({ driver, sink, spareSteps }) => arrivals[driver][sink] / (spareSteps + 1));
+    const stretched = reschedule(task, draft, { transferSteps, earlier: draft });
     once ??= {
       lateTransfers: late.length,
-      slowedClock: Math.max(
-        clock,
-        ...late.map(({ ends: [driver, sink], steps }) => arrivals[driver][sink] / (steps + 1)),
-      ),
+      slowedClock: Math.max(clock, ...clocksNeeded),
       stretchedLatency: stretched ? lastFinish(task, stretched) : Infinity,
       firstEnergy: metricsOf(task, draft).energy,
       firstLatency: lastFinish(task, draft),
@@ -86,69 +85,53 @@ export async function withFloorplan(
     // A schedule that keeps its units fits this very placement.
     const fitting = stretched && {
       figures: { ...once, rounds: round },
-      ...settled(task, stretched, names, last, transferSteps),
+      draft: stretched,
+      placed: { ...last, ...datapathOf(task, stretched, names, true) },
+      transfers: slowTransfers(task, stretched, names, transferSteps),
     };
-    if (fitting && meetsDemands(task, fitting.draft)) return fitting;
+    if (fitting && isFeasible(task, fitting.draft)) return fitting;
     if (fitting && (!fallback || lastFinish(task, fitting.draft) < lastFinish(task, fallback.draft)))
       fallback = fitting;
     // The next placement will differ, so each round leaves the wires more room.
     const roomySteps = stepsFor(arrivalsIn(task, draft, last, 1 + (round - 1) * SCHEDULING.wireMargin), clock);
-    const rebound = annealSchedule(
-      task,
-      draft,
-      { ...budget, share: budget.share / SCHEDULING.floorplanRounds },
-      { transferSteps: roomySteps, earlier: draft },
-    );
-    if (rebound) draft = bestDraft(task, [stayingClose(task, rebound, draft.start, roomySteps)]) ?? rebound;
+    const roomy = { transferSteps: roomySteps, earlier: draft };
+    const rebound = annealSchedule(task, draft, roundSearch, roomy);
+    if (rebound) draft = bestDraft(task, [reschedule(task, rebound, roomy)]) ?? rebound;
     else {
       // These units are too slow for their wires. Faster ones come from an earlier deadline, which makes up half of what was missed.
       const missed = (fitting ? lastFinish(task, fitting.draft) : 0) - task.deadline;
       const deadline = Math.max(leastLatency(task), lastFinish(task, draft) - Math.max(1, Math.ceil(missed / 2)));
-      draft =
-        solveSchedule({ ...task, deadline }, { ...budget, share: budget.share / SCHEDULING.floorplanRounds }) ?? draft;
-      names = options.namesOf(draft);
+      draft = solveSchedule({ ...task, deadline }, roundSearch) ?? draft;
+      names = unitNames(task, draft);
     }
   }
   return fallback;
 }
 
-/** The steps that each transfer needs beyond its driver's own. */
+/** The steps that each transfer needs beyond those of its driver. */
 function stepsFor(arrivals: readonly Float64Array[], clock: number): Int32Array[] {
   return arrivals.map((row) => Int32Array.from(row, (time) => Math.max(0, Math.ceil(time / clock - 1 - 1e-9))));
 }
 
-/** The same placement under the spec that goes with this schedule's starts. */
-function settled(
-  task: Task,
-  draft: Draft,
-  names: ReadonlyMap<number, string>,
-  placed: PlacedDatapath,
-  transferSteps: readonly Int32Array[],
-): Omit<Floorplanned, "figures"> {
-  const transfers = [...spareSteps(task, draft).keys()].flatMap((key) => {
-    const [driver, sink] = key.split(" ").map(Number);
-    return transferSteps[driver][sink] > 0
-      ? { driver: names.get(driver) ?? "", sink: names.get(sink) ?? "", steps: transferSteps[driver][sink] }
-      : [];
-  });
-  return { draft, transfers, placed: { ...placed, ...datapathOf(task, draft, names, true) } };
+/** The transfers whose wires need extra steps. */
+function slowTransfers(task: Task, draft: Draft, names: ReadonlyMap<number, string>, steps: Int32Array[]): Transfer[] {
+  const nameOf = (unit: number): string => names.get(unit) ?? "";
+  return wiresOf(task, draft)
+    .map(({ driver, sink }) => ({ driver: nameOf(driver), sink: nameOf(sink), steps: steps[driver][sink] }))
+    .filter((transfer) => transfer.steps > 0);
 }
 
 /** By driving and reading unit: when a result would arrive, from the start of its last cycle. A pair without a wire gets a direct one. */
-function arrivalsIn(
-  task: Task,
-  draft: Draft,
-  { units, floorplan: { blocks, shifters } }: PlacedDatapath,
-  wireFactor: number,
-): Float64Array[] {
-  const { ready, wireDelay, shifterDelay } = physicsOf(task);
+function arrivalsIn(task: Task, draft: Draft, placed: PlacedDatapath, wireFactor: number): Float64Array[] {
+  const { blocks, shifters } = placed.floorplan;
+  const units = [...placed.names.keys()];
+  const { ready, wireDelay, shifterDelay } = physicalFigures(task);
+  const supplyOf = new Map(blocks.map(({ name, supply }) => [name, supply]));
   const arrivals = indices(largest(units) + 1).map(() => new Float64Array(largest(units) + 1));
   blocks.forEach((driver, at) => {
     const operation = draft.unit.indexOf(units[at]);
     blocks.forEach((sink, other) => {
-      const shifter = shifters.find(
-        (own) => own.driver === driver.name && blocks.find(({ name }) => name === own.sink)?.supply === sink.supply,
-      );
+      const shifter = shifters.find((each) => each.driver === driver.name && supplyOf.get(each.sink) === sink.supply);
       const via = centreOf(shifter ?? driver);
       const wire =
         wireFactor * wireDelay * (distance(centreOf(driver), via) + distance(via, centreOf(sink))) +

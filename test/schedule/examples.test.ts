@@ -1,8 +1,7 @@
 // The worked examples of the papers.
 import { describe, expect, it } from "vitest";
 import { DEFAULT_LIBRARY } from "../../src/model/dataflow.js";
-import { dutyCycles } from "../../src/schedule/pipeline.js";
-import { phaseSteps } from "../../src/schedule/task.js";
+import { dutyCycles, phaseSteps } from "../../src/schedule/delays.js";
 import { graphOf, scheduled } from "../support/schedules.js";
 
 const WITHOUT_SHIFTERS = { ...DEFAULT_LIBRARY, shifterEnergy: 0 };

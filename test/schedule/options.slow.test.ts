@@ -50,9 +50,9 @@ describe.each(SEEDS)("random graph %i", (seed) => {
   });
 
   it("keeps to separations", async () => {
-    const own = randomGraph(seed + 10, 4, { separations: true });
-    const all = allSchedules(own, SMALL_LIBRARY, LATENCY, { limits: { units } });
-    for (const exact of [false, true]) await expectLeast(own, SMALL_LIBRARY, { units, exact }, all);
+    const separated = randomGraph(seed + 10, 4, { separations: true });
+    const all = allSchedules(separated, SMALL_LIBRARY, LATENCY, { limits: { units } });
+    for (const exact of [false, true]) await expectLeast(separated, SMALL_LIBRARY, { units, exact }, all);
   });
 
   it("switches supplies", () =>
@@ -81,8 +81,9 @@ describe.each(SEEDS)("random graph %i", (seed) => {
   it("has a front of which no point is beaten", async () => {
     const { front } = await scheduled(graph, SMALL_LIBRARY, { latency: LATENCY, front: true, effort: "normal" });
     for (const switching of [false, true]) {
-      const [all, own] = [under({}, { switching }), front.filter((point) => point.switching === switching)];
-      for (const { latency, area, energy } of own)
+      const all = under({}, { switching });
+      const points = front.filter((point) => point.switching === switching);
+      for (const { latency, area, energy } of points)
         expect(energy).toBeCloseTo(
           leastOf(
             all.filter((other) => other.latency <= latency && other.area <= area),
@@ -91,7 +92,7 @@ describe.each(SEEDS)("random graph %i", (seed) => {
           6,
         );
       for (const figure of [FIGURES.energy, FIGURES.latency, FIGURES.area])
-        expect(leastOf(own, figure)).toBeCloseTo(leastOf(all, figure), 6);
+        expect(leastOf(points, figure)).toBeCloseTo(leastOf(all, figure), 6);
     }
   });
 

@@ -1,21 +1,18 @@
-/** What a schedule costs. */
+/** A schedule's latency, energy, area and power, and whether it meets its task's constraints. */
 import { groupedBy } from "../base/grouping.js";
 import { indices, largest, roundTo, sum } from "../base/numbers.js";
 import type { Dependency } from "../model/dataflow.js";
 import type { ScheduleGoal, ScheduleMetrics } from "../model/schedule.js";
-import { type Draft, finishOf, lastFinish, stepsPerCycle, type Task, type Timed } from "./task.js";
+import { stepLength } from "./delays.js";
+import { type Draft, finishOf, lastFinish, stepsPerCycle, type Task, type Timed, wholeCycles } from "./task.js";
 
 /** The cycles of each step up to the last one in use. With a divided clock, each is as long as its slowest operation needs. */
 export function stepLengths(task: Task, timed: Timed): number[] {
   const { kinds, kindOf, dutyCycle, library } = task;
-  const lengths = indices(lastFinish(task, timed)).map((step) =>
-    dutyCycle ? (step % 2 === 0 ? dutyCycle : 1 - dutyCycle) : 1,
-  );
+  const lengths = indices(lastFinish(task, timed)).map((step) => stepLength(step, dutyCycle));
   if (!task.isDivided) return lengths;
-  timed.start.forEach(
-    (step, operation) =>
-      (lengths[step] = Math.max(lengths[step], kinds[kindOf[operation]].cycles[timed.level[operation]])),
-  );
+  for (const [operation, step] of timed.start.entries())
+    lengths[step] = Math.max(lengths[step], kinds[kindOf[operation]].cycles[timed.level[operation]]);
   return lengths.map((needed) => Math.min(...(library.dividers ?? [needed]).filter((divider) => divider >= needed)));
 }
 
@@ -40,7 +37,7 @@ export function powerProfile(
   return profile;
 }
 
-/** Idle steps up to the deadline count, since the next computation begins there. A divided clock has none. */
+/** How much the power varies over the steps. Idle steps up to the deadline count, since the next computation begins there. A divided clock has none. */
 export function fluctuationOf(
   { deadline, isDivided }: Task,
   profile: readonly number[],
@@ -64,7 +61,7 @@ export function fluctuationOf(
   };
 }
 
-/** Without what switching takes. */
+/** The energy of the operations and their shifters, without that of units that switch their supply. */
 export function energyAt({ kinds, kindOf, graph, library }: Task, level: Int32Array): number {
   const shifted = graph.dependencies.filter(({ from, to, isOrderOnly }) => !isOrderOnly && level[from] > level[to]);
   return (
@@ -73,27 +70,36 @@ export function energyAt({ kinds, kindOf, graph, library }: Task, level: Int32Ar
   );
 }
 
-/** By unit in use: its operations in their order. */
-export function unitsOf({ unit, start }: Draft): number[][] {
-  return groupedBy(
-    indices(unit.length).sort((a, b) => start[a] - start[b]),
-    (operation) => unit[operation],
-  );
+interface UnitInUse {
+  readonly unit: number;
+  readonly kind: number;
+  /** The level of its highest supply. It has only one, unless units switch. */
+  readonly topLevel: number;
+  /** In the order in which they start. */
+  readonly operations: readonly number[];
+}
+
+export function unitsOf({ kindOf }: Task, { unit, start, level }: Draft): UnitInUse[] {
+  const byStart = indices(unit.length).sort((a, b) => start[a] - start[b]);
+  return groupedBy(byStart, (operation) => unit[operation]).map((operations) => ({
+    unit: unit[operations[0]],
+    kind: kindOf[operations[0]],
+    topLevel: operations.reduce((top, operation) => Math.min(top, level[operation]), Infinity),
+    operations,
+  }));
 }
 
 export function metricsOf(task: Task, draft: Draft): Required<ScheduleMetrics> {
   const lengths = stepLengths(task, draft);
   const profile = powerProfile(task, draft, lengths);
-  const units = unitsOf(draft);
-  const switches = sum(
-    units.map(
-      (own) => own.filter((operation, at) => at > 0 && draft.level[operation] !== draft.level[own[at - 1]]).length,
-    ),
+  const units = unitsOf(task, draft);
+  const switches = units.flatMap(({ operations }) =>
+    operations.slice(1).filter((operation, before) => draft.level[operation] !== draft.level[operations[before]]),
   );
   return {
-    latency: task.isDivided ? sum(lengths) : Math.ceil(lengths.length / stepsPerCycle(task)),
-    energy: energyAt(task, draft.level) + switches * (task.library.switchEnergy ?? 0),
-    area: sum(units.map(([first]) => task.kinds[task.kindOf[first]].area)),
+    latency: task.isDivided ? sum(lengths) : wholeCycles(task, lengths.length),
+    energy: energyAt(task, draft.level) + switches.length * (task.library.switchEnergy ?? 0),
+    area: sum(units.map(({ kind }) => task.kinds[kind].area)),
     peakPower: largest(profile),
     ...fluctuationOf(task, profile),
   };
@@ -103,33 +109,35 @@ export function goalValue(goal: ScheduleGoal, metrics: ScheduleMetrics): number 
   return goal === "edp" ? metrics.energy * metrics.latency : (metrics[goal === "peak" ? "peakPower" : goal] ?? 0);
 }
 
-/** Caps may be passed by this share, which is rounding. */
+/** In the unit of the task's deadline. */
+export function lengthOf(task: Task, timed: Timed): number {
+  return task.isDivided ? sum(stepLengths(task, timed)) : lastFinish(task, timed);
+}
+
+/** A figure may exceed its cap by this factor, which allows for rounding errors. */
 export const CAP_ROUNDING = 1 + 1e-9;
 
-export function meetsDemands(task: Task, draft: Draft): boolean {
-  const { latency, area, peakPower } = metricsOf(task, draft);
-  const units = unitsOf(draft);
+export function isFeasible(task: Task, draft: Draft): boolean {
+  const { area, peakPower } = metricsOf(task, draft);
+  const units = unitsOf(task, draft);
   const isNear = ({ from, to, most = Infinity }: Dependency): boolean =>
     draft.start[to] - finishOf(task, draft, from) <= most * stepsPerCycle(task);
   return (
-    (task.isDivided ? latency : lastFinish(task, draft)) <= task.deadline &&
+    lengthOf(task, draft) <= task.deadline &&
     area <= task.maxArea * CAP_ROUNDING &&
     peakPower <= task.maxPeak * CAP_ROUNDING &&
-    task.kinds.every(({ limit }, kind) => units.filter(([first]) => task.kindOf[first] === kind).length <= limit) &&
+    task.kinds.every(({ limit }, kind) => units.filter((unit) => unit.kind === kind).length <= limit) &&
     task.graph.dependencies.every(isNear)
   );
 }
 
-/** The best of those that meet the demands: by the goal, then by energy, then by area. */
+/** The best of the feasible drafts: by the goal, then by energy, then by area. */
 export function bestDraft(task: Task, drafts: readonly (Draft | undefined)[]): Draft | undefined {
   const ranked = drafts.flatMap((draft) => {
-    const metrics = draft && meetsDemands(task, draft) && metricsOf(task, draft);
-    return metrics
-      ? {
-          draft,
-          ranks: [goalValue(task.goal, metrics), metrics.energy, metrics.area].map((value) => roundTo(value, 11)),
-        }
-      : [];
+    if (!draft || !isFeasible(task, draft)) return [];
+    const metrics = metricsOf(task, draft);
+    const ranks = [goalValue(task.goal, metrics), metrics.energy, metrics.area].map((value) => roundTo(value, 11));
+    return { draft, ranks };
   });
   return ranked.sort((a, b) => a.ranks.map((rank, at) => rank - b.ranks[at]).find(Boolean) ?? 0).at(0)?.draft;
 }
