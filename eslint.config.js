@@ -30,6 +30,41 @@ const oneWay = (files, later) =>
 
 const FOLDERS = Object.entries(LAYERS).flatMap(([parent, list]) => list.split(" ").map((name) => parent + name));
 
+const NO_POWERS = {
+  selector: "BinaryExpression[operator='**'][left.value!=2][right.value!=2], MemberExpression[property.name='pow']",
+  message: "Powers round differently between versions of Node. Use raised() or powerOfTen().",
+};
+
+const TOP_LEVEL = ":matches(Program, Program > ExportNamedDeclaration) > VariableDeclaration";
+const NO_HIDDEN_STATE = {
+  selector: [
+    "NewExpression[callee.name=/^Weak(Map|Set)$/]",
+    `${TOP_LEVEL}[kind='let']`,
+    `${TOP_LEVEL} > VariableDeclarator > NewExpression[callee.name=/^(Map|Set)$/][arguments.length=0]`,
+    `${TOP_LEVEL} > VariableDeclarator > NewExpression[callee.name=/Timer$/]`,
+  ].join(", "),
+  message: "A module keeps no cache and no shared state. Give it an owner, and pass that on.",
+};
+
+const NO_TIMER_TESTS = {
+  selector: "BinaryExpression[operator='instanceof'][right.name=/(Timer|Arrivals|Model|Prices|Relaxation)$/]",
+  message: "Ask the timer or the timing model what it offers: see src/timing/model.ts.",
+};
+
+const NO_KINDS_OF_TIMING = {
+  selector: [
+    ":matches(MemberExpression > .property, ObjectPattern > Property > .key)[name=/^(gates|clocking|clocked)$/]",
+    "ImportDeclaration[source.value=/[.].(gates|timing.(gates|clocked|combinational))[^a-z-]/]",
+  ].join(", "),
+  message: "The planner does not know whether it has blocks, clocks or gates: see src/timing/model.ts.",
+};
+
+const restrict = (files, ignores, ...rules) => ({
+  files,
+  ignores,
+  rules: { "no-restricted-syntax": ["error", ...rules] },
+});
+
 export default defineConfig(
   { ignores: ["dist", "out", "benchmarks", "test/release/*/voltplan.d.ts"] },
   js.configs.recommended,
@@ -54,20 +89,23 @@ export default defineConfig(
     ignores: ["src/cli/**"],
     rules: { "no-console": "error", "no-restricted-globals": ["error", "process"] },
   },
-  {
-    files: ["src/**/*.ts"],
-    ignores: ["src/report/page/**"],
-    rules: {
-      "no-restricted-syntax": [
-        "error",
-        {
-          selector:
-            "BinaryExpression[operator='**'][left.value!=2][right.value!=2], MemberExpression[property.name='pow']",
-          message: "Powers round differently between versions of Node. Use raised() or powerOfTen().",
-        },
-      ],
-    },
-  },
+  restrict(["src/place/anneal/kernel/**"], [], NO_POWERS),
+  restrict(
+    ["src/**/*.ts"],
+    ["src/report/page/**", "src/place/anneal/kernel/**"],
+    NO_POWERS,
+    NO_HIDDEN_STATE,
+    NO_TIMER_TESTS,
+  ),
+  restrict(
+    ["src/{voltage,place,floorplan}/**/*.ts"],
+    // Pulsed latches are a change to the clocks themselves, and the options are checked against the spec.
+    ["src/place/anneal/kernel/**", "src/voltage/pulses.ts", "src/floorplan/{goals/pulsed-latches,setup/options}.ts"],
+    NO_POWERS,
+    NO_HIDDEN_STATE,
+    NO_TIMER_TESTS,
+    NO_KINDS_OF_TIMING,
+  ),
   FOLDERS.filter((folder) => folder !== "cli").map((folder) => oneWay([`src/${folder}/**`], laterThan(folder))),
   // The pipeline's last stage is the verifier. No other part of the optimiser may lean on it.
   oneWay(["src/floorplan/pipeline.ts"], laterThan("check")),

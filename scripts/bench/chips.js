@@ -6,7 +6,8 @@ import { gunzipSync } from "node:zlib";
 import { Libraries } from "../../dist/formats/liberty/index.js";
 import { parseSdc } from "../../dist/formats/sdc/index.js";
 import { parseVerilog } from "../../dist/formats/verilog/index.js";
-import { sharedTimer } from "../../dist/gates/timer.js";
+import { gateGraph } from "../../dist/gates/graph.js";
+import { GateTimer } from "../../dist/gates/timer.js";
 import { BENCHMARKS } from "../project.js";
 import { SCRATCH, timeCommand } from "./measure.js";
 
@@ -71,7 +72,7 @@ export function readAndTime(name, copies) {
     libraries.units,
   );
   const read = performance.now();
-  sharedTimer({ ...circuit, constraints }).shortestPeriod();
+  new GateTimer(gateGraph({ ...circuit, constraints })).shortestPeriod();
   return {
     cells: netlist.instances.length,
     reading: (read - began) / 1000,

@@ -2,6 +2,7 @@
 import { inputError } from "../base/errors.js";
 import { quote } from "../base/names.js";
 import { parseCellsCsv } from "../formats/csv/cells.js";
+import type { CharacterisedGates } from "../gates/corners.js";
 import type { GateFrame } from "../gates/design.js";
 import { type BlockGoal, groupByNets, usualBlockCount, wholeModuleOf } from "../gates/group/blocks.js";
 import { type GateGoal, type GateGroups, groupGates } from "../gates/group/index.js";
@@ -27,7 +28,7 @@ export function groupCells(
   cells: CellNets,
   task: CellTask,
   topName: string,
-  timed?: { readonly circuit: GateCircuit; readonly timing: GateTiming },
+  timed?: CharacterisedGates & { readonly timing: GateTiming },
 ): CellBlocks {
   const { spec, listing, settings, options, isOver } = task;
   const named = new Set([
@@ -41,8 +42,14 @@ export function groupCells(
     ? { names: parseCellsCsv(listing, cells.instances) }
     : timed
       ? groupGates(
-          timed.circuit,
-          { ...goal, ...timed.timing, ...settings, isOver, cornersOf: allowedCorners(timed.circuit, task, givenBlock) },
+          timed,
+          {
+            ...goal,
+            ...timed.timing,
+            ...settings,
+            isOver,
+            cornersOf: allowedCorners(timed.graph.circuit, task, givenBlock),
+          },
           topName,
         )
       : { names: groupByNets(cells, goal, topName) };

@@ -11,12 +11,10 @@ import { makeProblem } from "../model/problem.js";
 import type { PartialSpec, Spec } from "../model/spec.js";
 import { assumptions } from "../report/text.js";
 import { completeSpec } from "../spec/complete.js";
-import { timerFor } from "../timing/clocked-timer.js";
-import { exactly } from "../timing/delays.js";
-import { timingGraph, withLeastSkew } from "../timing/graph.js";
-import { criticalPathOf, shortestCycleTime } from "../timing/period.js";
-import { Timer } from "../timing/timer.js";
-import { wireGraph } from "../timing/wire-graph.js";
+import { timingModel } from "../timing/choose-model.js";
+import { CombinationalTimer } from "../timing/combinational/timer.js";
+import { fastestTimer, withLeastSkew } from "../timing/delays.js";
+import { type WireGraph, wireGraph, withoutPadTimes } from "../timing/wire-graph.js";
 
 /** Counts and times of a design under a spec. */
 export interface DesignFacts {
@@ -66,13 +64,8 @@ export async function describeDesign(design: Design, given: PartialSpec = {}): P
   const { spec, warnings } = completeSpec(design, given);
   const settings = resolveSettings(design, {});
   const problem = makeProblem(design, spec, settings);
-  const graph = timingGraph(problem);
-  const none = new Float64Array(graph.blockCount);
-  const plainWires = graph.wires.filter(({ endsAtRegister }) => !endsAtRegister);
-  const depth = new Timer(wireGraph(plainWires, { release: none, requiredMargin: none }));
-  const fastest = timerFor(withLeastSkew(graph), spec.cycleTime);
-  depth.blockDelay.fill(1);
-  fastest.blockDelay.set(problem.curves.map(({ delay }) => Math.min(...delay)));
+  const timing = timingModel(problem);
+  const fastest = fastestTimer(problem, withLeastSkew(timing)).updateExactly();
   const hardBlocks = design.blocks.filter(({ kind }) => kind === "hard").length;
   const range = design.blocks.length <= MOST_BLOCKS_PROBED ? await timingRange(design, spec, settings) : undefined;
   return {
@@ -88,15 +81,23 @@ export async function describeDesign(design: Design, given: PartialSpec = {}): P
     registeredPairs: spec.registered.length,
     cellsLeftOut: design.cellsLeftOut ?? 0,
     ...(spec.clocking && { clocks: spec.clocking.clocks.size, registers: spec.clocking.registers.length }),
-    timingDepth: design.gates ? criticalPathOf(exactly(fastest)).blocks.length : depth.updateStarts(),
+    timingDepth: timing.delayGraph ? mostBlocksInRow(timing) : fastest.criticalPath().blocks.length,
     cycleTime: spec.cycleTime,
-    wireFreeCycleTime: shortestCycleTime(design.gates ? exactly(fastest) : fastest.update()),
+    wireFreeCycleTime: fastest.shortestPeriod(),
     ...(design.cells && { cells: design.cells.instances.length }),
     ...(design.gates && gateCounts(design.gates, spec)),
     fastestCycleTime: range?.fastest,
     assumptions: assumptions({ spec, problem }),
     warnings,
   };
+}
+
+/** From one register to the next. */
+function mostBlocksInRow({ wires, blockCount }: WireGraph): number {
+  const plainWires = wires.filter(({ endsAtRegister }) => !endsAtRegister);
+  const timer = new CombinationalTimer(wireGraph(plainWires, withoutPadTimes(blockCount)));
+  timer.blockDelay.fill(1);
+  return timer.updateStarts();
 }
 
 function gateCounts(

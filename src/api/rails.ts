@@ -13,9 +13,10 @@ import type { PartialSpec, Spec } from "../model/spec.js";
 import { completeSpec } from "../spec/complete.js";
 import { ALPHA, defaultThreshold } from "../spec/default-model.js";
 import { refuseForGates } from "../spec/gates.js";
+import { blockModel } from "../timing/choose-model.js";
 import { directDelays } from "../timing/delays.js";
-import { timingGraph, type TimingGraph } from "../timing/graph.js";
-import { latestAllowed } from "../timing/timer.js";
+import { latestAllowed } from "../timing/model.js";
+import type { WireGraph } from "../timing/wire-graph.js";
 import { assignContinuously } from "../voltage/rails/continuous.js";
 import { curveOn, delayAt, scalableBlocks } from "../voltage/rails/scaling.js";
 import { RailSearch } from "../voltage/rails/search.js";
@@ -99,7 +100,7 @@ export async function chooseRails(
   const blocks = scalableBlocks(design, spec, { lowest, highest, alpha, threshold });
   const wireDelay = options.wires === false ? 0 : spec.wireDelay;
   const unconstrained = { ...spec, wireDelay, constraints: undefined };
-  const graph = timingGraph(makeProblem(design, unconstrained, { pads: "ignore", pins: "center" }));
+  const graph = blockModel(makeProblem(design, unconstrained, { pads: "ignore", pins: "center" })).delayGraph;
   const wired = { ...blocks, graph, wireDelay: await roughWireDelays(design, unconstrained, graph) };
   const slowest = delayAt(wired, lowest);
   const fastest = delayAt(wired, highest);
@@ -169,7 +170,7 @@ function checkRailsOptions(
   if (faults.length > 0) throw new InputError(faults);
 }
 
-async function roughWireDelays(design: Design, spec: Spec, graph: TimingGraph): Promise<Float64Array> {
+async function roughWireDelays(design: Design, spec: Spec, graph: WireGraph): Promise<Float64Array> {
   if (spec.wireDelay === 0) return new Float64Array(graph.wires.length);
   const context = makeContext(design, spec, resolveSettings(design, { outline: "free" }));
   for (let tries = 0; ; tries++) {

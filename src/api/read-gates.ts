@@ -14,7 +14,6 @@ import { shapeOf } from "../formats/text/corners.js";
 import { Faults, type Place, type Source } from "../formats/text/source.js";
 import { parseVerilog } from "../formats/verilog/index.js";
 import { netsBetween, withGates } from "../gates/design.js";
-import { gateGraph } from "../gates/graph.js";
 import { cellNetsOf } from "../gates/group/index.js";
 import { CELL_BLOCK_ASPECTS, type CellGroups, type CellNets, type CellSettings } from "../model/cell-groups.js";
 import type { Cell } from "../model/cells.js";
@@ -24,7 +23,7 @@ import { LIMITS } from "../model/limits.js";
 import { type CellBlocks, groupCells } from "./group-cells.js";
 import { withOriginals } from "./originals.js";
 import { cellTask, givenCellFlags, type ReadOptions } from "./read-options.js";
-import { type TimedCircuit, timedCircuit } from "./timed-circuit.js";
+import { timedCircuit, type TimedCircuit } from "./timed-circuit.js";
 
 /** Reads a file, and notes that it has. */
 export type Reader = (file: string, limit?: number) => Promise<Source>;
@@ -54,8 +53,8 @@ export async function readVerilogDesign(
   const lefs = await readAll(options.lef ?? [], read);
   const lef = readLibrary(lefs, USUAL_BUS_BITS, faults);
   const timed = timedCircuit({ netlist, libraries, placeOf, sdc: await readSdc(options, read) }, task, faults);
-  const { circuit } = timed;
-  const cells = cellNetsOf(gateGraph(circuit));
+  const { circuit } = timed.graph;
+  const cells = cellNetsOf(timed.graph);
   const blocks = groupCells(cells, task, name, timed);
 
   const builder = new DesignBuilder(faults);
@@ -71,13 +70,13 @@ export async function readVerilogDesign(
     top: name,
     shifterCell: shifterOf(circuit)?.name,
   });
-  const { nets, netOfNet } = netsBetween(circuit, groups.blockOf);
+  const { nets, netOfNet } = netsBetween(timed.graph, groups.blockOf);
   for (const net of nets) builder.addNet(sources[0], net);
   const reading = withOriginals(builder.build(name, "Verilog"), { verilog: sources, lefs, libraries });
   const frame = { ...timed.timing, corners: blocks.corners, shifterSize: shifterSize(circuit, lef) };
   return {
     ...reading,
-    design: withGates({ design: reading.design, cells: groups, netOfNet }, circuit, frame),
+    design: withGates({ design: reading.design, cells: groups, netOfNet }, timed, frame),
     warnings: [...warnings, ...reading.warnings],
   };
 }
@@ -103,7 +102,7 @@ export async function readCellsOfDef(
         faults,
       );
     const areas = cells.areas.map(
-      (area, at) => area || (timed ? anyCell(timed.circuit, timed.circuit.typeOf[at]).area : NaN),
+      (area, at) => area || (timed ? anyCell(timed.graph.circuit, timed.graph.circuit.typeOf[at]).area : NaN),
     );
     const unknown = cells.components[areas.findIndex(Number.isNaN)];
     if (unknown)
@@ -137,7 +136,7 @@ export async function readCellsOfDef(
       warnings: [...reading.warnings, ...faults.warnings],
     };
   }
-  const { circuit, timing } = timed;
+  const { circuit } = timed.graph;
   const groups = groupsIn(design, cells, blocks, {
     utilisation,
     activity,
@@ -149,13 +148,13 @@ export async function readCellsOfDef(
     untimed === "power" || isTraced ? OPEN : (signalOf.get(name) ?? OPEN),
   );
   const frame = {
-    ...timing,
+    ...timed.timing,
     corners: blocks.corners,
     shifterSize: shifterSize(circuit, readLibrary(lefs, USUAL_BUS_BITS, new Faults())),
   };
   return {
     ...reading,
-    design: withGates({ design, cells: groups, netOfNet }, circuit, frame),
+    design: withGates({ design, cells: groups, netOfNet }, timed, frame),
     warnings: [...reading.warnings, ...faults.warnings],
   };
 }

@@ -4,7 +4,6 @@ import type { Size } from "../base/geometry.js";
 import { printable } from "../base/names.js";
 import { verifyRows } from "../check/rows/verify.js";
 import { formatJson } from "../formats/json/text.js";
-import { GateTimer } from "../gates/timer.js";
 import { METRIC_NAMES, type Metrics, type PlacedBlock } from "../model/floorplan.js";
 import type { Gates } from "../model/gates.js";
 import { LIMITS } from "../model/limits.js";
@@ -12,6 +11,7 @@ import type { Originals } from "../model/originals.js";
 import type { LibraryNetlist, RowNetlist, RowPlacement } from "../model/rows.js";
 import type { Variant } from "../model/spec.js";
 import { analyse, type Analysis } from "../report/analysis.js";
+import type { GateFacts } from "../report/gate-facts.js";
 import { type RowFacts, rowsPicture, rowsSections } from "../report/rows.js";
 import { counted } from "../report/wording.js";
 import { suppliedBench } from "../rows/bench-cells.js";
@@ -19,7 +19,6 @@ import { suppliedGates } from "../rows/library-cells.js";
 import { checkRowOptions, type RowOptions } from "../rows/options.js";
 import { type FoundRows, type NoRows, placeInRows, type RowAlternative } from "../rows/pipeline.js";
 import { completeSpec } from "../spec/complete.js";
-import { PathTimer } from "../timing/path-timer.js";
 import { readSource } from "./files.js";
 import { membersOf } from "./row-netlist.js";
 import { writeSheet } from "./sheet.js";
@@ -112,8 +111,11 @@ function placeGates(
   const [high, low = high] = supplies.map((supply) => gates.supplies.indexOf(supply));
   const cycleTime =
     options.cycleTime ?? chip?.floorplan.cycleTime ?? (gates.isCycleTimeGuessed ? undefined : gates.cycleTime);
-  const paths = hostOf(netlist, supplies[0], cycleTime ?? gates.cycleTime).timer as PathTimer;
-  const context = { gates, members: membersOf(netlist), high, low, timer: (): GateTimer => paths.pool.gatesAt(paths) };
+  const {
+    chip: { graph, figures },
+    timerAsPlaced,
+  } = hostOf(netlist, supplies[0], cycleTime ?? gates.cycleTime).gates as GateFacts;
+  const context = { gates, graph, figures, members: membersOf(netlist), high, low, timer: timerAsPlaced };
   const outline = chip?.floorplan.blocks.find(({ name }) => name === chip.block);
   return placeInRows((goal) => ({ ...suppliedGates(context, design.originals as Originals, goal), outline }), {
     ...options,

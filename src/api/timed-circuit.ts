@@ -2,13 +2,14 @@
 import { inputError } from "../base/errors.js";
 import { listSome, quote } from "../base/names.js";
 import { roundUpTo } from "../base/numbers.js";
-import { Libraries } from "../formats/liberty/index.js";
+import type { Libraries } from "../formats/liberty/index.js";
 import { parseSdc } from "../formats/sdc/index.js";
-import { Faults, type Source } from "../formats/text/source.js";
+import type { Faults, Source } from "../formats/text/source.js";
 import type { NetlistReading } from "../formats/verilog/index.js";
+import { type CharacterisedGates, cornerFigures } from "../gates/corners.js";
 import { CombinationalLoop, type GateGraph, gateGraph } from "../gates/graph.js";
 import { GROUPING } from "../gates/group/tuning.js";
-import { sharedTimer } from "../gates/timer.js";
+import { GateTimer } from "../gates/timer.js";
 import { unclockedRegisters, withGuessedClock } from "../gates/unconstrained.js";
 import type { GateCircuit } from "../model/gates.js";
 import type { GateTiming } from "./group-cells.js";
@@ -19,8 +20,7 @@ export interface CircuitFiles extends Pick<NetlistReading, "netlist" | "placeOf"
   readonly sdc: Source | undefined;
 }
 
-export interface TimedCircuit {
-  readonly circuit: GateCircuit;
+export interface TimedCircuit extends CharacterisedGates {
   readonly timing: GateTiming;
 }
 
@@ -65,7 +65,7 @@ export function timedCircuit(
       `no clock reaches ${listSome(unclocked.map(nameOf), 3)}`,
       "Their paths are not timed; declare their clock in the SDC file",
     );
-  const timer = sharedTimer(circuit);
+  const timer = new GateTimer(graph);
   const period = timer.shortestPeriod();
   if (period === Infinity) {
     const { instance = 0 } = timer.launches.ends[timer.arrivalsBeyond(0)[0].end];
@@ -81,7 +81,8 @@ export function timedCircuit(
   const given = options.cycleTime ?? spec.cycleTime ?? constraints.period;
   const cycleTime = given ?? roundUpTo(GROUPING.usualSlack * (period || 1), 3);
   return {
-    circuit,
+    graph,
+    figures: cornerFigures(graph),
     timing: {
       cycleTime,
       wireDelay: spec.wireDelay ?? GROUPING.usualWireDelay,

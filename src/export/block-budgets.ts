@@ -3,11 +3,13 @@ import { leastBy } from "../base/numbers.js";
 import { curveOf, variantsOf } from "../model/spec.js";
 import type { Analysis } from "../report/analysis.js";
 import { shareByWeight, shareByWorth, type SlackUse } from "../timing/budgets.js";
-import { EVEN_SHARE, timerFor, type Timing } from "../timing/clocked-timer.js";
+import { EVEN_SHARE } from "../timing/clocked/arrivals.js";
+import type { DelayGraph, DelayTimer } from "../timing/model.js";
 
-/** The timing with every block at its whole budget. Blocks with variants are served first. */
-export function budgetedTiming({ design, spec, floorplan, blocks, timer: placed }: Analysis): Timing {
-  const timer = timerFor(placed.graph, floorplan.cycleTime, [EVEN_SHARE]);
+/** Sets a timer to the whole budget of every block. Blocks with variants are served first. */
+export function withBudgets<T extends DelayTimer>(analysis: Analysis, graph: DelayGraph<T>): T {
+  const { design, spec, floorplan, blocks, timer: placed } = analysis;
+  const timer = graph.newTimer(floorplan.cycleTime, [EVEN_SHARE]);
   timer.blockDelay.set(placed.blockDelay);
   timer.wireDelay.set(placed.wireDelay);
   const variants = blocks.map(({ name }) => variantsOf(curveOf(spec, name)));
@@ -22,8 +24,8 @@ export function budgetedTiming({ design, spec, floorplan, blocks, timer: placed 
     const bound = leanest.delay[level] - delay;
     return { bound, worth: (power - leanest.power[level]) / bound };
   });
-  shareByWorth(timer, uses, floorplan.cycleTime);
+  shareByWorth(graph, timer, uses, floorplan.cycleTime);
   const weights = blocks.map(({ delay }, block) => (isSoft[block] && variants[block].length === 1 ? delay : 0));
-  shareByWeight(timer, weights, floorplan.cycleTime);
+  shareByWeight(graph, timer, weights, floorplan.cycleTime);
   return timer;
 }

@@ -1,12 +1,12 @@
 /** For gates: the constraints that the plan meets, and a script with which OpenSTA times the exported netlist. */
 import { groupedBy } from "../base/grouping.js";
 import { roundTo } from "../base/numbers.js";
-import { gateGraph } from "../gates/graph.js";
+import { connectivityOf } from "../gates/connectivity.js";
 import { FALL } from "../model/cells.js";
 import { anyCell, type Gates, OPEN, type PathEnds, type PortDelay } from "../model/gates.js";
 import { detoursOf, directLengths } from "../model/layout.js";
 import { topSupplyOf } from "./build/rails.js";
-import { Chip, type Instance, type MasterPin, type WireEnd, wireEnds } from "./chip.js";
+import { type Chip, type Instance, type MasterPin, type WireEnd, wireEnds } from "./chip.js";
 import { sdcName, tclList, tclWord, voltsInName } from "./names.js";
 import { paragraphs } from "./upf.js";
 
@@ -19,7 +19,7 @@ export function formatGateSdc(chip: Chip, gates: Gates): string {
   const { clocks, uncertainty, inputDelays, outputDelays, slews, loads, exceptions, falsePins } = gates.constraints;
   const { time: picoseconds = 1, load: picofarads = 1 } = design.originals?.units ?? {};
   const time = (value: number): number => roundTo(value / picoseconds, 9);
-  const { instanceOf, driverOf: driverPin } = gateGraph(gates);
+  const { instanceOf, driverOf: driverPin } = connectivityOf(gates);
   const ports = (some: readonly number[]): string =>
     `[get_ports ${tclList(some.map((port) => sdcName(chip.ports[port].name)))}]`;
   const clocksAt = (some: readonly number[]): string =>

@@ -8,7 +8,7 @@ import { counted } from "../report/wording.js";
 import { formatBookshelf } from "./bookshelf.js";
 import { seatInRows } from "./build/from-rows.js";
 import { buildChip, chipOf } from "./build/index.js";
-import { Chip } from "./chip.js";
+import type { Chip } from "./chip.js";
 import { formatDef } from "./def.js";
 import { formatGateScript, formatGateSdc, supplyPrefix } from "./gate-timing.js";
 import { formatLef } from "./lef.js";
@@ -17,7 +17,7 @@ import { areaOfDomain, formatOpenRoadScript, formatOpenRoadUpf } from "./openroa
 import { powerDomainsOf } from "./power-domains.js";
 import { formatRowsDef } from "./rows-def.js";
 import { formatBlockSdcs, formatChipSdc } from "./sdc.js";
-import { timingModel } from "./timing-model.js";
+import { staModel } from "./sta-model.js";
 import { formatUpf, unshiftedOutputs } from "./upf.js";
 import { formatHierarchy } from "./verilog-hierarchy.js";
 import { formatStubs, formatVerilog, type VerilogStyle } from "./verilog.js";
@@ -56,7 +56,7 @@ function sdcFiles(chip: Chip): Files {
 
 function timingFiles(analysis: Analysis): Files {
   const { gates } = analysis.design;
-  return gates ? gateTimingFiles(chipOf(analysis), gates) : timingModel(analysis);
+  return gates ? gateTimingFiles(chipOf(analysis), gates) : staModel(analysis);
 }
 
 function gateTimingFiles(chip: Chip, gates: Gates): Files {

@@ -2,10 +2,13 @@
 import { groupOf } from "../base/grouping.js";
 import { largest } from "../base/numbers.js";
 import type { Analysis } from "../report/analysis.js";
-import { ClockedTimer, type Timing } from "../timing/clocked-timer.js";
+import type { DelayGraph } from "../timing/model.js";
+import { withBudgets } from "./block-budgets.js";
 import { clockNames, sdcNumber, uncertainty } from "./sdc-clocks.js";
 
 export interface PortBudget {
+  /** The delay that the block may grow to. */
+  readonly delay: number;
   /** The options of each `set_input_delay` and `set_output_delay`. */
   readonly inputs: readonly string[];
   readonly outputs: readonly string[];
@@ -15,30 +18,35 @@ export interface PortBudget {
 
 const ROUNDING = 1e-9;
 
-/** The timer has every block at its whole budget. A block that borrows from the next cycle has a negative output delay. */
-export function portBudgets(analysis: Analysis, timer: Timing): (block: number) => PortBudget {
+/** A block that borrows from the next cycle has a negative output delay. */
+export function portBudgets(analysis: Analysis): (block: number) => PortBudget {
+  const { clocks, timing } = analysis;
   const { cycleTime } = analysis.floorplan;
   const names = clockNames(analysis);
   const stated = (time: number): number => (Math.abs(time) < ROUNDING * cycleTime ? 0 : sdcNumber(time));
-  if (!(timer instanceof ClockedTimer)) {
+  if (!clocks) {
+    const timer = withBudgets(analysis, timing.delayGraph as DelayGraph);
     return (block) => ({
-      inputs: [`-clock ${names[0]} -max ${stated(timer.start[block])}`],
+      delay: timer.blockDelay[block],
+      inputs: [`-clock ${names[0]} -max ${stated(timer.start(block))}`],
       outputs: [`-clock ${names[0]} -max ${stated(cycleTime - timer.finish(block))}`],
       borrowed: 0,
     });
   }
+  const timer = withBudgets(analysis, clocks.delayGraph);
   const { nodes, nodesOf, arcs, arcsIn, model } = timer.updateExactly().clocked;
   return (block) => {
     const own = [...groupOf(nodesOf, block)];
     const start = new Map<number, number>();
     for (const node of own)
-      start.set(nodes[node].frame, Math.max(timer.start[node], start.get(nodes[node].frame) ?? -Infinity));
+      start.set(nodes[node].frame, Math.max(timer.start(node), start.get(nodes[node].frame) ?? -Infinity));
     // A tool times every input against every output, so they all count from one clock's edges, as one stretch of time.
     const [[frame, latest]] = [...start].sort((a, b) => b[1] - a[1]);
     const latches = own.flatMap((node) => [...groupOf(arcsIn, node)]).filter((arc) => arcs[arc].kind === "latch");
     const finish = latest + timer.blockDelay[block];
     // The budget has paid its skew already, and the tool will take the uncertainty off again.
     return {
+      delay: timer.blockDelay[block],
       inputs: [`-clock ${names[frame]} -max ${stated(latest)}`],
       outputs: [`-clock ${names[frame]} -max ${stated(cycleTime - finish - uncertainty(model.skew, true))}`],
       borrowed: largest([0, ...latches.map((arc) => timer.arrivalBy(arc) - model.delay)]),

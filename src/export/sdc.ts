@@ -1,6 +1,5 @@
 /** SDC: a timing budget for each block, and the constraints of the whole chip. */
 import { boxAround, centreOf } from "../base/geometry.js";
-import { budgetedTiming } from "./block-budgets.js";
 import { type Chip, type Instance, type MasterPin, type Wire, wireEnds } from "./chip.js";
 import { type Name, sdcName, tclList } from "./names.js";
 import { portBudgets } from "./port-budgets.js";
@@ -21,8 +20,7 @@ const ports = (names: readonly Name[]): string => `[get_ports ${tclList(names.ma
 /** The texts by file name, which is the block's name as far as file systems allow. */
 export function formatBlockSdcs(chip: Chip): Map<string, string> {
   const { spec, blocks } = chip.analysis;
-  const timing = budgetedTiming(chip.analysis);
-  const budgetOf = portBudgets(chip.analysis, timing);
+  const budgetOf = portBudgets(chip.analysis);
   const untimedInputs = registeredInputs(chip);
   const perLength = spec.wireCapacitance ?? DEFAULT_WIRE_CAPACITANCE * micronsPerUnit(chip.analysis);
   function loadOf(wire: Wire): number {
@@ -38,12 +36,12 @@ export function formatBlockSdcs(chip: Chip): Map<string, string> {
   const files = new Map<string, string>();
   const stems = new Set<string>();
   chip.blocks.forEach((instance, block) => {
+    const { delay, inputs, outputs, borrowed } = budgetOf(block);
     const lines = [
       `${BUDGET_HEADING} ${instance.name.base} at ${blocks[block].supply} V.`,
-      `# Its delay is ${number(blocks[block].delay)}, and may grow to ${number(timing.blockDelay[block])}.`,
+      `# Its delay is ${number(blocks[block].delay)}, and may grow to ${number(delay)}.`,
       ...clockCommands(chip.analysis),
     ];
-    const { inputs, outputs, borrowed } = budgetOf(block);
     if (borrowed > 0) lines.push(`# Its inputs arrive up to ${number(borrowed)} after their latches open.`);
     for (const [pin, wire] of instance.nets) {
       const port = ports([pin.name]);

@@ -1,12 +1,15 @@
-/** The circuit with every cell on one supply, for each supply. Searches add these figures up, and leave slews to the timer. */
-import { indices, sum } from "../base/numbers.js";
+/**
+ * The circuit with every cell on one supply and no wires, for each supply. Searches add these figures up as estimates.
+ * The delay and the power of a result always come from a timer that has its true supplies and wires.
+ */
+import { sum } from "../base/numbers.js";
 import type { Cell } from "../model/cells.js";
 import { OPEN } from "../model/gates.js";
 import type { GateGraph } from "./graph.js";
 import { worstIn } from "./lookup.js";
 import { addCellEnergy, addShifterEnergy, noEnergy } from "./power.js";
 import { instanceSlacks, slacksOf } from "./slack.js";
-import { GateTimer, sharedTimer } from "./timer.js";
+import { GateTimer } from "./timer.js";
 
 export interface CornerFigures {
   /** By arc, by check and by node. */
@@ -24,15 +27,16 @@ export interface CornerFigures {
   readonly shifter: { readonly energy: number; readonly leakage: number; readonly delay: number };
 }
 
-const known = new WeakMap<GateGraph, CornerFigures[]>();
+/** A circuit's timing graph, and its figures by corner. */
+export interface CharacterisedGates {
+  readonly graph: GateGraph;
+  readonly figures: readonly CornerFigures[];
+}
 
-/** By corner. The first call uses the shared timer. */
+/** By corner. It takes a timing of each. */
 export function cornerFigures(graph: GateGraph): CornerFigures[] {
-  const figures =
-    known.get(graph) ??
-    indices(graph.circuit.supplies.length).map((corner) => figuresAt(sharedTimer(graph.circuit), corner));
-  known.set(graph, figures);
-  return figures;
+  const timer = new GateTimer(graph);
+  return graph.circuit.supplies.map((_, corner) => figuresAt(timer, corner));
 }
 
 function figuresAt(timer: GateTimer, corner: number): CornerFigures {
@@ -43,15 +47,15 @@ function figuresAt(timer: GateTimer, corner: number): CornerFigures {
   typeOf.forEach((type, instance) =>
     delays.setCorner(instance, cells[type][corner] ? corner : cells[type].findIndex(Boolean)),
   );
-  timer.wireDelay.fill(0);
   const period = timer.shortestPeriod();
   const longest = instanceSlacks(timer, slacksOf(timer, period)).map((slack) => Math.max(0, period - slack));
-  const [energy, leakage] = [0, 1].map(() => new Float64Array(typeOf.length));
+  const energy = new Float64Array(typeOf.length);
+  const leakage = new Float64Array(typeOf.length);
   typeOf.forEach((_, instance) => {
-    const own = noEnergy();
-    addCellEnergy(delays, instance, own);
-    energy[instance] = own.internal + own.switching;
-    leakage[instance] = own.leakage;
+    const ofCell = noEnergy();
+    addCellEnergy(delays, instance, ofCell);
+    energy[instance] = ofCell.internal + ofCell.switching;
+    leakage[instance] = ofCell.leakage;
   });
 
   const shifter = shifterType === null ? undefined : (cells[shifterType][corner] as Cell);

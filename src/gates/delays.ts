@@ -138,7 +138,7 @@ export class DelayCalculator {
   private gatherLoads(net: number): Cell | undefined {
     const { sinksOf, instanceOf, driverOf, circuit } = this.graph;
     const { cornerOf, sinkLoad, isShifted } = this;
-    const own = driverOf[net] === OPEN ? 0 : cornerOf[instanceOf[driverOf[net]]];
+    const driverCorner = driverOf[net] === OPEN ? 0 : cornerOf[instanceOf[driverOf[net]]];
     let rise = this.portLoad[net];
     let fall = rise;
     let shifterCount = 0;
@@ -149,7 +149,7 @@ export class DelayCalculator {
       const instance = instanceOf[pin];
       const corner = cornerOf[instance];
       const { capacitance } = this.cellAt(instance).pins[pin - circuit.firstPin[instance]];
-      if (corner >= own || this.converts[instance] === 1) {
+      if (corner >= driverCorner || this.converts[instance] === 1) {
         rise += capacitance[0];
         fall += capacitance[1];
         continue;
@@ -159,7 +159,7 @@ export class DelayCalculator {
       sinkLoad[2 * corner] += capacitance[0];
       sinkLoad[2 * corner + 1] += capacitance[1];
     }
-    const shifter = shifterCount > 0 ? (circuit.cells[circuit.shifterType ?? 0][own] as Cell) : undefined;
+    const shifter = shifterCount > 0 ? (circuit.cells[circuit.shifterType ?? 0][driverCorner] as Cell) : undefined;
     const input = shifter?.pins[shifter.arcs[0].from].capacitance;
     this.load[2 * net] = rise + (input ? shifterCount * input[0] : 0);
     this.load[2 * net + 1] = fall + (input ? shifterCount * input[1] : 0);

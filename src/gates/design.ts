@@ -4,14 +4,12 @@ import { groupByKey, groupOf } from "../base/grouping.js";
 import { largest, sum } from "../base/numbers.js";
 import type { CellGroups } from "../model/cell-groups.js";
 import type { Design, Net, Pin } from "../model/design.js";
-import { type GateBlock, type GateCircuit, type Gates, OPEN } from "../model/gates.js";
+import { type GateBlock, type Gates, OPEN } from "../model/gates.js";
 import { pinName } from "./connectivity.js";
-import { cornerFigures } from "./corners.js";
-import { gateGraph } from "./graph.js";
-import { type Energy, totalEnergy } from "./power.js";
-import { GateTimer, sharedTimer } from "./timer.js";
+import type { CharacterisedGates } from "./corners.js";
+import type { GateGraph } from "./graph.js";
 
-/** A design whose cells have been grouped, with the netlist's net for each of its own. */
+/** A design whose cells have been grouped, with the netlist's net for each of its inBlock. */
 export interface GroupedDesign {
   readonly design: Design;
   readonly cells: CellGroups;
@@ -25,8 +23,8 @@ export interface GateFrame extends Pick<Gates, "cycleTime" | "wireDelay" | "isCy
 }
 
 /** The nets that leave a block or reach a port, with the ports as pads in their order. Their drivers are not yet marked. */
-export function netsBetween(circuit: GateCircuit, blockOf: readonly number[]): { nets: Net[]; netOfNet: number[] } {
-  const { instanceOf, driverOf } = gateGraph(circuit);
+export function netsBetween(graph: GateGraph, blockOf: readonly number[]): { nets: Net[]; netOfNet: number[] } {
+  const { circuit, instanceOf, driverOf } = graph;
   const { netOf, netCount, ports } = circuit;
   const pinsOf = groupByKey(
     netOf.map((net) => (net < 0 ? netCount : net)),
@@ -46,10 +44,7 @@ export function netsBetween(circuit: GateCircuit, blockOf: readonly number[]): {
     if (blocks.length === 0 || blocks.length + pads.length < 2) continue;
     netOfNet.push(net);
     nets.push({
-      name:
-        pads.length > 0
-          ? ports[pads[0]].name
-          : pinName(gateGraph(circuit), driverOf[net] === OPEN ? pins[0] : driverOf[net]),
+      name: pads.length > 0 ? ports[pads[0]].name : pinName(graph, driverOf[net] === OPEN ? pins[0] : driverOf[net]),
       pins: [...blocks.map((block) => pinOn("block", block)), ...pads.map((pad) => pinOn("pad", pad))],
     });
   }
@@ -57,9 +52,12 @@ export function netsBetween(circuit: GateCircuit, blockOf: readonly number[]): {
 }
 
 /** The libraries decide what drives each net, so that blocks and gates agree on where shifters are. */
-export function withGates({ design, cells, netOfNet }: GroupedDesign, circuit: GateCircuit, frame: GateFrame): Design {
-  const graph = gateGraph(circuit);
-  const figures = cornerFigures(graph);
+export function withGates(
+  { design, cells, netOfNet }: GroupedDesign,
+  { graph, figures }: CharacterisedGates,
+  frame: GateFrame,
+): Design {
+  const { circuit } = graph;
   const { blockOf } = cells;
   const nets = design.nets.map((net, at): Net => {
     const source = graph.driverOf[netOfNet[at]] ?? OPEN;
@@ -72,14 +70,16 @@ export function withGates({ design, cells, netOfNet }: GroupedDesign, circuit: G
 
   const members = groupByKey(blockOf, design.blocks.length);
   const blocks = design.blocks.map((_, block): GateBlock => {
-    const own = [...groupOf(members, block)];
-    const over = (values: ArrayLike<number>): number[] => own.map((cell) => values[cell]);
+    const inBlock = [...groupOf(members, block)];
+    const over = (values: ArrayLike<number>): number[] => inBlock.map((cell) => values[cell]);
     const { corners: hints } = frame;
     return {
       energy: figures.map(({ energy }) => sum(over(energy))),
       leakage: figures.map(({ leakage }) => sum(over(leakage))),
       delay: figures.map(({ longest }) => largest(over(longest))),
-      corners: [...figures.keys()].filter((corner) => own.every((cell) => circuit.cells[circuit.typeOf[cell]][corner])),
+      corners: [...figures.keys()].filter((corner) =>
+        inBlock.every((cell) => circuit.cells[circuit.typeOf[cell]][corner]),
+      ),
       hint: hints ? -largest(over(hints).map((corner) => -corner)) : 0,
     };
   });
@@ -94,17 +94,4 @@ export function withGates({ design, cells, netOfNet }: GroupedDesign, circuit: G
     cells,
     gates: { ...circuit, blockOf, blocks, netOfNet, shifter, cycleTime, wireDelay, isCycleTimeGuessed },
   };
-}
-
-/** The shared timer, with each block on a corner. Its wires are as they were. */
-export function timerOnCorners(gates: Gates, cornerOf: (block: number) => number): GateTimer {
-  const timer = sharedTimer(gates);
-  const corners = gates.blocks.map((_, block) => cornerOf(block));
-  gates.blockOf.forEach((block, instance) => timer.delays.setCorner(instance, corners[block]));
-  return timer;
-}
-
-/** Of the gates and their shifters. Wires add no load, so it depends on the supplies alone. */
-export function energyOnCorners(gates: Gates, cornerOf: (block: number) => number): Energy {
-  return totalEnergy(timerOnCorners(gates, cornerOf).delays.update());
 }

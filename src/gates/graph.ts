@@ -45,16 +45,8 @@ export class CombinationalLoop extends Error {
   }
 }
 
-const graphs = new WeakMap<object, GateGraph>();
-
-/** Throws a `CombinationalLoop`. The graph is kept for all circuits with the same constraints. */
+/** Throws a `CombinationalLoop`. */
 export function gateGraph(circuit: GateCircuit): GateGraph {
-  const graph = graphs.get(circuit.constraints) ?? buildGraph(circuit);
-  graphs.set(circuit.constraints, graph);
-  return graph;
-}
-
-function buildGraph(circuit: GateCircuit): GateGraph {
   const { typeOf, firstPin, netOf, netCount } = circuit;
   const joined = connectivityOf(circuit);
   const clockOf = clocksOfNets(joined);

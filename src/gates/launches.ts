@@ -2,10 +2,10 @@
  * Where paths begin and end, and how many cycles lie between. Paths that begin at the same edge of the same clock, and
  * under the same exceptions, form a class and are timed together.
  */
-import { leastBy } from "../base/numbers.js";
 import { EDGES } from "../model/cells.js";
-import type { GateClock, PathEnds, PathException } from "../model/gates.js";
+import type { GateClock, PathEnds } from "../model/gates.js";
 import { UNKNOWN } from "./connectivity.js";
+import { prevailing } from "./exceptions.js";
 import { type GateGraph, LAUNCH, nodeOf, THROUGH_LATCH } from "./graph.js";
 
 export const NONE = -1;
@@ -49,15 +49,7 @@ export interface Launches {
   readonly classAfter: ReadonlyMap<number, number>;
 }
 
-const known = new WeakMap<GateGraph, Launches>();
-
 export function launchesOf(graph: GateGraph): Launches {
-  const launches = known.get(graph) ?? findLaunches(graph);
-  known.set(graph, launches);
-  return launches;
-}
-
-function findLaunches(graph: GateGraph): Launches {
   const { circuit, clockOf, instanceOf, input, from, to, kind } = graph;
   const { exceptions, inputDelays, clocks } = circuit.constraints;
   const [starts, finishes] = (["from", "to"] as const).map((side) =>
@@ -65,7 +57,8 @@ function findLaunches(graph: GateGraph): Launches {
   );
   const latchArcs = new Map<number, number[]>();
   kind.forEach(
-    (own, arc) => own === THROUGH_LATCH && latchArcs.set(input[arc], [...(latchArcs.get(input[arc]) ?? []), arc]),
+    (arcKind, arc) =>
+      arcKind === THROUGH_LATCH && latchArcs.set(input[arc], [...(latchArcs.get(input[arc]) ?? []), arc]),
   );
   const ends = endsOf(graph, latchArcs);
 
@@ -79,7 +72,7 @@ function findLaunches(graph: GateGraph): Launches {
       capture.edges.map((_, edge) => shortestGap(clocks[start.clock], start.edge, capture, edge)),
     );
     const cycles = Float64Array.from(ends, (end) => {
-      const exception = strongest(matching.filter((at) => finishes[at](end)).map((at) => exceptions[at]));
+      const exception = prevailing(matching.filter((at) => finishes[at](end)).map((at) => exceptions[at]));
       const { period } = clocks[exception?.countsLaunches ? start.clock : end.clock];
       return exception?.cycles === 0 ? Infinity : gaps[end.clock][end.edge] + ((exception?.cycles ?? 1) - 1) * period;
     });
@@ -89,9 +82,9 @@ function findLaunches(graph: GateGraph): Launches {
   }
 
   const classAt = new Map<number, LaunchClass>();
-  kind.forEach((own, arc) => {
+  kind.forEach((arcKind, arc) => {
     const clock = clockOf[from[arc] >> 1];
-    if (own !== LAUNCH || clock === UNKNOWN) return;
+    if (arcKind !== LAUNCH || clock === UNKNOWN) return;
     const instance = instanceOf[input[arc] >> 1];
     const launch = classOf({
       clock: clock >> 1,
@@ -106,7 +99,7 @@ function findLaunches(graph: GateGraph): Launches {
     const { net } = circuit.ports[port];
     if (net >= 0 && clockOf[net] === UNKNOWN)
       classOf({ clock, edge, port, pins: [] }).inputs.push(
-        ...EDGES.map((own) => ({ node: nodeOf(net, own), delay, port })),
+        ...EDGES.map((dataEdge) => ({ node: nodeOf(net, dataEdge), delay, port })),
       );
   }
   const all = [...classes.values()];
@@ -143,12 +136,12 @@ function endsOf(
   const outputs = constraints.outputDelays
     .filter(({ port }) => ports[port].net >= 0)
     .flatMap(({ port, clock, edge, delay }) =>
-      EDGES.map((own): PathEnd => ({
+      EDGES.map((dataEdge): PathEnd => ({
         clock,
         edge,
         port,
         pins: [],
-        node: nodeOf(ports[port].net, own),
+        node: nodeOf(ports[port].net, dataEdge),
         input: NONE,
         delay,
         window: 0,
@@ -161,22 +154,13 @@ function endsOf(
 function matcherOf(ends: PathEnds | undefined): (terminal: Terminal) => boolean {
   if (!ends) return () => true;
   const [clocks, ports, instances, pins] = [ends.clocks, ends.ports, ends.instances, ends.pins].map(
-    (own) => new Set<number | undefined>(own),
+    (members) => new Set<number | undefined>(members),
   );
   return (terminal) =>
     clocks.has(terminal.clock) ||
     ports.has(terminal.port) ||
     instances.has(terminal.instance) ||
     terminal.pins.some((pin) => pins.has(pin));
-}
-
-/** A false path goes before all else, then one that names objects before one that names clocks, and then the later one. */
-function strongest(exceptions: readonly PathException[]): PathException | undefined {
-  const weight = (ends: PathEnds | undefined, ofObjects: number, ofClocks: number): number =>
-    ends ? (ends.clocks.length > 0 ? ofClocks : ofObjects) : 0;
-  return leastBy(exceptions.toReversed(), ({ cycles, from, to }) =>
-    cycles === 0 ? -Infinity : -weight(from, 8, 2) - weight(to, 4, 1),
-  );
 }
 
 /** In cycles: the least time from such an edge of one clock to the next strictly later one of the other. */

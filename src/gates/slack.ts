@@ -7,7 +7,7 @@
  * Cost: a backward pass over the arcs for each class.
  */
 import { LOGIC } from "./graph.js";
-import { GateTimer } from "./timer.js";
+import type { GateTimer } from "./timer.js";
 
 export interface Slacks {
   readonly arcs: Float64Array;
@@ -41,7 +41,7 @@ export function slacksOf(timer: GateTimer, cycleTime: number): Slacks {
     for (let node = 0; node < nodes.length; node++) nodes[node] = Math.min(nodes[node], required[node] - arrival[node]);
   });
   launches.ends.forEach(({ onward }, end) => {
-    for (const arc of onward.filter((own) => timer.borrowsThrough(own))) {
+    for (const arc of onward.filter((through) => timer.borrowsThrough(through))) {
       arcs[arc] = nodes[to[arc]];
       ends[end] = Math.min(ends[end], arcs[arc]);
     }

@@ -8,9 +8,8 @@
  *
  * Cost: a pass over the arcs for each class.
  */
-import type { GateCircuit } from "../model/gates.js";
 import { DelayCalculator } from "./delays.js";
-import { type GateGraph, gateGraph, LAUNCH, LOGIC } from "./graph.js";
+import { type GateGraph, LAUNCH, LOGIC } from "./graph.js";
 import { type Launches, launchesOf, NONE } from "./launches.js";
 
 const BISECTIONS = 44;
@@ -128,7 +127,7 @@ export class GateTimer {
       node = this.graph.from[arc];
     }
     const { port = NONE, delay = 0 } =
-      classes[launch].inputs.find((own) => own.node === node && own.delay === this.arrival[launch][node]) ?? {};
+      classes[launch].inputs.find((input) => input.node === node && input.delay === this.arrival[launch][node]) ?? {};
     return { arcs: arcs.reverse(), launch, port, end, cycles, outside: uncertainty + delay };
   }
 
@@ -219,14 +218,4 @@ export class GateTimer {
     }
     return NONE;
   }
-}
-
-const timers = new WeakMap<GateGraph, GateTimer>();
-
-/** One timer for all who time this circuit, so that it works out only what changed. Each must set every corner and wire. */
-export function sharedTimer(circuit: GateCircuit): GateTimer {
-  const graph = gateGraph(circuit);
-  const timer = timers.get(graph) ?? new GateTimer(graph);
-  timers.set(graph, timer);
-  return timer;
 }

@@ -43,7 +43,7 @@ export function withGuessedClock(circuit: GateCircuit): GateCircuit {
   }
   const nets = ports.filter(({ isInput, net }) => isInput && net >= 0 && sources.has(net)).map(({ net }) => net);
   const delays = (way: "isInput" | "isOutput"): PortDelay[] =>
-    ports.flatMap((own, port) => (own[way] && nets.length === 0 ? { port, clock: 0, edge: RISE, delay: 0 } : []));
+    ports.flatMap((ways, port) => (ways[way] && nets.length === 0 ? { port, clock: 0, edge: RISE, delay: 0 } : []));
   const clocks = [{ name: "clock", period: 1, edges: [0, 0.5] as const, nets, slew: 0 }];
   const constraints = {
     ...circuit.constraints,

@@ -199,14 +199,3 @@ export function servedLayout(problem: Problem, { layout, picks }: Solution): Lay
 export function detoursIn(problem: Problem, solution: Solution): Float64Array {
   return detoursOf(problem.connections, servedLayout(problem, solution));
 }
-
-/** For each block of gates, the point nearest to the supply that its cells were grouped for. */
-export function hintedPicks({ design, curves, corners }: Problem): Picks {
-  return Int32Array.from(curves, ({ level }, block) => {
-    const hint = design.gates?.blocks[block].hint ?? 0;
-    return Math.max(
-      0,
-      level.findLastIndex((own) => corners[own] <= hint),
-    );
-  });
-}

@@ -2,9 +2,8 @@
 import { levelsOf } from "../model/operating-points.js";
 import type { Problem, Solution } from "../model/problem.js";
 import { homesIn } from "../model/zones.js";
-import type { Timing } from "../timing/clocked-timer.js";
 import { timeSolution } from "../timing/delays.js";
-import { inZones, skewFollowsFloorplan, type TimingGraph } from "../timing/graph.js";
+import type { Timer, TimingModel } from "../timing/model.js";
 import { findIslands } from "./islands.js";
 
 /** By block. The layout has the blocks' true rectangles. */
@@ -17,11 +16,11 @@ export function skewZones(problem: Problem, { layout, picks }: Solution): ArrayL
   return zones;
 }
 
-/** Times a solution with the skews that its own islands or domains give. */
-export function timeAsPlaced(problem: Problem, graph: TimingGraph, solution: Solution): Timing {
-  return timeSolution(
-    problem,
-    skewFollowsFloorplan(graph) ? inZones(graph, skewZones(problem, solution)) : graph,
-    solution,
-  );
+/** The model with the skews that a solution's islands or domains give. */
+export function withSkewOf<Model extends TimingModel>(problem: Problem, timing: Model, solution: Solution): Model {
+  return timing.inSkewZones?.(skewZones(problem, solution)) ?? timing;
+}
+
+export function timeAsPlaced<T extends Timer>(problem: Problem, timing: TimingModel<T>, solution: Solution): T {
+  return timeSolution(problem, withSkewOf(problem, timing, solution), solution);
 }

@@ -12,17 +12,17 @@ import { partsOf } from "../model/rules.js";
 import { type Spec, withLevels } from "../model/spec.js";
 import { withDomainGroups } from "../model/zones.js";
 import { findIslands } from "../place/islands.js";
-import { timeAsPlaced } from "../place/skew-zones.js";
-import { ClockedTimer, type Timing } from "../timing/clocked-timer.js";
-import { directDelays } from "../timing/delays.js";
-import { essentialOf } from "../timing/essential.js";
-import { timingGraph, type TimingGraph, withLeastSkew } from "../timing/graph.js";
-import { PathTimer } from "../timing/path-timer.js";
-import { type CriticalPath, criticalPathOf } from "../timing/period.js";
+import { withSkewOf } from "../place/skew-zones.js";
+import { blockModel, timingModel } from "../timing/choose-model.js";
+import { clockedModel } from "../timing/clocked/model.js";
+import { directDelays, timeSolution, withLeastSkew } from "../timing/delays.js";
+import { gateModel } from "../timing/gates/model.js";
+import type { CriticalPath, Timer, TimingModel } from "../timing/model.js";
+import type { WireGraph } from "../timing/wire-graph.js";
 import { bestSingleSupply } from "../voltage/assign/single-supply.js";
 import { powerLowerBound } from "../voltage/bounds/branching.js";
 import { type ClockFacts, clockFacts } from "./clock-facts.js";
-import { gateFacts, type GateFacts } from "./gate-facts.js";
+import { type GateFacts, gateFacts } from "./gate-facts.js";
 import { type Symbols, symbolsOf } from "./wording.js";
 
 export interface BlockFacts extends Rect {
@@ -78,7 +78,9 @@ export interface Analysis {
   readonly singleSupply: Baseline | undefined;
   /** No legal assignment of the floorplan's supplies on this placement takes less power. It is found when first asked for. */
   readonly lowerBound: () => number;
-  readonly timer: Timing;
+  /** With the skews that this floorplan gives. */
+  readonly timing: TimingModel;
+  readonly timer: Timer;
   /** If the spec has clocks. */
   readonly clocks: ClockFacts | undefined;
   /** If the design is one of gates. It then has no lower bound. */
@@ -89,18 +91,12 @@ export interface Analysis {
 }
 
 export function analyse(design: Design, spec: Spec, floorplan: Floorplan): Analysis {
-  const problem = makeProblem(
-    design,
-    { ...spec, cycleTime: floorplan.cycleTime },
-    { ...floorplan, outline: floorplan.die },
-  );
+  const problem = problemOf(design, spec, floorplan);
   const solution = solutionOf(problem, spec, floorplan);
   const { layout, picks } = solution;
   const levels = levelsOf(problem, picks);
-  const graph = timingGraph(problem);
-  const timer = timeAsPlaced(problem, graph, solution);
-  const path = criticalPathOf(timer);
-  const gates = timer instanceof PathTimer ? gateFacts(timer, floorplan.cycleTime) : undefined;
+  const { model, timer, startOf, gates, clocks } = timed(problem, solution);
+  const path = timer.criticalPath();
   const gatePower = (energy: Energy): number => powerIn(energy, floorplan.cycleTime);
   const islands = findIslands(problem, layout.blocks, levels);
 
@@ -118,7 +114,7 @@ export function analyse(design: Design, spec: Spec, floorplan: Floorplan): Analy
     power: problem.curves[at].power[picks[at]],
     leakage: problem.curves[at].leakage[picks[at]],
     variant: problem.curves[at].variant[picks[at]],
-    start: timer.start[timer instanceof ClockedTimer ? timer.criticalNode(at) : at],
+    start: startOf(at),
     slack: Math.max(0, floorplan.cycleTime - timer.longestThrough(at)),
     ...(gates && {
       delay: floorplan.cycleTime - gates.blocks[at].slack,
@@ -146,7 +142,7 @@ export function analyse(design: Design, spec: Spec, floorplan: Floorplan): Analy
     supply: spec.supplies[Math.min(...new Set(levelsOf(problem, of)))],
     power: powerOf(problem, of),
   });
-  const single = bestSingleSupply(problem, graph, layout);
+  const single = bestSingleSupply(problem, model, layout);
   let lowerBound = floorplan.proof?.lowerBound;
   return {
     design,
@@ -165,12 +161,49 @@ export function analyse(design: Design, spec: Spec, floorplan: Floorplan): Analy
     topSupply: baseline(picksNear(problem, 0)),
     singleSupply: single && baseline(single),
     lowerBound: () => (lowerBound ??= lowerBoundOf(design, spec, floorplan, timer.criticalDelay)),
+    timing: withSkewOf(problem, model, solution),
     timer,
     gates,
-    clocks: timer instanceof ClockedTimer ? clockFacts(problem, timer, picks, path) : undefined,
+    clocks,
     criticalPath: path.blocks,
-    criticalWires: criticalWiresOf(problem, served, graph, path),
+    criticalWires: criticalWiresOf(problem, served, model, path),
   };
+}
+
+interface Timed extends Partial<Pick<Analysis, "gates" | "clocks">> {
+  readonly model: TimingModel;
+  readonly timer: Timer;
+  readonly startOf: (block: number) => number;
+}
+
+/** Each kind of timing has facts of its own to report. */
+function timed(problem: Problem, solution: Solution): Timed {
+  if (problem.design.gates) {
+    const model = gateModel(problem, problem.design.gates);
+    const timer = timeSolution(problem, model, solution);
+    // Paths begin within a block of gates, at the start of the cycle.
+    return { model, timer, startOf: () => 0, gates: gateFacts(model.chip, timer, problem.cycleTime) };
+  }
+  if (problem.clocking) {
+    const model = clockedModel(problem);
+    const placed = withSkewOf(problem, model, solution);
+    const timer = timeSolution(problem, placed, solution);
+    const clocks = clockFacts(problem, placed.delayGraph, timer, solution.picks);
+    return { model, timer, startOf: (block) => timer.start(timer.criticalNode(block)), clocks };
+  }
+  const model = blockModel(problem);
+  const timer = timeSolution(problem, model, solution);
+  return { model, timer, startOf: (block) => timer.start(block) };
+}
+
+/** The power of a floorplan at any cycle time that it meets. */
+export function powerByCycleTime(design: Design, spec: Spec, floorplan: Floorplan): (cycleTime: number) => number {
+  const problem = problemOf(design, spec, floorplan);
+  return timingModel(problem).power(problem, solutionOf(problem, spec, floorplan));
+}
+
+function problemOf(design: Design, spec: Spec, floorplan: Floorplan): Problem {
+  return makeProblem(design, { ...spec, cycleTime: floorplan.cycleTime }, { ...floorplan, outline: floorplan.die });
 }
 
 /** The share of a baseline's power that the floorplan saves. */
@@ -189,7 +222,7 @@ function lowerBoundOf(design: Design, whole: Spec, floorplan: Floorplan, critica
   const free = makeProblem(design, spec, floorplan);
   const { layout, picks } = solutionOf(free, spec, floorplan);
   const problem = withDomainGroups(free, layout);
-  const graph = withLeastSkew(essentialOf(problem, timingGraph(problem)));
+  const graph = withLeastSkew(blockModel(problem).essential(problem)).delayGraph;
   const direct = directDelays(problem, graph, layout.blocks);
   // The verifier forgives more rounding than the flow does, so the cycle time is one that this floorplan truly meets.
   return powerLowerBound({ ...problem, cycleTime: Math.max(problem.cycleTime, criticalDelay) }, graph, direct, picks);
@@ -221,7 +254,7 @@ function solutionOf({ design, connections, curves }: Problem, spec: Spec, floorp
 function criticalWiresOf(
   { connections }: Problem,
   { blocks, shifters }: Layout,
-  graph: TimingGraph,
+  graph: WireGraph,
   path: CriticalPath,
 ): Point[][] {
   return path.wires.map((wire) => {

@@ -4,11 +4,13 @@ import { indices, largest } from "../base/numbers.js";
 import { cyclesBetween, isLatch, type NamedClock, SKEW_MODELS, type SkewModel } from "../model/clocking.js";
 import type { Picks } from "../model/operating-points.js";
 import type { Problem } from "../model/problem.js";
-import { clockGraph, NO_WIRE } from "../timing/clock-graph.js";
-import { ClockedTimer } from "../timing/clocked-timer.js";
+import { clockGraph } from "../timing/clocked/graph.js";
+import { holdChecks } from "../timing/clocked/hold.js";
+import type { ClockedPath } from "../timing/clocked/period.js";
+import { ClockedTimer } from "../timing/clocked/timer.js";
 import { minDelaysOf } from "../timing/delays.js";
-import { holdChecks } from "../timing/hold.js";
-import { type CriticalPath, shortestCycleTime } from "../timing/period.js";
+import { NO_WIRE } from "../timing/inequalities.js";
+import type { DelayGraph } from "../timing/model.js";
 
 /** Of a set of registers. A hold slack that is not checked is Infinity. */
 export interface Margins {
@@ -40,6 +42,8 @@ export interface Step {
 }
 
 export interface ClockFacts {
+  readonly delayGraph: DelayGraph<ClockedTimer>;
+  readonly timer: ClockedTimer;
   readonly clocks: readonly NamedClock[];
   readonly stages: readonly StageFacts[];
   readonly latches: readonly LatchFacts[];
@@ -60,7 +64,13 @@ interface RegisterFacts extends Margins {
 }
 
 /** The timer must be exactly up to date. */
-export function clockFacts(problem: Problem, timer: ClockedTimer, picks: Picks, path: CriticalPath): ClockFacts {
+export function clockFacts(
+  problem: Problem,
+  delayGraph: DelayGraph<ClockedTimer>,
+  timer: ClockedTimer,
+  picks: Picks,
+): ClockFacts {
+  const path = timer.criticalPath();
   const { arcs, nodes, model } = timer.clocked;
   const registers = registerFacts(timer, minDelaysOf(problem, picks));
   const stageOf = stagesOf(timer);
@@ -70,6 +80,8 @@ export function clockFacts(problem: Problem, timer: ClockedTimer, picks: Picks, 
     byPair.set(key, [...(byPair.get(key) ?? []), register]);
   }
   return {
+    delayGraph,
+    timer,
     clocks: model.clocks,
     stages: indices(1 + largest(stageOf)).map((stage) => ({
       blocks: stageOf.filter((own) => own === stage).length,
@@ -128,12 +140,12 @@ function stagesOf({ graph: { order, fanIn, wires, driver, blockCount } }: Clocke
   return stageOf;
 }
 
-function stepsAlong(timer: ClockedTimer, path: CriticalPath): Step[] {
+function stepsAlong(timer: ClockedTimer, path: ClockedPath): Step[] {
   const { arcs, nodes, model } = timer.clocked;
   const { deadline: cycle, blockDelay, wireDelay, graph } = timer;
   const first = arcs[path.arcs[0]].from;
   let rise = model.clocks[nodes[first].frame].rise * cycle;
-  let time = rise + (path.isLoop ? Math.max(timer.start[first], model.delay) : nodes[first].release);
+  let time = rise + (path.isLoop ? Math.max(timer.start(first), model.delay) : nodes[first].release);
   return path.arcs.map((at): Step => {
     const { kind, from, wire, ...arc } = arcs[at];
     const { block, frame } = nodes[from];
@@ -156,5 +168,5 @@ function shortestUnder({ graph, clocked, deadline, blockDelay, wireDelay }: Cloc
   const timer = new ClockedTimer(graph, clockGraph(graph, { ...clocked, model }), deadline);
   timer.blockDelay.set(blockDelay);
   timer.wireDelay.set(wireDelay);
-  return shortestCycleTime(timer);
+  return timer.shortestPeriod();
 }

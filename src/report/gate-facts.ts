@@ -1,13 +1,14 @@
 /** What reports tell of a design of gates: where its power goes, and its critical path gate by gate. */
 import { UNKNOWN } from "../gates/connectivity.js";
+import { LAUNCH } from "../gates/graph.js";
+import { NONE } from "../gates/launches.js";
 import { addCellEnergy, addShifters, type Energy, noEnergy } from "../gates/power.js";
 import { instanceSlacks, slacksOf } from "../gates/slack.js";
-import { type GatePath, GateTimer } from "../gates/timer.js";
+import type { GatePath, GateTimer } from "../gates/timer.js";
 import { type Cell, CELL_KINDS } from "../model/cells.js";
 import type { Gates } from "../model/gates.js";
-import { NONE } from "../gates/launches.js";
-import { LAUNCH } from "../gates/graph.js";
-import { PathTimer } from "../timing/path-timer.js";
+import type { TimedChip } from "../timing/gates/chip.js";
+import type { PathTimer } from "../timing/gates/timer.js";
 
 export interface GateStep {
   readonly name: string;
@@ -22,6 +23,9 @@ export interface GateStep {
 }
 
 export interface GateFacts {
+  readonly chip: TimedChip;
+  /** The chip's timer, set to the floorplan's supplies and wires. */
+  readonly timerAsPlaced: () => GateTimer;
   /** By block: that of its cells, and that of the shifters which they drive. */
   readonly blocks: readonly { readonly cells: Energy; readonly shifters: Energy; readonly slack: number }[];
   readonly kinds: ReadonlyMap<string, Energy & { count: number }>;
@@ -39,9 +43,9 @@ function addTo(total: Energy, { internal, switching, leakage }: Energy): void {
   total.leakage += leakage;
 }
 
-export function gateFacts(blockTimer: PathTimer, cycleTime: number): GateFacts {
-  const { gates } = blockTimer.pool;
-  const timer = blockTimer.pool.gatesAt(blockTimer);
+export function gateFacts(chip: TimedChip, blockTimer: PathTimer, cycleTime: number): GateFacts {
+  const { gates } = chip;
+  const timer = blockTimer.onGates();
   const [last] = timer.arrivalsBeyond(timer.shortestPeriod() / 2);
   const path = last ? timer.pathTo(last) : undefined;
   timer.update(cycleTime);
@@ -82,6 +86,8 @@ export function gateFacts(blockTimer: PathTimer, cycleTime: number): GateFacts {
   });
   for (const { shifters } of blocks) addTo(ofShifters, shifters);
   return {
+    chip,
+    timerAsPlaced: () => blockTimer.onGates(),
     blocks,
     kinds,
     modules,

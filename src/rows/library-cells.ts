@@ -8,7 +8,7 @@ import { addCellEnergy, addShifters, noEnergy, powerIn } from "../gates/power.js
 import { anyCell } from "../model/gates.js";
 import type { Originals } from "../model/originals.js";
 import { CONVERTING, HIGH, LOW, NOISE, type SuppliedCells, type SupplyGoal } from "./cells.js";
-import { type CellContext, chooseLow, timerWith, withConverters } from "./low-gates.js";
+import { type CellContext, chooseLow, timerWithLow, withConverters } from "./low-gates.js";
 
 /** Every master must be in a LEF file, and at most two rows tall. */
 export function suppliedGates(
@@ -20,7 +20,7 @@ export function suppliedGates(
   const deadline = cycleTime ?? context.timer().shortestPeriod();
   const isLow =
     isMixed && low !== high ? chooseLow(context, deadline, highOutputs) : new Uint8Array(context.gates.typeOf.length);
-  const timer = withConverters(timerWith(context, isLow), context, isLow, deadline);
+  const timer = withConverters(timerWithLow(context, isLow), context, isLow, deadline);
   const criticalDelay = timer.shortestPeriod();
   const { circuit } = timer.graph;
   const converting = new Set(circuit.converting);

@@ -8,28 +8,28 @@
  */
 import { groupOf } from "../base/grouping.js";
 import { UNKNOWN } from "../gates/connectivity.js";
-import { cornerFigures } from "../gates/corners.js";
+import type { CharacterisedGates } from "../gates/corners.js";
 import { gateGraph, LOGIC } from "../gates/graph.js";
 import { NONE } from "../gates/launches.js";
 import { instanceSlacks, slacksOf } from "../gates/slack.js";
-import { GateTimer, sharedTimer } from "../gates/timer.js";
+import { GateTimer } from "../gates/timer.js";
 import { type Gates, OPEN, powerFrom } from "../model/gates.js";
-import { latestAllowed } from "../timing/timer.js";
+import { latestAllowed } from "../timing/model.js";
 import { type Drive, lowCells } from "./closure.js";
 import { ROWS } from "./tuning.js";
 
 /** The cells to be placed, within the circuit that they are timed in. */
-export interface CellContext {
+export interface CellContext extends CharacterisedGates {
   readonly gates: Gates;
   readonly members: readonly number[];
   /** Corners of the libraries. With one supply they are the same. */
   readonly high: number;
   readonly low: number;
-  /** Sets the shared timer to the chip's wires, and to its supplies with the members high. */
+  /** Sets the chip's timer to the chip's wires, and to its supplies with the members high. */
   readonly timer: () => GateTimer;
 }
 
-export function timerWith({ timer: reset, members, low }: CellContext, isLow: ArrayLike<number>): GateTimer {
+export function timerWithLow({ timer: reset, members, low }: CellContext, isLow: ArrayLike<number>): GateTimer {
   const timer = reset();
   for (const instance of members) if (isLow[instance]) timer.delays.setCorner(instance, low);
   return timer;
@@ -37,9 +37,7 @@ export function timerWith({ timer: reset, members, low }: CellContext, isLow: Ar
 
 /** By instance of the circuit. */
 export function chooseLow(context: CellContext, deadline: number, highOutputs: boolean): Uint8Array {
-  const { gates, members, high, low } = context;
-  const graph = gateGraph(gates);
-  const figures = cornerFigures(graph);
+  const { gates, graph, figures, members, high, low } = context;
   const cornerOf = context.timer().delays.cornerOf.slice();
   const powerAt = (corner: number, instance: number): number =>
     powerFrom(figures[corner].energy[instance], figures[corner].leakage[instance], deadline);
@@ -72,7 +70,7 @@ export function chooseLow(context: CellContext, deadline: number, highOutputs: b
 
   for (let repair = 0; repair < ROWS.mostRepairs; repair++) {
     const isLow = lowCells(gains, drives);
-    const timer = timerWith(context, isLow);
+    const timer = timerWithLow(context, isLow);
     if (timer.update(latestAllowed(deadline))) return isLow;
     // The first low cell on each late path, or where there is none, the low cells that load it.
     const culprits = timer.arrivalsBeyond(latestAllowed(deadline)).flatMap((arrival) => {
@@ -99,12 +97,13 @@ function slacksIfLow(context: CellContext, deadline: number): Float64Array {
   let timer = context.timer();
   timer.update(deadline);
   const ifHigh = latest(timer);
-  timer = timerWith(
+  timer = timerWithLow(
     context,
     context.gates.typeOf.map(() => 1),
   );
   const { graph, launches } = timer;
-  const [high, low] = [context.high, context.low].map((corner) => cornerFigures(graph)[corner]);
+  const high = context.figures[context.high];
+  const low = context.figures[context.low];
   const allowances = launches.ends.map(({ input, node }, end) =>
     input === NONE ? 0 : Math.max(0, low.shiftDelay[node] + high.setup[end] - low.setup[end]),
   );
@@ -149,8 +148,7 @@ export function withConverters(
     const typeOf = gates.typeOf.map((type, instance) =>
       chosen.has(instance) ? (converterOf.get(type) ?? type) : type,
     );
-    // Circuits with the very same constraints would share one graph.
-    const trial = sharedTimer({ ...gates, typeOf, converting: [...chosen], constraints: { ...gates.constraints } });
+    const trial = new GateTimer(gateGraph({ ...gates, typeOf, converting: [...chosen] }));
     trial.wireDelay.set(timer.wireDelay);
     timer.delays.cornerOf.forEach((corner, instance) => trial.delays.setCorner(instance, corner));
     if (trial.update(latestAllowed(deadline))) return trial;

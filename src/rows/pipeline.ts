@@ -8,7 +8,7 @@ import { clamp, formatNumber, geometric, indices, raised, roundTo, roundUpTo, su
 import { type Random, randomStream } from "../base/random.js";
 import { type Pace, Pacer } from "../floorplan/setup/pace.js";
 import { ROW_SUPPLIES, type RowPlacement } from "../model/rows.js";
-import { latestAllowed } from "../timing/timer.js";
+import { latestAllowed } from "../timing/model.js";
 import {
   CONVERTING,
   coreSize,

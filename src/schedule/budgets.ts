@@ -13,7 +13,8 @@ import type { Design, Pin } from "../model/design.js";
 import { powerOf } from "../model/operating-points.js";
 import { makeProblem, type Problem } from "../model/problem.js";
 import type { Spec } from "../model/spec.js";
-import { type TimingGraph, timingGraph } from "../timing/graph.js";
+import { blockModel } from "../timing/choose-model.js";
+import type { BlockModel } from "../timing/model.js";
 import { assignSupplies } from "../voltage/assign/assign.js";
 import { powerLowerBound } from "../voltage/bounds/branching.js";
 import type { Task } from "./task.js";
@@ -21,7 +22,7 @@ import { BUDGETING, SCHEDULING } from "./tuning.js";
 
 interface AsBlocks {
   readonly problem: Problem;
-  readonly graph: TimingGraph;
+  readonly timing: BlockModel;
   /** By wire: its delay, which is the minimum separation of its operations. */
   readonly direct: Float64Array;
 }
@@ -58,18 +59,18 @@ function asBlocks(task: Task, isBound: boolean): AsBlocks {
     blocks: new Map(Array.from(kindOf, (kind, operation) => [String(operation), curves[kind]])),
   };
   const problem = makeProblem(design, spec, { pads: "ignore", pins: "center" });
-  const timing = timingGraph(problem);
+  const timing = blockModel(problem);
   const direct = Float64Array.from(timing.wires, ({ connections }) =>
     largest(connections.map((at) => task.least[edges[at]])),
   );
-  return { problem, graph: timing, direct };
+  return { problem, timing, direct };
 }
 
 /** By operation. Undefined if no levels were found that meet the deadline. */
 export function budgetedLevels(task: Task, random: Random, share: number, isBound = false): Int32Array | undefined {
-  const { problem, graph, direct } = asBlocks(task, isBound);
+  const { problem, timing, direct } = asBlocks(task, isBound);
   const { work, sweeps, mostRounds, mostForced, roundSweeps } = BUDGETING;
-  const question = { graph, wires: { direct, detour: direct.map(() => 0) }, cycleTime: task.deadline };
+  const question = { timing, wires: { direct, detour: direct.map(() => 0) }, cycleTime: task.deadline };
   let best = assignSupplies(
     problem,
     { ...question, rounds: Math.ceil(2 * share), sweeps: Math.ceil(sweeps * Math.min(1, Math.sqrt(share))) },
@@ -96,7 +97,7 @@ export function budgetedLevels(task: Task, random: Random, share: number, isBoun
 
 /** The bound ignores the limits on units, and maximum separations. */
 export function leastEnergyBound(task: Task): number {
-  const { problem, graph, direct } = asBlocks(task, true);
+  const { problem, timing, direct } = asBlocks(task, true);
   const known = budgetedLevels(task, randomStream(0, "bound"), SCHEDULING.trialShare, true);
-  return known ? powerLowerBound(problem, graph, direct, known) : 0;
+  return known ? powerLowerBound(problem, timing.delayGraph, direct, known) : 0;
 }

@@ -19,11 +19,8 @@ import {
   type Spec,
   type SpecOverrides,
 } from "../model/spec.js";
-import { timerFor } from "../timing/clocked-timer.js";
-import { shiftDelay } from "../timing/delays.js";
-import { timingGraph } from "../timing/graph.js";
+import { timingModel } from "../timing/choose-model.js";
 import { cutLoops } from "../timing/loops.js";
-import { shortestCycleTime } from "../timing/period.js";
 import { DEFAULT_SUPPLIES, DefaultModel, type Figure, untimedNetsOf } from "./default-model.js";
 import { specFaults } from "./faults.js";
 import { specOfGates } from "./gates.js";
@@ -170,14 +167,15 @@ function weightsByIndex({ nets }: Design, given: NonNullable<PartialSpec["netWei
 
 function easyCycleTime(design: Design, spec: Spec): number {
   const problem = makeProblem(design, spec, { pads: "ignore", pins: "center" });
-  const timer = timerFor(timingGraph({ ...problem, required: problem.required.map(() => Infinity) }), 1);
+  const timing = timingModel({ ...problem, required: problem.required.map(() => Infinity) });
+  const timer = timing.newTimer(1);
   const girth = (block: Block): number => widthRange(block)[0] + heightRange(block)[0];
   // Blocks that are held in place, or kept apart by what is in the way, may need wires across all of that.
   const places = [...problem.keepOuts, ...problem.fixed.flatMap((rect, at) => rect ?? problem.rules[at].cage ?? [])];
   const whole = { x: 0, y: 0, ...(design.outline ?? { width: problem.side, height: problem.side }) };
   const reach = hasPlacedRules(problem) ? halfPerimeter(boxAroundRects([whole, ...places])) : 0;
   timer.blockDelay.set(problem.curves.map((curve) => curve.delay[0]));
-  timer.graph.wires.forEach(({ driver, sink }, wire) => {
+  timing.wires.forEach(({ driver, sink }, wire) => {
     // Between large blocks, even a wire to the next one is long.
     const length = Math.max(
       GENEROUS_WIRE * problem.side,
@@ -185,9 +183,9 @@ function easyCycleTime(design: Design, spec: Spec): number {
       girth(design.blocks[driver.index]) + girth(design.blocks[sink.index]),
     );
     const [from, to] = [driver, sink].map(({ index }) => problem.curves[index].level[0]);
-    timer.wireDelay[wire] = spec.wireDelay * length + shiftDelay(problem, timer.graph.wires[wire], from, to, 0);
+    timer.wireDelay[wire] = spec.wireDelay * length + timing.shiftDelay(problem, timing.wires[wire], from, to, 0);
   });
-  return roundUpTo(shortestCycleTime(timer.update()) || 1, 3);
+  return roundUpTo(timer.update().shortestPeriod() || 1, 3);
 }
 
 function definedOnly<T extends object>(values: T): Partial<T> {

@@ -17,7 +17,8 @@ import { type Clocking, pairKey } from "../model/clocking.js";
 import type { Design } from "../model/design.js";
 import { makeProblem } from "../model/problem.js";
 import type { PartialSpec, Spec, SpecOverrides } from "../model/spec.js";
-import { timingGraph, type TimingGraph } from "../timing/graph.js";
+import { blockModel } from "../timing/choose-model.js";
+import type { WireGraph } from "../timing/wire-graph.js";
 import { type CompletedSpec, completeSpec } from "./complete.js";
 import { refuseForGates } from "./gates.js";
 
@@ -48,7 +49,7 @@ export function pipelinedSpec(
     );
   const { spec } = completeSpec(design, given, overrides);
   const problem = makeProblem(design, spec, { pads: "ignore", pins: "center" });
-  const graph = timingGraph(problem);
+  const graph = blockModel(problem);
   const delays = problem.curves.map(({ delay }) => delay[0]);
   const stageOf = balancedStages(graph, delays, USUAL_WIRE * problem.side * spec.wireDelay, stages);
 
@@ -88,7 +89,7 @@ export function pipelinedSpec(
 
 /** By block, from 0. */
 export function balancedStages(
-  graph: TimingGraph,
+  graph: WireGraph,
   delays: readonly number[],
   wireDelay: number,
   stages: number,

@@ -6,12 +6,10 @@ import { htmlOf } from "../api/page.js";
 import { namesIn, removeOutputs } from "../api/stale.js";
 import { printable } from "../base/names.js";
 import { assertLegal, verify } from "../check/verify.js";
-import { energyOnCorners } from "../gates/design.js";
-import { type Energy, powerIn } from "../gates/power.js";
 import type { Floorplan } from "../model/floorplan.js";
 import { makeProblem } from "../model/problem.js";
 import { specInForce, withCycleTime } from "../model/spec.js";
-import { analyse } from "../report/analysis.js";
+import { analyse, powerByCycleTime } from "../report/analysis.js";
 import { drawCharts } from "../report/chart-svg.js";
 import type { PageLayout, PagePoint } from "../report/page-data.js";
 import { pageDesign, pageLayout } from "../report/page-model.js";
@@ -107,16 +105,12 @@ export async function merge(
 
 /** Gates take less power in a longer cycle, so a floorplan that another point borrows is priced again. */
 function powerFinder({ inputs }: Grid): (floorplan: Floorplan, point: GridPoint) => number {
-  const energies = new Map<Floorplan, Energy>();
+  const known = new Map<Floorplan, (cycleTime: number) => number>();
   return (floorplan, { input, cycleTime }) => {
-    const { gates, blocks } = inputs[input].design;
-    if (!gates || cycleTime === floorplan.cycleTime) return floorplan.metrics.power;
-    const supplyOf = new Map(floorplan.blocks.map(({ name, supply }) => [name, supply]));
-    const energy =
-      energies.get(floorplan) ??
-      energyOnCorners(gates, (block) => gates.supplies.indexOf(supplyOf.get(blocks[block].name) ?? 0));
-    energies.set(floorplan, energy);
-    return powerIn(energy, cycleTime);
+    if (cycleTime === floorplan.cycleTime) return floorplan.metrics.power;
+    const powerAt = known.get(floorplan) ?? powerByCycleTime(inputs[input].design, inputs[input].spec, floorplan);
+    known.set(floorplan, powerAt);
+    return powerAt(cycleTime);
   };
 }
 

@@ -7,7 +7,7 @@
  */
 import type { Found } from "../floorplan/setup/outcome.js";
 import type { Floorplan, Metrics } from "../model/floorplan.js";
-import { latestAllowed } from "../timing/timer.js";
+import { latestAllowed } from "../timing/model.js";
 import type { PointOutcome } from "./folder.js";
 import type { Grid, GridPoint } from "./grid.js";
 

@@ -14,12 +14,10 @@
 import { groupOf } from "../base/grouping.js";
 import { largest } from "../base/numbers.js";
 import { atLeast, DifferenceProgram, type Hinge } from "../solvers/difference-program.js";
-import { CYCLE_END, NO_WIRE } from "./clock-graph.js";
-import type { Timing } from "./clocked-timer.js";
-import type { TimingGraph } from "./graph.js";
-import { CYCLE_START, inequalitiesOf } from "./inequalities.js";
-import { Timer } from "./timer.js";
-import { type Wire, wireGraph } from "./wire-graph.js";
+import { CombinationalTimer } from "./combinational/timer.js";
+import { CYCLE_END, CYCLE_START, NO_WIRE } from "./inequalities.js";
+import type { DelayGraph, DelayTimer } from "./model.js";
+import { wireGraph, withoutPadTimes } from "./wire-graph.js";
 
 /** The slack only shrinks by a share in each round, so it never quite vanishes. */
 const MAX_ROUNDS = 1000;
@@ -29,9 +27,13 @@ const TICKS = 1e9;
 const WORTH_STEPS = 1e6;
 
 /** Iterative minimax. It changes the timer's block delays. Negative slack is shared out in the same way. */
-export function shareByWeight(timer: Timing, weights: readonly number[], cycleTime: number): void {
-  const none = new Float64Array(weights.length);
-  const heaviest = new Timer(wireGraph(unbrokenWires(timer.graph), { release: none, requiredMargin: none }));
+export function shareByWeight(
+  graph: DelayGraph,
+  timer: DelayTimer,
+  weights: readonly number[],
+  cycleTime: number,
+): void {
+  const heaviest = new CombinationalTimer(wireGraph(graph.onwardWires(), withoutPadTimes(graph.blockCount)));
   heaviest.blockDelay.set(weights);
   heaviest.update();
   timer.update();
@@ -45,12 +47,6 @@ export function shareByWeight(timer: Timing, weights: readonly number[], cycleTi
   }
 }
 
-/** The wires along which one block's delay adds to the next one's. A flip-flop or a promise ends that. */
-function unbrokenWires({ wires, clocked }: TimingGraph): readonly Wire[] {
-  const onward = clocked?.arcs.filter(({ to, isBack }) => to !== CYCLE_END && !isBack);
-  return onward ? [...new Set(onward.map(({ wire }) => wires[wire]))] : wires;
-}
-
 export interface SlackUse {
   /** The most added delay that the block can make use of. */
   readonly bound: number;
@@ -62,11 +58,11 @@ export interface SlackUse {
  * Bounded potential slack: maximises the sum of worth times added delay. It changes the timer's block delays, which
  * must meet the cycle time. The variables are how much later than now each node starts and finishes.
  */
-export function shareByWorth(timer: Timing, uses: readonly SlackUse[], cycleTime: number): void {
+export function shareByWorth(graph: DelayGraph, timer: DelayTimer, uses: readonly SlackUse[], cycleTime: number): void {
   const greatestWorth = largest(uses.map(({ worth }) => worth));
   if (greatestWorth <= 0) return;
   timer.updateStarts();
-  const { blockOf, nodesOf, rows } = inequalitiesOf(timer.graph, cycleTime);
+  const { blockOf, nodesOf, rows } = graph.inequalities(cycleTime);
   const ticks = (time: number): number => Math.max(0, Math.floor((time / cycleTime) * TICKS));
   const origin = 2 * blockOf.length;
   const start = (node: number): number => (node === CYCLE_END ? origin : 2 * node);
@@ -84,7 +80,7 @@ export function shareByWorth(timer: Timing, uses: readonly SlackUse[], cycleTime
   for (const { from, to, wire, gap } of rows) {
     const ready =
       (from === CYCLE_START ? 0 : timer.finish(from)) + (wire === NO_WIRE ? 0 : timer.wireDelay[wire]) + gap;
-    hinges.push(atLeast(finish(from), start(to), -ticks((to === CYCLE_END ? cycleTime : timer.start[to]) - ready)));
+    hinges.push(atLeast(finish(from), start(to), -ticks((to === CYCLE_END ? cycleTime : timer.start(to)) - ready)));
   }
   const program = new DifferenceProgram(origin + 1, hinges);
   program.solve();

@@ -1,26 +1,15 @@
 /** From a layout to the delays of its wires, and the timing of a whole solution. */
 import { distance } from "../base/geometry.js";
 import { largest } from "../base/numbers.js";
-import { cellFigure, type CrossingKind, needsCell } from "../model/crossings.js";
 import { type OrientedRect, pinPosition } from "../model/layout.js";
-import { levelsOf, type Picks } from "../model/operating-points.js";
+import { type Levels, levelsOf, type Picks } from "../model/operating-points.js";
 import { detoursIn, type Problem, type Solution } from "../model/problem.js";
-import { ClockedTimer, timerFor, type Timing } from "./clocked-timer.js";
-import type { TimingGraph } from "./graph.js";
-import { PathTimer } from "./path-timer.js";
-
-/** By wire. */
-export interface WireDelays {
-  /** Without a shifter. */
-  readonly direct: Float64Array;
-  /** What the way to a shifter adds, if the wire has one. */
-  readonly detour: Float64Array;
-  /** The same by connection, for the paths of gates. */
-  readonly ownDetour?: Float64Array;
-}
+import { fastestDelays } from "./essential.js";
+import type { HoldFailure, Timer, TimingModel, WireDelays } from "./model.js";
+import type { WireGraph } from "./wire-graph.js";
 
 /** By wire: its delay without a shifter. */
-export function directDelays(problem: Problem, graph: TimingGraph, blocks: readonly OrientedRect[]): Float64Array {
+export function directDelays(problem: Problem, graph: WireGraph, blocks: readonly OrientedRect[]): Float64Array {
   return Float64Array.from(
     graph.wires,
     ({ driver, sink }) => problem.wireDelay * distance(pinPosition(blocks, driver), pinPosition(blocks, sink)),
@@ -30,7 +19,7 @@ export function directDelays(problem: Problem, graph: TimingGraph, blocks: reado
 /** `detours` holds a length for each connection. */
 export function wireDelays(
   problem: Problem,
-  graph: TimingGraph,
+  graph: WireGraph,
   blocks: readonly OrientedRect[],
   detours: ArrayLike<number>,
 ): WireDelays {
@@ -38,61 +27,60 @@ export function wireDelays(
   return {
     direct: directDelays(problem, graph, blocks),
     detour: Float64Array.from(longestDetours, (length) => problem.wireDelay * length),
-    ...(graph.paths && { ownDetour: Float64Array.from(detours, (length) => problem.wireDelay * length) }),
+    detourOf: (connection) => problem.wireDelay * detours[connection],
   };
 }
 
-/** The delay that its shifter adds to a wire between blocks on these levels. Gates time their own shifters. */
-export function shiftDelay(
-  { shifter, design }: Problem,
-  wire: CrossingKind,
-  driverLevel: number,
-  sinkLevel: number,
-  detourDelay: number,
-): number {
-  if (design.gates || !needsCell(shifter, wire, driverLevel, sinkLevel)) return 0;
-  return cellFigure(shifter, "delay", wire, driverLevel, sinkLevel) + detourDelay;
+/** Times a solution as placed. Its layout has the blocks' true rectangles. */
+export function timeSolution<T extends Timer>(problem: Problem, timing: TimingModel<T>, solution: Solution): T {
+  return timerFor(problem, timing, solution).updateExactly();
 }
 
-/** Times a solution as placed. */
-export function timeSolution(problem: Problem, graph: TimingGraph, { layout, picks }: Solution): Timing {
-  return timeWith(
-    problem,
-    graph,
-    wireDelays(problem, graph, layout.blocks, detoursIn(problem, { layout, picks })),
-    picks,
+/** A timer with the delays of a solution. It is yet to be updated. */
+export function timerFor<T extends Timer>(problem: Problem, timing: TimingModel<T>, solution: Solution): T {
+  const wires = wireDelays(problem, timing, solution.layout.blocks, detoursIn(problem, solution));
+  return timerWith(problem, timing, wires, solution.picks);
+}
+
+/** The same for given wires and picks. */
+export function timerWith<T extends Timer>(
+  problem: Problem,
+  timing: TimingModel<T>,
+  wires: WireDelays,
+  picks: Picks,
+): T {
+  const levels = levelsOf(problem, picks);
+  const timer = timing.newTimer(problem.cycleTime, wires);
+  problem.curves.forEach(({ delay }, block) => timer.setPoint(block, levels[block], delay[picks[block]]));
+  shiftDelays(problem, timing, wires, levels).forEach((shift, wire) => {
+    timer.wireDelay[wire] = wires.direct[wire] + shift;
+  });
+  return timer;
+}
+
+/** By wire: the delay that its shifter adds. */
+export function shiftDelays(problem: Problem, timing: TimingModel, wires: WireDelays, levels: Levels): Float64Array {
+  const { driver, sink } = timing;
+  return wires.detour.map((detour, wire) =>
+    timing.shiftDelay(problem, timing.wires[wire], levels[driver[wire]], levels[sink[wire]], detour),
   );
 }
 
-export function timeWith(
-  problem: Problem,
-  graph: TimingGraph,
-  { direct, detour, ownDetour = new Float64Array() }: WireDelays,
-  picks: Picks,
-): Timing {
-  const levels = levelsOf(problem, picks);
-  const timer = timerFor(graph, problem.cycleTime);
-  timer.blockDelay.set(problem.curves.map((curve, block) => curve.delay[picks[block]]));
-  direct.forEach((delay, wire) => {
-    const shift = shiftDelay(
-      problem,
-      graph.wires[wire],
-      levels[graph.driver[wire]],
-      levels[graph.sink[wire]],
-      detour[wire],
-    );
-    timer.wireDelay[wire] = delay + shift;
-  });
-  if (timer instanceof PathTimer) {
-    timer.levels.set(levels);
-    timer.detourDelay.set(ownDetour);
-  }
-  return exactly(timer);
+/** A timer with every block at its fastest, and no delay yet on any wire. */
+export function fastestTimer(problem: Problem, timing: TimingModel, cycleTime = problem.cycleTime): Timer {
+  const timer = timing.newTimer(cycleTime);
+  timer.blockDelay.set(fastestDelays(problem));
+  return timer;
 }
 
-/** Updates the timer, with none of the short cuts that a search takes. */
-export function exactly(timer: Timing): Timing {
-  return timer instanceof ClockedTimer || timer instanceof PathTimer ? timer.updateExactly() : timer.update();
+/** For bounds: no floorplan has less skew than one of a single island. */
+export function withLeastSkew<Model extends TimingModel>(timing: Model): Model {
+  return timing.inSkewZones?.(new Int32Array(timing.blockCount)) ?? timing;
+}
+
+/** The hold checks that fail with these picks, from the worst. The timer must have their delays. */
+export function holdFailures(problem: Problem, timer: Timer, picks: Picks): HoldFailure[] {
+  return timer.holdFailures?.(minDelaysOf(problem, picks)) ?? [];
 }
 
 /** By block. */

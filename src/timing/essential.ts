@@ -13,18 +13,24 @@
 import { groupOf } from "../base/grouping.js";
 import { largest } from "../base/numbers.js";
 import { slowestCell } from "../model/crossings.js";
-import { checksHold, type Problem } from "../model/problem.js";
-import { type TimingGraph, withWires } from "./graph.js";
-import { wireGraph } from "./wire-graph.js";
+import type { Problem } from "../model/problem.js";
+import { type Wire, type WireGraph, wireGraph } from "./wire-graph.js";
+
+/** Detours and pin offsets make a wire at most this many design sides longer than another path between its blocks. */
+const LONGEST_EXCURSION = 2;
+
+export function essentialWires(problem: Problem, graph: WireGraph): Wire[] {
+  const allowance =
+    largest([0, ...(problem.clocking?.padding ?? [])]) +
+    slowestCell(problem.shifter) +
+    problem.wireDelay * LONGEST_EXCURSION * problem.side;
+  return withoutOutdone(graph, fastestDelays(problem), allowance);
+}
 
 /** `allowance` is the most by which a wire's delay can exceed that of the wires on another path between its ends. */
-export function essentialGraph(whole: TimingGraph, fastestDelay: readonly number[], allowance: number): TimingGraph {
-  const graph = whole.clocked
-    ? wireGraph(
-        whole.wires.filter((wire) => !wire.endsAtRegister),
-        whole,
-      )
-    : whole;
+export function withoutOutdone(whole: WireGraph, fastestDelay: readonly number[], allowance: number): Wire[] {
+  const plain = whole.wires.filter((wire) => !wire.endsAtRegister);
+  const graph = plain.length < whole.wires.length ? wireGraph(plain, whole) : whole;
   const { order, sink, fanOut, blockCount } = graph;
   const rank = new Int32Array(blockCount);
   order.forEach((block, at) => (rank[block] = at));
@@ -49,23 +55,7 @@ export function essentialGraph(whole: TimingGraph, fastestDelay: readonly number
     for (const wire of outputs) isEssential[wire] = between[rank[sink[wire]]] <= allowance ? 1 : 0;
   });
   const dropped = new Set(graph.wires.filter((_, wire) => isEssential[wire] === 0));
-  return withWires(
-    whole,
-    whole.wires.filter((wire) => !dropped.has(wire)),
-  );
-}
-
-/** Detours and pin offsets make a wire at most this many design sides longer than another path between its blocks. */
-const LONGEST_EXCURSION = 2;
-
-/** For hold checks it is just the short paths that count, so a problem that has any keeps all its wires. So do gates. */
-export function essentialOf(problem: Problem, graph: TimingGraph): TimingGraph {
-  if (checksHold(problem) || graph.paths) return graph;
-  const allowance =
-    largest([0, ...(problem.clocking?.padding ?? [])]) +
-    slowestCell(problem.shifter) +
-    problem.wireDelay * LONGEST_EXCURSION * problem.side;
-  return essentialGraph(graph, fastestDelays(problem), allowance);
+  return whole.wires.filter((wire) => !dropped.has(wire));
 }
 
 export function fastestDelays(problem: Problem): number[] {

@@ -2,6 +2,8 @@
 import { groupByKey, type Grouping } from "../base/grouping.js";
 import { topologicalOrder } from "../base/topological-order.js";
 import type { Pin } from "../model/design.js";
+import { pinKey } from "../model/netlist.js";
+import type { Problem } from "../model/problem.js";
 
 export interface Wire {
   readonly driver: Pin;
@@ -25,6 +27,31 @@ export interface WireGraph {
   /** By block: the earliest that it may start, and how long before the end of the cycle it must finish. */
   readonly release: Float64Array;
   readonly requiredMargin: Float64Array;
+}
+
+/** The timed connections of a problem, joined into wires. `hasRegister` is asked of the first connection of each. */
+export function wiresOf(problem: Problem, hasRegister: (connection: number) => boolean = () => false): WireGraph {
+  const { connections, isTimed, release, required, cycleTime } = problem;
+  const wires = new Map<string, Wire & { connections: number[] }>();
+  connections.forEach(({ driver, sink, isIsolated }, at) => {
+    if (!isTimed[at]) return;
+    const key = `${pinKey(driver)} ${pinKey(sink)}`;
+    const wire = wires.get(key) ?? {
+      driver,
+      sink,
+      connections: [] as number[],
+      endsAtRegister: hasRegister(at),
+      isIsolated,
+    };
+    wire.connections.push(at);
+    wires.set(key, wire);
+  });
+  const requiredMargin = Float64Array.from(required, (latest) => (latest < cycleTime ? cycleTime - latest : 0));
+  return wireGraph([...wires.values()], { release: Float64Array.from(release), requiredMargin });
+}
+
+export function withoutPadTimes(blockCount: number): Pick<WireGraph, "release" | "requiredMargin"> {
+  return { release: new Float64Array(blockCount), requiredMargin: new Float64Array(blockCount) };
 }
 
 /** Every loop of the wires must have a register. */

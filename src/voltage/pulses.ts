@@ -16,13 +16,13 @@ import { randomStream } from "../base/random.js";
 import { isLatch, type Padding, pairKey, type Performance } from "../model/clocking.js";
 import { type Picks, powerOf } from "../model/operating-points.js";
 import type { Problem } from "../model/problem.js";
-import { NO_WIRE } from "../timing/clock-graph.js";
-import { ClockedTimer } from "../timing/clocked-timer.js";
-import { minDelaysOf, timeWith, type WireDelays } from "../timing/delays.js";
-import { timingGraph } from "../timing/graph.js";
-import { failedHoldChecks, holdChecks } from "../timing/hold.js";
-import { paddingFor } from "../timing/padding.js";
-import { shortestCycleTime } from "../timing/period.js";
+import { timingModel } from "../timing/choose-model.js";
+import { failedHoldChecks, holdChecks } from "../timing/clocked/hold.js";
+import { clockedModel } from "../timing/clocked/model.js";
+import type { ClockedTimer } from "../timing/clocked/timer.js";
+import { minDelaysOf, timerWith } from "../timing/delays.js";
+import { NO_WIRE } from "../timing/inequalities.js";
+import type { WireDelays } from "../timing/model.js";
 import { assignSupplies } from "./assign/assign.js";
 import { PULSES } from "./tuning.js";
 
@@ -99,7 +99,7 @@ export function withPadding(
     // Only a register that borrows is worth its padding.
     const { isLatch: borrows } = leastPulses(problem, timerAt(problem, wires, unbounded));
     const timer = timerAt(problem, wires, { ...unbounded, isLatch: borrows });
-    const padding = paddingFor(problem, timer, surelyTaken(problem, unbounded.picks));
+    const padding = timer.holdPadding(problem.design, surelyTaken(problem, unbounded.picks));
     const padded = judge({ ...task, picks: unbounded.picks }, paddedBy(problem, padding), width, borrows);
     return padded && padding.length > 0 ? { ...padded, padding } : [];
   });
@@ -168,11 +168,11 @@ function judge(
   const choice = { width, isLatch: latches, picks: given, cycleTime: problem.cycleTime };
   if (goal === "speed") {
     // A pulse cannot outlast its cycle.
-    choice.cycleTime = Math.max(width, shortestCycleTime(timerAt(problem, wires, choice)));
+    choice.cycleTime = Math.max(width, timerAt(problem, wires, choice).shortestPeriod());
   } else {
     const pulsed = withPulse(mustHold ? problem : withoutHold(problem), choice);
     const task = {
-      graph: timingGraph(pulsed),
+      timing: timingModel(pulsed),
       wires,
       cycleTime: problem.cycleTime,
       from: given,
@@ -188,9 +188,7 @@ function judge(
 
 function timerAt(problem: Problem, wires: WireDelays, choice: Omit<PulseChoice, "power">): ClockedTimer {
   const pulsed = { ...withPulse(problem, choice), cycleTime: choice.cycleTime };
-  const timer = timeWith(pulsed, timingGraph(pulsed), wires, choice.picks);
-  if (timer instanceof ClockedTimer) return timer;
-  throw new RangeError("Pulsed latches need clocks.");
+  return timerWith(pulsed, clockedModel(pulsed), wires, choice.picks).updateExactly();
 }
 
 /** Each clock gets a pulsed copy, after all the plain ones. */

@@ -69,16 +69,6 @@ export const PULSES = tuning({
   leastGain: 1e-3,
 });
 
-export const PATH_PRICES = tuning({
-  /** A path's share of the price falls to a third over this share of the cycle time in slack. */
-  band: 0.01,
-  /** Of the price of lateness, which is twice what the time saves in power. */
-  share: 1,
-  /** After so many solves, the gates are asked for the paths within this share of the longest. */
-  solvesPerSurvey: 25,
-  surveyBand: 0.08,
-});
-
 export const GATE_ASSIGNMENT = tuning({
   /** Answers that the gates may refute, and how many of the first are searched for in full. Later ones are only mended. */
   mostRefuted: 60,

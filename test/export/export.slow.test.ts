@@ -2,13 +2,15 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { budgetedTiming } from "../../src/export/block-budgets.js";
-import { assign, exportFiles, plan, readDesign, verify } from "../../src/index.js";
+import { withBudgets } from "../../src/export/block-budgets.js";
 import { analyse } from "../../src/report/analysis.js";
+import { assign, exportFiles, plan, readDesign, verify } from "../../src/index.js";
 import { designOf, forAll, hard, randomDesign, seeds, soft } from "../support/designs.js";
 import { expectNear } from "../support/geometry.js";
 import { scratch } from "../support/process.js";
 import { AWKWARD_NAMES } from "../support/samples.js";
+
+const budgetedTiming = (analysis) => withBudgets(analysis, analysis.timing.delayGraph);
 
 describe("block budgets", () => {
   it("meet the cycle time when used in full, and give hard macros nothing", () =>

@@ -1,11 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { budgetedTiming } from "../../src/export/block-budgets.js";
+import { withBudgets } from "../../src/export/block-budgets.js";
 import { fastestConceivable } from "../../src/floorplan/setup/context.js";
-import { chooseRails, completeSpec, plan, renderReport, verify } from "../../src/index.js";
 import { analyse } from "../../src/report/analysis.js";
 import { pipelinedSpec } from "../../src/spec/stages.js";
-import { shortestCycleTime } from "../../src/timing/period.js";
 import { rankPulses } from "../../src/voltage/pulses.js";
+import { chooseRails, completeSpec, plan, renderReport, verify } from "../../src/index.js";
 import { aluAndCache, clockedCase, randomClocked, twoStages } from "../support/clocks.js";
 import { contextOf, forAll, seeds } from "../support/designs.js";
 import { chainOf, planned } from "../support/plans.js";
@@ -88,7 +87,8 @@ describe("a plan with clocks", () => {
     forAll(4, seeds, async (seed) => {
       const { design, given } = randomClocked(seed, 10);
       const { spec, floorplan } = await planned(design, given, { supplies: [1.5] });
-      const { blockDelay } = budgetedTiming(analyse(design, spec, floorplan));
+      const analysis = analyse(design, spec, floorplan);
+      const { blockDelay } = withBudgets(analysis, analysis.timing.delayGraph);
       const lateWith = (factor) => {
         const blocks = new Map(
           design.blocks.map(({ name, kind }, at) => [
@@ -218,7 +218,7 @@ describe("pulsed latches", () => {
 
   it("would reach the mean delay of the longest chain, but for hold", () => {
     const { design, given } = chains({ clocks: { clk: { rise: 0, width: 1 } } });
-    expect(shortestCycleTime(fastestConceivable(contextOf(design, {}, given)))).toBe(5);
+    expect(fastestConceivable(contextOf(design, {}, given)).shortestPeriod()).toBe(5);
   });
 
   it("buy lower supplies at a given cycle time, also one that flip-flops miss", async () => {

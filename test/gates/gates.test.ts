@@ -5,9 +5,10 @@ import { circuitOf } from "../../src/check/gates/circuit.js";
 import { gatePower } from "../../src/check/gates/power.js";
 import { Signals } from "../../src/check/gates/signals.js";
 import { GatePaths } from "../../src/check/gates/timing.js";
+import { gateGraph } from "../../src/gates/graph.js";
 import { expand } from "../../src/gates/group/expansion.js";
 import { powerIn, totalEnergy } from "../../src/gates/power.js";
-import { sharedTimer } from "../../src/gates/timer.js";
+import { GateTimer } from "../../src/gates/timer.js";
 import { MinCut } from "../../src/solvers/min-cut.js";
 import { forAll, seeds, times } from "../support/designs.js";
 import { PORT_SDC, randomNetlist, readGates, readMac } from "../support/gates.js";
@@ -17,7 +18,7 @@ describe("the timer of gates", () => {
     forAll(12, seeds, fc.boolean(), async (seed, latches) => {
       const sdc = `${PORT_SDC}set_multicycle_path 2 -from [get_cells r1]\nset_false_path -to [get_cells r3]\nset_clock_transition 25 clk`;
       const { gates } = (await readGates(randomNetlist(seed, 40, { latches }), sdc, { blocks: 1 })).design;
-      const [random, timer] = [randomStream(seed, "corners"), sharedTimer(gates)];
+      const [random, timer] = [randomStream(seed, "corners"), new GateTimer(gateGraph(gates))];
       const corners = gates.instances.map(() => 0);
       timer.wireDelay.fill(3);
       for (let change = 0; change < 4; change++) {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { shareByWeight, shareByWorth } from "../../src/timing/budgets.js";
-import { Timer } from "../../src/timing/timer.js";
+import { combinationalModel } from "../../src/timing/combinational/model.js";
+import { CombinationalTimer } from "../../src/timing/combinational/timer.js";
 import { wireGraph } from "../../src/timing/wire-graph.js";
 import { times } from "../support/designs.js";
 import { expectNear } from "../support/geometry.js";
@@ -8,7 +9,9 @@ import { expectNear } from "../support/geometry.js";
 function timerOf(delays, edges, release = [], requiredMargin = []) {
   const wires = edges.map(([driver, sink]) => ({ driver: { index: driver }, sink: { index: sink }, connections: [] }));
   const padded = (values) => Float64Array.from(delays, (_, at) => values[at] ?? 0);
-  const timer = new Timer(wireGraph(wires, { release: padded(release), requiredMargin: padded(requiredMargin) }));
+  const timer = new CombinationalTimer(
+    wireGraph(wires, { release: padded(release), requiredMargin: padded(requiredMargin) }),
+  );
   timer.blockDelay.set(delays);
   return timer;
 }
@@ -26,7 +29,7 @@ describe("slack by weight", () => {
         [2, 3],
       ],
     );
-    shareByWeight(timer, [2, 4, 1, 1], cycleTime);
+    shareByWeight(combinationalModel(timer.graph).delayGraph, timer, [2, 4, 1, 1], cycleTime);
     expectNear(timer.blockDelay, budgets);
   });
 
@@ -38,8 +41,11 @@ describe("slack by weight", () => {
         [1, 2],
       ],
     );
-    shareByWeight(timer, [3, 4, 1], 10);
-    expectNear(timer.start, [0, 3.75, 8.75]);
+    shareByWeight(combinationalModel(timer.graph).delayGraph, timer, [3, 4, 1], 10);
+    expectNear(
+      times(3, (block) => timer.start(block)),
+      [0, 3.75, 8.75],
+    );
   });
 });
 
@@ -62,6 +68,7 @@ describe("bounded potential slack", () => {
       [0, 0, 4, 4, 4],
     );
     shareByWorth(
+      combinationalModel(timer.graph).delayGraph,
       timer,
       times(7, () => ({ bound, worth: 1 })),
       14,
@@ -78,6 +85,7 @@ describe("bounded potential slack", () => {
       ],
     );
     shareByWorth(
+      combinationalModel(timer.graph).delayGraph,
       timer,
       [
         { bound: 3, worth: 1 },
@@ -86,6 +94,6 @@ describe("bounded potential slack", () => {
       ],
       10,
     );
-    expectNear([timer.start[2], timer.finish(2)], [8, 10]);
+    expectNear([timer.start(2), timer.finish(2)], [8, 10]);
   });
 });

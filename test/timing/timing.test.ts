@@ -2,20 +2,20 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { randomStream } from "../../src/base/random.js";
 import { findConnections } from "../../src/model/connections.js";
-import { essentialGraph } from "../../src/timing/essential.js";
-import { timingGraph } from "../../src/timing/graph.js";
+import { CombinationalTimer } from "../../src/timing/combinational/timer.js";
+import { withoutOutdone } from "../../src/timing/essential.js";
 import { cutLoops } from "../../src/timing/loops.js";
-import { Timer } from "../../src/timing/timer.js";
+import { wireGraph, wiresOf } from "../../src/timing/wire-graph.js";
 import { designOf, forAll, hard, randomDesign, seeds, times } from "../support/designs.js";
 
 function graphOf(design, isTimed = () => true) {
   const connections = findConnections(design, []);
   const [release, required] = [0, Infinity].map((time) => design.blocks.map(() => time));
-  return timingGraph({ design, connections, isTimed: connections.map(isTimed), release, required, cycleTime: 1 });
+  return wiresOf({ design, connections, isTimed: connections.map(isTimed), release, required, cycleTime: 1 });
 }
 
 function timed(graph, blockDelays, delayOfWire) {
-  const timer = new Timer(graph);
+  const timer = new CombinationalTimer(graph);
   timer.blockDelay.set(blockDelays);
   timer.wireDelay.set(graph.wires.map(delayOfWire));
   return timer.update();
@@ -54,7 +54,7 @@ describe("the timer", () => {
       ]),
     );
     const timer = timed(graph, [1, 5, 2, 1], () => 0.5);
-    expect([...timer.start]).toEqual([0, 1.5, 1.5, 7]);
+    expect(times(4, (block) => timer.start(block))).toEqual([0, 1.5, 1.5, 7]);
     expect(times(4, (block) => timer.longestThrough(block))).toEqual([8, 8, 5, 8]);
     expect(timer.criticalPath().blocks).toEqual([0, 1, 3]);
   });
@@ -66,11 +66,11 @@ describe("the timer", () => {
       const fastest = times(count, () => 10 * random());
       const blockDelays = fastest.map((delay) => delay * (1 + random()));
       const wireDelays = new Map(graph.wires.map((wire) => [wire, 12 * random()]));
-      const [whole, reduced] = [graph, essentialGraph(graph, fastest, 12)].map((g) =>
+      const [whole, reduced] = [graph, wireGraph(withoutOutdone(graph, fastest, 12), graph)].map((g) =>
         timed(g, blockDelays, (wire) => wireDelays.get(wire)),
       );
-      expect(reduced.start).toEqual(whole.start);
-      expect(reduced.remaining).toEqual(whole.remaining);
+      const timesOf = (timer) => times(count, (block) => [timer.start(block), timer.longestThrough(block)]);
+      expect(timesOf(reduced)).toEqual(timesOf(whole));
     }));
 
   it("drops a wire that bypasses a slow block", () => {
@@ -80,8 +80,8 @@ describe("the timer", () => {
         ["b", "c"],
       ]),
     );
-    expect(essentialGraph(graph, [1, 10, 1], 9).wires).toHaveLength(2);
-    expect(essentialGraph(graph, [1, 10, 1], 11).wires).toHaveLength(3);
+    expect(withoutOutdone(graph, [1, 10, 1], 9)).toHaveLength(2);
+    expect(withoutOutdone(graph, [1, 10, 1], 11)).toHaveLength(3);
   });
 });
 

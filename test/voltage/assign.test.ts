@@ -1,26 +1,26 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { randomBelow, randomStream } from "../../src/base/random.js";
+import { lowerHull, Relaxation } from "../../src/timing/relaxation.js";
 import { assignSupplies } from "../../src/voltage/assign/assign.js";
 import { Assignment } from "../../src/voltage/assign/assignment.js";
-import { lowerHull, Relaxation } from "../../src/voltage/relaxation.js";
 import { contextOf, forAll, randomDesign, seeds, times } from "../support/designs.js";
 import { minimise } from "../support/glpk.js";
 
 /** A problem with random wire delays, a cycle time that needs a mix of supplies, and a plain way to judge levels. */
 function randomTask(seed, count, border = 0) {
   const random = randomStream(seed, "assignment");
-  const { problem, graph } = contextOf(randomDesign(seed, count, { acyclic: true, netsPerBlock: 1.5 }));
+  const { problem, timing } = contextOf(randomDesign(seed, count, { acyclic: true, netsPerBlock: 1.5 }));
   const wires = {
-    direct: Float64Array.from(graph.wires, () => 300 * random()),
-    detour: Float64Array.from(graph.wires, () => 30 * random()),
+    direct: Float64Array.from(timing.wires, () => 300 * random()),
+    detour: Float64Array.from(timing.wires, () => 30 * random()),
   };
   const neighbours = times(count - 1, (block) => [block, block + 1]);
 
   function judge(levels) {
     const finish = [];
     levels.forEach((level, block) => {
-      const arrivals = graph.wires.map(({ driver, sink }, at) => {
+      const arrivals = timing.wires.map(({ driver, sink }, at) => {
         const shift = levels[driver.index] > level ? problem.shifter.delay[levels[driver.index]] + wires.detour[at] : 0;
         return sink.index === block ? finish[driver.index] + wires.direct[at] + shift : 0;
       });
@@ -36,7 +36,7 @@ function randomTask(seed, count, border = 0) {
 
   const cycleTime = judge(times(count, () => 0)).delay * (1 + 0.8 * random());
   const task = {
-    graph,
+    timing,
     wires,
     cycleTime,
     surcharges: { shifter: 0, border, neighbours },
@@ -56,7 +56,7 @@ function bruteForce({ problem, task, judge }) {
 }
 
 const relaxationOf = ({ problem, task }, lateness = 1e4) =>
-  new Relaxation(task.graph, problem.curves, task.wires.direct, task.cycleTime, lateness);
+  new Relaxation(task.timing.delayGraph, problem.curves, task.wires.direct, task.cycleTime, lateness);
 
 describe("the lower hull", () => {
   it("skips points that are dominated or lie above a chord", () => {
@@ -86,7 +86,7 @@ describe("the relaxation", () => {
           max: 1,
         })),
         ...times(count, (block) => ({ terms: finish(block, 1), max: task.cycleTime })),
-        ...task.graph.wires.map(({ driver, sink }, at) => ({
+        ...task.timing.wires.map(({ driver, sink }, at) => ({
           terms: [[sink.index, 1], ...finish(driver.index, -1)],
           min: task.wires.direct[at],
         })),
@@ -141,7 +141,7 @@ describe("an assignment", () => {
   it("keeps its cost and its delays in step with any series of picks", () =>
     forAll(20, seeds, (seed) => {
       const { problem, task, judge, random } = randomTask(seed, 12, 40);
-      const assignment = new Assignment(problem, task.graph, task.wires, task.surcharges, task.cycleTime);
+      const assignment = new Assignment(problem, task.timing, task.wires, task.surcharges, task.cycleTime);
       for (let step = 0; step < 50; step++) {
         assignment.setPick(randomBelow(random, 12), randomBelow(random, problem.levelCount));
         assignment.checkInvariants();

@@ -15,9 +15,12 @@ describe("the lower bound, as it is computed", () => {
     const ratios = [];
     await forAll(60, seeds, fc.integer({ min: 1, max: 6 }), (seed, count) => {
       const { design, spec, optimum } = realBlocks(seed, count);
-      const { problem, graph } = contextOf(design, {}, spec);
+      const { problem, timing } = contextOf(design, {}, spec);
       // The hint takes far more power than the optimum, so it could not hide a bound that is too high.
-      ratios.push(branchedBound(problem, graph, new Float64Array(graph.wires.length), picksNear(problem, 0)) / optimum);
+      ratios.push(
+        branchedBound(problem, timing.delayGraph, new Float64Array(timing.wires.length), picksNear(problem, 0)) /
+          optimum,
+      );
     });
     expect(Math.max(...ratios)).toBeLessThan(1 + 1e-9);
     expect(sum(ratios) / ratios.length).toBeGreaterThan(0.97);
@@ -25,7 +28,7 @@ describe("the lower bound, as it is computed", () => {
 
   it("is the optimum itself where all blocks are in a few groups", () =>
     forAll(40, seeds, (seed) => {
-      const { problem: free, graph } = contextOf(randomDesign(seed, 9, { acyclic: true }));
+      const { problem: free, timing } = contextOf(randomDesign(seed, 9, { acyclic: true }));
       const problem = {
         ...free,
         groups: [
@@ -34,14 +37,20 @@ describe("the lower bound, as it is computed", () => {
           [2, 5, 8],
         ],
       };
-      const direct = new Float64Array(graph.wires.length);
+      const direct = new Float64Array(timing.wires.length);
       const powers = times(4 ** 3, (code) => {
         const picks = Int32Array.from(times(9, (block) => (code >> (2 * (block % 3))) & 3));
-        const assignment = new Assignment(problem, graph, { direct, detour: direct }, NO_SURCHARGES, problem.cycleTime);
+        const assignment = new Assignment(
+          problem,
+          timing,
+          { direct, detour: direct },
+          NO_SURCHARGES,
+          problem.cycleTime,
+        );
         assignment.load(picks);
         return assignment.timer.updateStarts() <= assignment.deadline ? powerOf(problem, picks) : Infinity;
       });
-      expect(groupBound(problem, graph, direct, 1e9)).toBeCloseTo(Math.min(...powers), 6);
+      expect(groupBound(problem, timing.delayGraph, direct, 1e9)).toBeCloseTo(Math.min(...powers), 6);
     }));
 
   it("is forgiven rounding, and nothing more", () => {

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { randomStream } from "../../src/base/random.js";
 import { chipOf } from "../../src/export/build/index.js";
-import { verify } from "../../src/index.js";
 import { analyse } from "../../src/report/analysis.js";
 import { wireDelays } from "../../src/timing/delays.js";
 import { Assignment } from "../../src/voltage/assign/assignment.js";
+import { verify } from "../../src/index.js";
 import { contextOf, designOf, forAll, hard, randomDesign, seeds } from "../support/designs.js";
 import { planned } from "../support/plans.js";
 
@@ -27,10 +27,10 @@ describe("shared shifters", () => {
 
   it("keep the running cost of an assignment true", () =>
     forAll(20, seeds, (seed) => {
-      const { problem, graph } = contextOf(randomDesign(seed, 9), {}, { shifter: { shared: true } });
+      const { problem, timing } = contextOf(randomDesign(seed, 9), {}, { shifter: { shared: true } });
       const spots = problem.curves.map(() => ({ x: 0, y: 0, width: 1, height: 1, orientation: 0 }));
-      const wires = wireDelays(problem, graph, spots, new Float64Array(problem.connections.length));
-      const assignment = new Assignment(problem, graph, wires, { shifter: 3, border: 0, neighbours: [] }, 1);
+      const wires = wireDelays(problem, timing, spots, new Float64Array(problem.connections.length));
+      const assignment = new Assignment(problem, timing, wires, { shifter: 3, border: 0, neighbours: [] }, 1);
       const random = randomStream(seed, "picks");
       for (let move = 0; move < 40; move++) assignment.setPick(move % 9, Math.floor(4 * random()));
       expect(() => assignment.checkInvariants()).not.toThrow();

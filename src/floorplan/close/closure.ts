@@ -8,7 +8,7 @@ import { roomForSlots } from "../../model/slots.js";
 import { trueLayout } from "../../model/true-layout.js";
 import { insertShifters } from "../../place/shifters/insert.js";
 import { skewZones } from "../../place/skew-zones.js";
-import { inZones, skewFollowsFloorplan, withLeastSkew } from "../../timing/graph.js";
+import { withLeastSkew } from "../../timing/delays.js";
 import { bestSingleSupply } from "../../voltage/assign/single-supply.js";
 import { squeezeIn } from "../fit/squeeze.js";
 import { type Annealed, asPlaced, type Estimates, shifterDemand, withPicks } from "../search/estimates.js";
@@ -39,16 +39,13 @@ export type Closure = Closed | Late | Overflow;
  * with the skews that the last islands gave, for as long as that saves power.
  */
 export function closeTiming(run: Run, annealed: Annealed): Closure {
-  const { problem, graph, essential } = run.context;
+  const { problem, timing, essential } = run.context;
   let best = closeOnce(run, annealed);
-  for (
-    let round = 0;
-    round < CLOSURE.mostSkewRounds && skewFollowsFloorplan(graph) && best.kind !== "overflow";
-    round++
-  ) {
+  if (!timing.inSkewZones || !essential.inSkewZones) return best;
+  for (let round = 0; round < CLOSURE.mostSkewRounds && best.kind !== "overflow"; round++) {
     const { layout, picks } = best.kind === "closed" ? best.solution : best.fastest;
     const zones = skewZones(problem, { layout: trueLayout(problem, layout), picks });
-    const context = { ...run.context, graph: inZones(graph, zones), essential: inZones(essential, zones) };
+    const context = { ...run.context, timing: timing.inSkewZones(zones), essential: essential.inSkewZones(zones) };
     const next = closeOnce({ ...run, context }, annealed);
     if (
       next.kind !== "closed" ||
@@ -69,14 +66,14 @@ function closeOnce(run: Run, annealed: Annealed): Closure {
   const fastest = atFullSpeed(run, annealed, quickest);
   const mixed = closeMixed(run, annealed, start);
   const closed = mixed?.kind === "closed" ? [mixed.solution] : [];
-  const graphs = [...new Set([context.graph, withLeastSkew(context.graph)])];
+  const models = [...new Set([context.timing, withLeastSkew(context.timing)])];
   const singles = [start, ...closed.map(({ layout }) => layout)]
-    .flatMap((layout) => graphs.flatMap((graph) => onSingleSupply({ ...context, graph }, layout) ?? []))
+    .flatMap((layout) => models.flatMap((timing) => onSingleSupply({ ...context, timing }, layout) ?? []))
     .flatMap((single) => withRequiredShifters(run, annealed, single) ?? []);
   const fallback = fastest && !settings.domains && latenessOf(context, fastest) <= 0 ? [fastest] : [];
   // Where skew follows the floorplan, supplies were chosen under a guess at their own islands.
   const inTime = [...singles, ...closed, ...fallback].filter(
-    (each) => !skewFollowsFloorplan(context.graph) || latenessOf(context, each) <= 0,
+    (each) => !context.timing.inSkewZones || latenessOf(context, each) <= 0,
   );
   const solution = leastBy(
     inTime.filter((each) => keepsLimits(context, each)),
@@ -151,8 +148,8 @@ function closeMixed(run: Run, estimates: Estimates, start: Layout): Closed | Ove
   return solution && { kind: "closed", solution };
 }
 
-function onSingleSupply({ problem, graph, settings }: Context, layout: Layout): Solution | undefined {
-  const picks = bestSingleSupply(problem, graph, trueLayout(problem, layout));
+function onSingleSupply({ problem, timing, settings }: Context, layout: Layout): Solution | undefined {
+  const picks = bestSingleSupply(problem, timing, trueLayout(problem, layout));
   if (!picks) return undefined;
   const { die, blocks } = layout;
   const domains = settings.domains

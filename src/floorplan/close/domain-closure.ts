@@ -9,7 +9,6 @@ import { trueLayout } from "../../model/true-layout.js";
 import { homeOf } from "../../model/zones.js";
 import { insertShiftersNearWires } from "../../place/shifters/insert.js";
 import { timeSolution, wireDelays } from "../../timing/delays.js";
-import { criticalPathOf } from "../../timing/period.js";
 import { assignSupplies } from "../../voltage/assign/assign.js";
 import { squeezeIn } from "../fit/squeeze.js";
 import { type Estimates, shifterDemand, withPicks } from "../search/estimates.js";
@@ -22,7 +21,7 @@ import { CLOSURE } from "./tuning.js";
 /** Undefined if it stays late. */
 export function closeInDomains(run: Run, annealed: Estimates, start: Layout): Closed | Overflow | undefined {
   const { context } = run;
-  const { problem, graph, essential, netlist } = context;
+  const { problem, timing, essential, netlist } = context;
   const rects = trueLayout(problem, start);
   const homes = rects.blocks.map((block) => homeOf({ ...start, die: rects.die }, block));
   const levels = homes.map((home) => start.domains?.[home]?.level ?? -1);
@@ -40,7 +39,7 @@ export function closeInDomains(run: Run, annealed: Estimates, start: Layout): Cl
   for (let round = 0; latenessOf(context, { layout, picks }) > 0; round++) {
     if (round === CLOSURE.mostTightenings) return undefined;
     const netWeights = estimates.netWeights.slice();
-    for (const wire of criticalPathOf(timeSolution(problem, essential, { layout, picks })).wires) {
+    for (const wire of timeSolution(problem, essential, { layout, picks }).criticalPath().wires) {
       netWeights[netlist.netOfWire[wire]] += estimates.rates.detour * 2 ** (round + 1);
     }
     estimates = { ...estimates, netWeights };
@@ -49,9 +48,9 @@ export function closeInDomains(run: Run, annealed: Estimates, start: Layout): Cl
 
   // Variants on the same supplies change no shifter, so they can take up the slack that is left.
   const placed = trueLayout(problem, layout);
-  const wires = wireDelays(problem, graph, placed.blocks, detoursIn(problem, { layout: placed, picks }));
+  const wires = wireDelays(problem, timing, placed.blocks, detoursIn(problem, { layout: placed, picks }));
   const task = {
-    graph,
+    timing,
     wires,
     cycleTime: problem.cycleTime,
     from: picks,

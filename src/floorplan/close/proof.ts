@@ -11,8 +11,7 @@ import { trueLayout } from "../../model/true-layout.js";
 import { homesIn, withDomainGroups } from "../../model/zones.js";
 import { placeShifters } from "../../place/shifters/place.js";
 import { solveMilp } from "../../solvers/milp.js";
-import { directDelays } from "../../timing/delays.js";
-import { withLeastSkew } from "../../timing/graph.js";
+import { directDelays, withLeastSkew } from "../../timing/delays.js";
 import { powerLowerBound } from "../../voltage/bounds/branching.js";
 import { milpModel, picksFrom } from "../../voltage/bounds/milp-model.js";
 import { BOUND_ROUNDING, withoutRounding } from "../../voltage/bounds/rounding.js";
@@ -28,7 +27,8 @@ export interface Proved extends Success {
 
 export async function prove(success: Success, seconds: number, signal: AbortSignal | undefined): Promise<Proved> {
   const { context, solution: found } = success;
-  const essential = withLeastSkew(context.essential);
+  const essential = withLeastSkew(context.essential).delayGraph;
+  if (!essential) throw new RangeError("A proof needs one delay for each block.");
   const problem = withDomainGroups(context.problem, trueLayout(context.problem, found.layout));
   const direct = directDelays(problem, essential, trueLayout(context.problem, found.layout).blocks);
   const answer = await solveMilp({ program: milpModel(problem, essential, direct), seconds }, signal);

@@ -4,11 +4,8 @@ import { directLengths } from "../../model/layout.js";
 import { levelsOf } from "../../model/operating-points.js";
 import { detoursIn } from "../../model/problem.js";
 import { trueLayout } from "../../model/true-layout.js";
-import { shiftDelay } from "../../timing/delays.js";
-import { PathTimer } from "../../timing/path-timer.js";
-import { latestAllowed } from "../../timing/timer.js";
-import { PathPrices } from "../../voltage/path-prices.js";
-import { prohibitivePrice, Relaxation } from "../../voltage/relaxation.js";
+import { latestAllowed } from "../../timing/model.js";
+import { prohibitivePrice } from "../../timing/relaxation.js";
 import { timingOf } from "../setup/context.js";
 import type { Success } from "../setup/outcome.js";
 
@@ -23,8 +20,8 @@ export interface PricedWire {
 }
 
 /** One for each connection, in their order. It takes a cold solve of the flow. */
-export function wirePrices({ context, solution, floorplan }: Success): PricedWire[] {
-  const { problem, graph } = context;
+export function wirePrices({ context, solution }: Success): PricedWire[] {
+  const { problem, timing } = context;
   const { connections, curves, design } = problem;
   const layout = trueLayout(problem, solution.layout);
   const levels = levelsOf(problem, solution.picks);
@@ -33,15 +30,12 @@ export function wirePrices({ context, solution, floorplan }: Success): PricedWir
 
   const deadline = latestAllowed(problem.cycleTime);
   const prohibitive = prohibitivePrice(sum(curves.flatMap(({ power }) => power)), deadline);
-  const timer = timingOf(context, solution);
-  const relaxation =
-    timer instanceof PathTimer
-      ? new PathPrices(timer, floorplan.metrics.power / deadline)
-      : new Relaxation(graph, curves, timer.wireDelay, deadline, prohibitive);
+  const { wireDelay } = timingOf(context, solution);
+  const relaxation = timing.pricing({ curves, levels, wireDelay, cycleTime: deadline, latenessPrice: prohibitive });
   relaxation.solve();
   // Parallel connections are one wire to the flow, and share its price.
   const prices = new Float64Array(connections.length);
-  graph.wires.forEach((wire, at) => {
+  timing.wires.forEach((wire, at) => {
     for (const connection of wire.connections) prices[connection] = relaxation.price(at) / wire.connections.length;
   });
 
@@ -51,7 +45,13 @@ export function wirePrices({ context, solution, floorplan }: Success): PricedWir
     sink: design.blocks[sink.index].name,
     delay:
       problem.wireDelay * lengths[at] +
-      shiftDelay(problem, connections[at], levels[driver.index], levels[sink.index], problem.wireDelay * detours[at]),
+      timing.shiftDelay(
+        problem,
+        connections[at],
+        levels[driver.index],
+        levels[sink.index],
+        problem.wireDelay * detours[at],
+      ),
     price: prices[at],
   }));
 }

@@ -3,10 +3,10 @@ import { indices, leastBy } from "../../base/numbers.js";
 import { picksNear } from "../../model/operating-points.js";
 import type { Solution } from "../../model/problem.js";
 import { withLevels } from "../../model/spec.js";
-import { latestAllowed } from "../../timing/timer.js";
+import { latestAllowed } from "../../timing/model.js";
 import { closeAgain } from "../close/closure.js";
 import { fewestLevels } from "../setup/choose-supplies.js";
-import { type Context, fastestConceivable, latenessOf, makeContext, racesOf, timingOf } from "../setup/context.js";
+import { type Context, fastestConceivable, latenessOf, racesOf, timingOf, varied } from "../setup/context.js";
 import type { Missed, Outcome, Refusal } from "../setup/outcome.js";
 import type { Pace } from "../setup/pace.js";
 import { holdFailure, islandFailure, outlineMisfit, packingFailure, timingFailure } from "./failures.js";
@@ -55,19 +55,18 @@ function tooSmall(context: Context): Refusal {
 
 /** Where only some supplies may be used: those that pinned blocks need, and then the highest. */
 function onFastestSupplies(context: Context): Context {
-  const { design, spec, settings, problem } = context;
+  const { spec, settings, problem } = context;
   if (settings.maxSupplies >= problem.levelCount) return context;
   const levels = [...new Set([...fewestLevels(problem), ...indices(problem.levelCount)])].slice(
     0,
     settings.maxSupplies,
   );
-  return makeContext(
-    design,
+  return varied(
+    context,
     withLevels(
       spec,
       levels.sort((a, b) => a - b),
     ),
-    settings,
   );
 }
 

@@ -8,11 +8,8 @@ import { freeArea } from "../../model/grid.js";
 import type { Problem, Solution } from "../../model/problem.js";
 import { blockFits } from "../../place/free/instances.js";
 import { islandGap } from "../../place/islands.js";
-import { NO_WIRE } from "../../timing/clock-graph.js";
-import { ClockedTimer, type Timing } from "../../timing/clocked-timer.js";
 import { minDelaysOf } from "../../timing/delays.js";
-import { paddingFor } from "../../timing/padding.js";
-import { type CriticalPath, criticalPathOf, shortestCycleTime, slowLoopOf } from "../../timing/period.js";
+import type { CriticalPath, Timer } from "../../timing/model.js";
 import { type Context, racesOf, timingOf } from "../setup/context.js";
 import type { OutlineFailure, TimingFailure } from "../setup/outcome.js";
 
@@ -21,32 +18,32 @@ const PATH_ENDS_SHOWN = 6;
 /** The timing that shows a failure. */
 interface Evidence {
   readonly kind: "proof" | "best found";
-  readonly timer: Timing;
+  readonly timer: Timer;
 }
 
 export function timingFailure(
-  { unscaled }: Context,
+  { unscaled, timing }: Context,
   { kind, timer }: Evidence,
   workableCycleTime: number,
 ): TimingFailure {
   const namesOn = ({ blocks }: CriticalPath): string[] => blocks.map((block) => unscaled.design.blocks[block].name);
-  const path = criticalPathOf(timer);
-  const slowLoop = path.isLoop ? path : slowLoopOf(timer);
+  const path = timer.criticalPath();
+  const slowLoop = path.isLoop ? path : timer.slowLoop?.();
   const criticalPath = namesOn(path);
   const loop = slowLoop && namesOn(slowLoop);
   const cycleTime = formatNumber(unscaled.cycleTime);
-  const shortest = unscaled.clocking ? shortestCycleTime(timer) : 0;
+  const shortest = timing.hasClockEdges ? timer.shortestPeriod() : 0;
   const fault =
     shortest > unscaled.cycleTime
       ? `the critical ${path.isLoop ? "loop" : "path"} needs a cycle of ${formatNumber(shortest)}`
       : `the critical path takes ${formatNumber(timer.criticalDelay)}`;
   const message = [
     kind === "proof"
-      ? `No floorplan ${unscaled.design.gates ? "of these blocks " : ""}can meet the cycle time of ${cycleTime}: even at its fastest, ${fault}.`
+      ? `No floorplan ${timing.groupedFor ? "of these blocks " : ""}can meet the cycle time of ${cycleTime}: even at its fastest, ${fault}.`
       : `No floorplan was found that meets the cycle time of ${cycleTime}: in the fastest, ${fault}.`,
     ...(path.isLoop ? [] : [`Critical path: ${describePath(criticalPath)}`]),
     ...(loop ? [`Loop that is too slow: ${describePath([...loop, loop[0]])}`] : []),
-    ...(unscaled.design.gates && criticalPath.length > 1 ? ["With fewer --blocks, fewer wires count."] : []),
+    ...(timing.groupedFor && criticalPath.length > 1 ? ["With fewer --blocks, fewer wires count."] : []),
   ].join("\n");
   return { cause: "timing", message, criticalPath, workableCycleTime, ...(loop && { loop }) };
 }
@@ -56,13 +53,11 @@ export function holdFailure(context: Context, racing: Solution): TimingFailure {
   const { problem } = context;
   const timer = timingOf(context, racing);
   const races = racesOf(context, racing);
-  const { arcs = [], nodes = [] } = timer.graph.clocked ?? {};
   const nameOf = (block: number): string => problem.design.blocks[block].name;
-  const criticalPath = races[0].path().map((arc) => nameOf(nodes[arcs[arc].from].block));
-  const { wire } = arcs[races[0].arc];
-  const register =
-    wire === NO_WIRE ? "the end of its cycle" : `the register at ${quote(nameOf(timer.graph.sink[wire]))}`;
-  const padding = timer instanceof ClockedTimer ? paddingFor(problem, timer, minDelaysOf(problem, racing.picks)) : [];
+  const criticalPath = races[0].blocks().map(nameOf);
+  const { capturedAt } = races[0];
+  const register = capturedAt === undefined ? "the end of its cycle" : `the register at ${quote(nameOf(capturedAt))}`;
+  const padding = timer.holdPadding?.(problem.design, minDelaysOf(problem, racing.picks)) ?? [];
   const entries = padding.map(
     ({ driver, sink, delay }) => `${quote(driver)} -> ${quote(sink)} by ${formatNumber(delay)}`,
   );

@@ -9,13 +9,11 @@ import type { Design } from "../../model/design.js";
 import { picksNear, pointsAt } from "../../model/operating-points.js";
 import type { Solution } from "../../model/problem.js";
 import type { Spec } from "../../model/spec.js";
-import { timerFor } from "../../timing/clocked-timer.js";
-import { fastestDelays } from "../../timing/essential.js";
-import { shortestCycleTime } from "../../timing/period.js";
+import { fastestTimer } from "../../timing/delays.js";
 import { closeForSpeed } from "../close/closure.js";
 import { legalise } from "../fit/legalise.js";
 import { roughPlacement } from "../search/anneal.js";
-import { type Context, makeContext, timingOf } from "../setup/context.js";
+import { type Context, makeContext, timingOf, varied } from "../setup/context.js";
 import { workloadFor } from "../setup/effort.js";
 import type { Settings } from "../setup/options.js";
 import type { Overflow } from "../setup/outcome.js";
@@ -39,11 +37,10 @@ const SLOWEST_MARGIN = 1.05;
 export type Probe = { readonly kind: "placed"; readonly fastest: Solution } | Overflow;
 
 export async function probeFastest(given: Context, pace: Pace): Promise<Probe> {
-  const { design, spec, settings } = given;
-  const whole = makeContext(
-    design,
-    { ...spec, cycleTime: design.gates?.cycleTime ?? (spec.clocking ? withoutWires(given) : BEFORE_ANY_FINISH) },
-    { ...settings, assign: "during", seed: 0, domains: undefined, maxIslands: undefined },
+  const whole = varied(
+    given,
+    { cycleTime: demandingCycleTime(given) },
+    { assign: "during", seed: 0, domains: undefined, maxIslands: undefined },
   );
   const context = {
     ...whole,
@@ -58,11 +55,10 @@ export async function probeFastest(given: Context, pace: Pace): Promise<Probe> {
   }
 }
 
-/** A cycle time that no placement meets. Clocks need one that is nearly right, since their edges move with it. */
-function withoutWires({ problem, graph }: Context): number {
-  const timer = timerFor(graph, 1);
-  timer.blockDelay.set(fastestDelays(problem));
-  return shortestCycleTime(timer) || 1;
+/** A cycle time that keeps the search pulling on the critical path. Clocks need one that is nearly right, since their edges move with it. */
+function demandingCycleTime({ problem, timing }: Context): number {
+  if (timing.groupedFor) return timing.groupedFor.cycleTime;
+  return timing.hasClockEdges ? fastestTimer(problem, timing, 1).shortestPeriod() || 1 : BEFORE_ANY_FINISH;
 }
 
 async function probeOnce(run: Run): Promise<Probe> {
@@ -74,7 +70,7 @@ async function probeOnce(run: Run): Promise<Probe> {
 
 /** A round cycle time that the solution meets. */
 export function cycleTimeMetBy(context: Context, solution: Solution): number {
-  return roundUpTo(shortestCycleTime(timingOf(context, solution)) || 1, DIGITS);
+  return roundUpTo(timingOf(context, solution).shortestPeriod() || 1, DIGITS);
 }
 
 /** If nothing fits the die, the range is that for a free outline without constraints. */

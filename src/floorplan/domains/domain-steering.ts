@@ -20,16 +20,13 @@ import { clampedInto } from "../../model/zones.js";
 import type { Annealer } from "../../place/anneal/annealer.js";
 import { randomStep } from "../../place/anneal/free-outline.js";
 import type { KernelHost } from "../../place/anneal/kernel-module.js";
-import { type WireDelays, wireDelays } from "../../timing/delays.js";
-import { PathTimer } from "../../timing/path-timer.js";
-import { relax } from "../../voltage/assign/assign.js";
+import { wireDelays } from "../../timing/delays.js";
+import type { Pricing, WireDelays } from "../../timing/model.js";
 import { Assignment } from "../../voltage/assign/assignment.js";
 import { NO_SURCHARGES } from "../../voltage/assign/tie-costs.js";
 import { TimeCosts } from "../../voltage/assign/time-costs.js";
-import { PathPrices } from "../../voltage/path-prices.js";
-import type { Pricing } from "../../voltage/relaxation.js";
-import { idealAreaFor, tryShifters } from "../search/feedback.js";
 import { type Estimates, firstEstimates, withPicks } from "../search/estimates.js";
+import { idealAreaFor, tryShifters } from "../search/feedback.js";
 import type { Arrangement, Steering } from "../search/steering.js";
 import { SEARCH } from "../search/tuning.js";
 import type { Context } from "../setup/context.js";
@@ -91,14 +88,18 @@ class DomainSteering implements Steering, KernelHost {
     this.assignment.load(
       levelsOf(problem, lastTrial.supplies.picks).map((level, block) => problem.curves[block].level.indexOf(level)),
     );
-    const { timer } = this.assignment;
-    const latenessPrice = this.rates.lateness / this.rates.power;
-    this.relaxation =
-      timer instanceof PathTimer ? new PathPrices(timer, latenessPrice) : relax(this.assignment, latenessPrice);
+    this.relaxation = essential.pricing({
+      curves: this.assignment.curves(),
+      levels: this.assignment.levels,
+      wireDelay: this.assignment.timer.wireDelay,
+      wires: this.wires,
+      cycleTime: this.assignment.deadline,
+      latenessPrice: this.rates.lateness / this.rates.power,
+    });
     this.fixedSlots = problem.fixed.flatMap((rect) => (rect ? clampedInto(roundedOutwards(rect), annealer.die) : []));
-    // The paths of gates take too long to time move by move, so their blocks keep their first supplies.
-    this.keepsLevel = new Set(essential.paths ? problem.curves.keys() : problem.groups.flat());
-    annealer.host = essential.paths ? undefined : this;
+    // Without a flow, as for gates, moves take too long to time one by one, so blocks keep their first supplies.
+    this.keepsLevel = new Set(essential.delayGraph ? problem.groups.flat() : problem.curves.keys());
+    annealer.host = essential.delayGraph && this;
   }
 
   wireChanged(wire: number, length: number): void {

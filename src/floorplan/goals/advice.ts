@@ -32,7 +32,7 @@ export async function withAdvice(
   const { moves, restarts } = workloadFor(context.settings.effort, context);
   // Cells are grouped anew for another cycle time, so a trial on these blocks would prove nothing.
   const isAffordable = (): boolean =>
-    !context.design.gates && moves * restarts <= ADVICE.mostMoves && !request.withoutAdvice && !runner.isOver();
+    !context.timing.groupedFor && moves * restarts <= ADVICE.mostMoves && !request.withoutAdvice && !runner.isOver();
   const saying = (advice: string): string => `${refusal.message}\n${advice}`;
   const advised = (advice: string): Refusal => ({ ...refusal, message: saying(advice) });
 

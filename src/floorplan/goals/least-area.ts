@@ -10,7 +10,7 @@
 import { roundUpTo } from "../../base/numbers.js";
 import { withRetries } from "../restarts/best-of.js";
 import type { Runner } from "../restarts/runner.js";
-import { makeContext } from "../setup/context.js";
+import { varied } from "../setup/context.js";
 import { workloadFor } from "../setup/effort.js";
 import { scoreOf } from "../setup/objective.js";
 import type { Success } from "../setup/outcome.js";
@@ -19,7 +19,7 @@ import { LEAST_AREA } from "./tuning.js";
 const DIGITS = 6;
 
 export async function withLeastArea(first: Success, runner: Runner): Promise<Success> {
-  const { design, spec, settings } = first.context;
+  const { settings } = first.context;
   const { area, wirelength } = settings.weights;
   if (settings.outline || area < LEAST_AREA.dominance * wirelength || area === 0) return first;
   let best = first;
@@ -28,7 +28,7 @@ export async function withLeastArea(first: Success, runner: Runner): Promise<Suc
     const { die, metrics } = best.floorplan;
     const factor = Math.sqrt((1 - metrics.deadSpace) / (1 - LEAST_AREA.deadSpaceShare * metrics.deadSpace));
     const outline = { width: roundUpTo(die.width * factor, DIGITS), height: roundUpTo(die.height * factor, DIGITS) };
-    const context = makeContext(design, spec, { ...settings, outline, isTrialDie: true });
+    const context = varied(first.context, {}, { outline, isTrialDie: true });
     const next = await withRetries(context, runner, LEAST_AREA.retries);
     if (next.status !== "ok" || scoreOf(context, next.floorplan.metrics) >= scoreOf(context, metrics)) break;
     best = next;

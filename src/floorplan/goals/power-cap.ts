@@ -13,13 +13,11 @@ import { slowestCell } from "../../model/crossings.js";
 import { powerOf } from "../../model/operating-points.js";
 import { detoursIn, makeProblem } from "../../model/problem.js";
 import { trueLayout } from "../../model/true-layout.js";
-import { timerFor } from "../../timing/clocked-timer.js";
 import { wireDelays } from "../../timing/delays.js";
-import { shortestCycleTime } from "../../timing/period.js";
 import { assignSupplies } from "../../voltage/assign/assign.js";
 import { closeAgain } from "../close/closure.js";
 import type { Runner } from "../restarts/runner.js";
-import { type Context, fastestConceivable, makeContext, racesOf } from "../setup/context.js";
+import { type Context, fastestConceivable, racesOf, varied } from "../setup/context.js";
 import type { Effort } from "../setup/options.js";
 import type { Outcome, Success } from "../setup/outcome.js";
 import { leastPower } from "./least-power.js";
@@ -30,7 +28,7 @@ const DIGITS = 6;
 export async function fastestWithin(cap: number, whole: Context, runner: Runner): Promise<Outcome> {
   const { settings } = whole;
   const at = (context: Context, cycleTime: number, effort: Effort): Context =>
-    makeContext(whole.design, { ...context.spec, cycleTime }, { ...settings, effort });
+    varied(context, { cycleTime }, { ...settings, effort });
   let relaxed = relaxedCycleTime(whole);
   let cheapest = await leastPower(at(whole, relaxed, "quick"), runner);
   // The longer the cycle, the longer a latch is open, so hold may rule the slowest out.
@@ -65,20 +63,20 @@ export async function fastestWithin(cap: number, whole: Context, runner: Runner)
   }
   const affordable = found.filter(({ floorplan }) => floorplan.metrics.power <= cap);
   // The power of gates rises with their clock, so the cycle time that was paid for must stay.
-  if (whole.design.gates) return leastBy(affordable, ({ floorplan }) => floorplan.cycleTime) ?? cheapest;
+  if (whole.timing.powerFollowsClock) return leastBy(affordable, ({ floorplan }) => floorplan.cycleTime) ?? cheapest;
   return tightened(leastBy(affordable, ({ floorplan }) => floorplan.metrics.criticalDelay) ?? cheapest);
 }
 
 /** One at which timing does not bind. With clocks it is no longer than that takes. */
 function relaxedCycleTime(context: Context): number {
-  const { problem, graph } = context;
+  const { problem, timing } = context;
   const crossing = problem.wireDelay * problem.side;
-  if (!problem.clocking)
-    return POWER_CAP.unbound * (shortestCycleTime(fastestConceivable(context)) + crossing * problem.curves.length) || 1;
-  const timer = timerFor(graph, 1);
+  if (!timing.hasClockEdges)
+    return POWER_CAP.unbound * (fastestConceivable(context).shortestPeriod() + crossing * problem.curves.length) || 1;
+  const timer = timing.newTimer(1);
   timer.blockDelay.set(problem.curves.map(({ delay }) => largest(delay)));
   timer.wireDelay.fill(crossing + slowestCell(problem.shifter));
-  return shortestCycleTime(timer) || 1;
+  return timer.shortestPeriod() || 1;
 }
 
 /** The shortest cycle time at which the supplies of `context` keep this placement within the cap, roughly. */
@@ -86,16 +84,16 @@ function affordableTime(cap: number, { solution, floorplan }: Success, context: 
   const { problem, essential } = context;
   const layout = trueLayout(problem, solution.layout);
   const wires = wireDelays(problem, essential, layout.blocks, detoursIn(problem, { layout, picks: solution.picks }));
-  const graph = { ...essential, requiredMargin: essential.requiredMargin.map(() => 0) };
+  const timing = essential.forAnyCycleTime();
   const random = randomStream(context.settings.seed, "power budget");
   const powerAt = (cycleTime: number): number => {
-    const priced = problem.design.gates
+    const priced = timing.powerFollowsClock
       ? makeProblem(context.design, { ...context.spec, cycleTime }, context.settings)
       : problem;
-    const picks = assignSupplies(priced, { graph, wires, cycleTime, ...POWER_CAP.trialEffort }, random);
+    const picks = assignSupplies(priced, { timing, wires, cycleTime, ...POWER_CAP.trialEffort }, random);
     return picks ? powerOf(priced, picks) : Infinity;
   };
-  let tooShort = shortestCycleTime(fastestConceivable(context));
+  let tooShort = fastestConceivable(context).shortestPeriod();
   let enough = floorplan.metrics.criticalDelay || 1;
   for (let doublings = 0; doublings < POWER_CAP.bisections && powerAt(enough) > cap; doublings++) enough *= 2;
   for (let step = 0; step < POWER_CAP.bisections; step++) {
@@ -108,9 +106,8 @@ function affordableTime(cap: number, { solution, floorplan }: Success, context: 
 
 /** The same with its own critical delay as its cycle time, unless a hold check between two phases would then fail. */
 function tightened(success: Success): Success {
-  const { design, spec, settings } = success.context;
   const cycleTime = roundUpTo(success.floorplan.metrics.criticalDelay || 1, DIGITS);
-  const context = makeContext(design, { ...spec, cycleTime }, settings);
+  const context = varied(success.context, { cycleTime });
   return racesOf(context, success.solution).length > 0
     ? success
     : { ...success, floorplan: { ...success.floorplan, cycleTime }, context };

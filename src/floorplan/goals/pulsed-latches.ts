@@ -11,12 +11,13 @@ import { pairKey, type PulsedLatches } from "../../model/clocking.js";
 import { picksNear } from "../../model/operating-points.js";
 import { detoursIn } from "../../model/problem.js";
 import { trueLayout } from "../../model/true-layout.js";
-import { ClockedTimer } from "../../timing/clocked-timer.js";
+import { timeAsPlaced } from "../../place/skew-zones.js";
+import { clockedModel } from "../../timing/clocked/model.js";
 import { wireDelays } from "../../timing/delays.js";
 import { leastPulses, type PulseChoice, type PulseTask, rankPulses, withPadding } from "../../voltage/pulses.js";
 import { closeAgain } from "../close/closure.js";
 import type { Runner } from "../restarts/runner.js";
-import { type Context, makeContext, timingOf } from "../setup/context.js";
+import { type Context, varied } from "../setup/context.js";
 import { workloadFor } from "../setup/effort.js";
 import { toFloorplan } from "../setup/measure.js";
 import type { PulseGoal } from "../setup/options.js";
@@ -70,18 +71,18 @@ export async function withPulses(goal: PulseGoal, whole: Context, runner: Runner
   });
 }
 
-function retimed({ design, spec, settings }: Context, cycleTime: number, pulsedLatches?: PulsedLatches): Context {
-  return makeContext(design, { ...spec, cycleTime }, { ...settings, pulsedLatches });
+function retimed(context: Context, cycleTime: number, pulsedLatches?: PulsedLatches): Context {
+  return varied(context, { cycleTime }, { pulsedLatches });
 }
 
 /** Domains tie the supplies to the placement. Without them, speed takes the fastest. */
 function taskOn(
-  { problem, graph, settings }: Context,
+  { problem, timing, settings }: Context,
   { solution }: Success,
   goal: PulseGoal,
 ): Omit<PulseTask, "wireTrust"> {
   const layout = trueLayout(problem, solution.layout);
-  const wires = wireDelays(problem, graph, layout.blocks, detoursIn(problem, { layout, picks: solution.picks }));
+  const wires = wireDelays(problem, timing, layout.blocks, detoursIn(problem, { layout, picks: solution.picks }));
   return {
     problem,
     wires,
@@ -126,8 +127,8 @@ function pairsOf(
 function stated(success: Success, plain: Context, gains: Pick<PulsedLatches, "flipFlops" | "padded">): Success {
   const { context: pulsed, solution } = success;
   const { cycleTime } = pulsed.spec;
-  const timer = timingOf(pulsed, solution);
-  const least = timer instanceof ClockedTimer ? leastPulses(plain.problem, timer) : { width: 0, isLatch: [] };
+  const placed = { ...solution, layout: trueLayout(pulsed.problem, solution.layout) };
+  const least = leastPulses(plain.problem, timeAsPlaced(pulsed.problem, clockedModel(pulsed.problem), placed));
   const width =
     least.width > 0
       ? Math.min(roundUpTo(least.width / cycleTime, DIGITS), pulsed.settings.pulsedLatches?.width ?? 0)

@@ -7,7 +7,7 @@ import { wireDelays } from "../../timing/delays.js";
 import { thoroughness } from "../fit/free-placements.js";
 import { roughPlacement } from "../search/anneal.js";
 import { rankLevelSets } from "../setup/choose-supplies.js";
-import { type Context, latenessOf, makeContext, nothingMoves } from "../setup/context.js";
+import { type Context, latenessOf, nothingMoves, varied } from "../setup/context.js";
 import { workloadFor } from "../setup/effort.js";
 import { scoreOf } from "../setup/objective.js";
 import type { Late, Legal, Missed, Overflow, Success } from "../setup/outcome.js";
@@ -25,7 +25,7 @@ export async function bestOfRestarts(whole: Context, runner: Runner): Promise<Su
 
 /** The best set of supplies for a quick placement, and then the best with the highest supply if that is another. */
 async function withFewerSupplies(context: Context, pace: Pace): Promise<Context[]> {
-  const { design, spec, problem, essential, settings } = context;
+  const { spec, problem, essential, settings } = context;
   const random = randomStream(settings.seed, "supplies");
   const free = { ...context, settings: { ...settings, domains: undefined, maxIslands: undefined } };
   const rough = await roughPlacement(quickRun(free, random, pace));
@@ -36,7 +36,7 @@ async function withFewerSupplies(context: Context, pace: Pace): Promise<Context[
       : { direct: noWires, detour: noWires };
   const ranked = rankLevelSets(context, wires, settings.maxSupplies, random);
   const chosen = new Set([ranked[0], ranked.find(({ levels }) => levels[0] === 0) ?? ranked[0]]);
-  return [...chosen].map(({ levels }) => makeContext(design, withLevels(spec, levels), settings));
+  return [...chosen].map(({ levels }) => varied(context, withLevels(spec, levels)));
 }
 
 /**

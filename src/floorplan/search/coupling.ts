@@ -9,7 +9,7 @@
  */
 import type { Annealer } from "../../place/anneal/annealer.js";
 import type { KernelHost } from "../../place/anneal/kernel-module.js";
-import type { Pricing } from "../../voltage/relaxation.js";
+import type { Pricing } from "../../timing/model.js";
 import type { Context } from "../setup/context.js";
 import { pricedRelaxation, type Rates } from "../setup/objective.js";
 

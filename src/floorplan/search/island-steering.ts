@@ -2,18 +2,16 @@
 import { halfPerimeter } from "../../base/geometry.js";
 import { indices } from "../../base/numbers.js";
 import { slowestCell } from "../../model/crossings.js";
-import type { Layout } from "../../model/layout.js";
 import { levelsOf, shiftersFor } from "../../model/operating-points.js";
 import type { Annealer } from "../../place/anneal/annealer.js";
 import { wholeDie } from "../../place/global/forest.js";
-import { timerFor } from "../../timing/clocked-timer.js";
-import { shiftDelay, wireDelays } from "../../timing/delays.js";
-import { latestAllowed } from "../../timing/timer.js";
+import { shiftDelays, wireDelays } from "../../timing/delays.js";
+import { latestAllowed } from "../../timing/model.js";
 import { type Context, hasChoices } from "../setup/context.js";
 import type { Run } from "../setup/run.js";
 import { Coupling } from "./coupling.js";
-import { idealAreaFor, publishFields, type ShifterTrial, tryShifters } from "./feedback.js";
 import { type Estimates, firstEstimates } from "./estimates.js";
+import { idealAreaFor, publishFields, type ShifterTrial, tryShifters } from "./feedback.js";
 import type { Arrangement, Steering } from "./steering.js";
 import { chooseInLoop } from "./supply-choice.js";
 import { SEARCH } from "./tuning.js";
@@ -28,12 +26,12 @@ export const inIslands: Arrangement = (run, { rates }) => {
 
 function islandSteering(run: Run, annealer: Annealer, first: Estimates): Steering {
   const { context } = run;
-  const { problem } = context;
+  const { problem, essential } = context;
   const isInLoop = context.settings.assign === "during";
   const coupling =
     isInLoop && wiresCanCostPower(context, annealer) ? new Coupling(context, first.rates, annealer) : undefined;
-  // The paths of gates take too long to price move by move.
-  const pricesMoves = !context.essential.paths;
+  // Without a flow, as for gates, prices take too long to renew move by move.
+  const pricesMoves = essential.delayGraph !== undefined;
   annealer.host = pricesMoves ? coupling : undefined;
   let trial: ShifterTrial = { estimates: first, costs: [] };
   let idealArea = 0;
@@ -51,7 +49,9 @@ function islandSteering(run: Run, annealer: Annealer, first: Estimates): Steerin
       trial = triesShifters ? tryShifters(context, chosen, layout) : { ...trial, estimates: chosen };
       publishFields(context, annealer, trial, layout);
       idealArea = idealAreaFor(problem, shiftersFor(problem, chosen.supplies.picks).length);
-      coupling?.setShiftDelays(shiftDelays(context, trial.estimates, layout));
+      if (!coupling) return;
+      const wires = wireDelays(problem, essential, layout.blocks, trial.estimates.detours);
+      coupling.setShiftDelays(shiftDelays(problem, essential, wires, levelsOf(problem, chosen.supplies.picks)));
     },
     idealArea: () => idealArea,
     domains: () => undefined,
@@ -59,22 +59,10 @@ function islandSteering(run: Run, annealer: Annealer, first: Estimates): Steerin
   };
 }
 
-/** By wire of the essential graph: the delay that its shifter adds. */
-function shiftDelays(
-  { problem, essential }: Context,
-  { supplies, detours }: Estimates,
-  { blocks }: Layout,
-): Float64Array {
-  const levels = levelsOf(problem, supplies.picks);
-  return wireDelays(problem, essential, blocks, detours).detour.map((delay, wire) =>
-    shiftDelay(problem, essential.wires[wire], levels[essential.driver[wire]], levels[essential.sink[wire]], delay),
-  );
-}
-
 /** False if even the slowest supplies meet timing with every wire twice across the die: all prices are then 0. */
 function wiresCanCostPower({ problem, essential }: Context, { die }: Annealer): boolean {
-  if (problem.wireDelay === 0 || essential.paths) return problem.wireDelay > 0;
-  const timer = timerFor(essential, problem.cycleTime);
+  if (problem.wireDelay === 0 || !essential.delayGraph) return problem.wireDelay > 0;
+  const timer = essential.newTimer(problem.cycleTime);
   timer.blockDelay.set(problem.curves.map((curve) => Math.max(...curve.delay)));
   timer.wireDelay.fill(2 * problem.wireDelay * halfPerimeter(die) + slowestCell(problem.shifter));
   return timer.updateStarts() > latestAllowed(problem.cycleTime);

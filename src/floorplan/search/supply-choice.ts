@@ -96,7 +96,7 @@ function assigner(
 ): Assigner {
   const wires = wireDelays(problem, essential, blocks, detours);
   const neighbours = neighbourPairs(problem, blocks);
-  const task = { graph: essential, wires, cycleTime: problem.cycleTime - margin, ...effort };
+  const task = { timing: essential, wires, cycleTime: problem.cycleTime - margin, ...effort };
   const shifter = supplies.shifterSurcharge;
   const costOf = (picks: Picks): number => powerOf(problem, picks) + shifter * shiftersFor(problem, picks).length;
   return {

@@ -13,7 +13,7 @@ import { indices, leastBy } from "../../base/numbers.js";
 import type { Random } from "../../base/random.js";
 import { type Picks, powerOf } from "../../model/operating-points.js";
 import type { Problem } from "../../model/problem.js";
-import type { WireDelays } from "../../timing/delays.js";
+import type { WireDelays } from "../../timing/model.js";
 import { assignSupplies } from "../../voltage/assign/assign.js";
 import type { Context } from "./context.js";
 import { PREPARATION } from "./tuning.js";
@@ -59,7 +59,7 @@ export function rankLevelSets(
     const allows = (_: number, level: number): boolean => levels.includes(level);
     const assigned = assignSupplies(
       problem,
-      { graph: essential, wires, cycleTime: problem.cycleTime, allows, ...PREPARATION.trialEffort },
+      { timing: essential, wires, cycleTime: problem.cycleTime, allows, ...PREPARATION.trialEffort },
       random,
     );
     const picks =

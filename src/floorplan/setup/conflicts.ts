@@ -2,8 +2,9 @@
 import { type Diagnostic, InputError } from "../../base/errors.js";
 import { quote } from "../../base/names.js";
 import { formatNumber } from "../../base/numbers.js";
+import { withLeastSkew } from "../../timing/delays.js";
 import { fewestLevels } from "./choose-supplies.js";
-import { type Context, fastestConceivable } from "./context.js";
+import { atFastest, type Context } from "./context.js";
 import { fixedConflicts } from "./fixed-conflicts.js";
 
 const MOST_NAMED = 10;
@@ -38,9 +39,11 @@ function* orientationConflicts({ unscaled: { rules, design } }: Context): Genera
 
 function* padConflicts(context: Context): Generator<Diagnostic> {
   const { required, design } = context.unscaled;
-  const timer = required.some(Number.isFinite) ? fastestConceivable(context) : undefined;
+  const { delayGraph } = withLeastSkew(context.timing);
+  if (!delayGraph || !required.some(Number.isFinite)) return;
+  const timer = atFastest(context, delayGraph.newTimer(context.problem.cycleTime));
   for (const [block, latest] of required.entries()) {
-    if (!timer || timer.finish(block) <= latest * (1 + 1e-9)) continue;
+    if (timer.finish(block) <= latest * (1 + 1e-9)) continue;
     const cause = `${quote(design.blocks[block].name)} cannot finish before ${formatNumber(timer.finish(block))}, but its pad requires it by ${latest}`;
     yield { cause, remedy: "Require it later, or let its inputs arrive earlier" };
   }

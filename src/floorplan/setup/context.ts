@@ -1,4 +1,4 @@
-/** What every restart of a plan shares: the problem on the grid, its timing graphs and its nets. */
+/** What every restart of a plan shares: the problem on the grid, its timing model and its nets. */
 import { type Block, type Design, heightRange, widthRange } from "../../model/design.js";
 import { type GridFrame, gridFrame, type GridProblem } from "../../model/grid.js";
 import { makeNetlist, type Netlist } from "../../model/netlist.js";
@@ -9,12 +9,10 @@ import type { Spec } from "../../model/spec.js";
 import { trueLayout } from "../../model/true-layout.js";
 import { findIslands } from "../../place/islands.js";
 import { timeAsPlaced } from "../../place/skew-zones.js";
-import { ClockedTimer, timerFor, type Timing } from "../../timing/clocked-timer.js";
-import { exactly, minDelaysOf } from "../../timing/delays.js";
-import { essentialOf, fastestDelays } from "../../timing/essential.js";
-import { type TimingGraph, timingGraph, withLeastSkew } from "../../timing/graph.js";
-import { failedHoldChecks, type HoldCheck } from "../../timing/hold.js";
-import { latestAllowed } from "../../timing/timer.js";
+import { timingModel } from "../../timing/choose-model.js";
+import { holdFailures, withLeastSkew } from "../../timing/delays.js";
+import { fastestDelays } from "../../timing/essential.js";
+import { type HoldFailure, latestAllowed, type Timer, type TimingModel } from "../../timing/model.js";
 import type { Settings } from "./options.js";
 
 export interface Context extends GridFrame {
@@ -25,18 +23,19 @@ export interface Context extends GridFrame {
   readonly unscaled: Problem;
   /** In grid units. */
   readonly problem: GridProblem;
-  readonly graph: TimingGraph;
-  /** The wires that can be critical. Each has a net in the netlist. */
-  readonly essential: TimingGraph;
+  readonly timing: TimingModel;
+  /** The same with only the wires that can be critical. Each has a net in the netlist. */
+  readonly essential: TimingModel;
   readonly netlist: Netlist;
 }
 
-export function makeContext(design: Design, spec: Spec, settings: Settings): Context {
+/** `known` is the timing of the same design in another context, of which some work may be kept. */
+export function makeContext(design: Design, spec: Spec, settings: Settings, known?: TimingModel): Context {
   const unscaled = makeProblem(design, spec, settings);
   const frame = gridFrame(unscaled);
   const problem = onGrid(unscaled, frame);
-  const graph = timingGraph(problem);
-  const essential = essentialOf(problem, graph);
+  const timing = known?.forProblem?.(problem) ?? timingModel(problem);
+  const essential = timing.essential(problem);
   const wireEnds = essential.wires.map(({ driver, sink }) => [driver, sink]);
   return {
     design,
@@ -45,10 +44,20 @@ export function makeContext(design: Design, spec: Spec, settings: Settings): Con
     unscaled,
     problem,
     ...frame,
-    graph,
+    timing,
     essential,
     netlist: makeNetlist(problem, settings.weights.wirelength > 0 ? settings.wirelength : undefined, wireEnds),
   };
+}
+
+/** The same design with some changes to its spec and its settings. */
+export function varied(context: Context, spec: Partial<Spec>, settings: Partial<Settings> = {}): Context {
+  return makeContext(
+    context.design,
+    { ...context.spec, ...spec },
+    { ...context.settings, ...settings },
+    context.timing,
+  );
 }
 
 /** Whether any block has more than one way to run. */
@@ -57,8 +66,8 @@ export function hasChoices({ curves }: Problem): boolean {
 }
 
 /** The true timing of a solution on the grid. */
-export function timingOf({ problem, graph }: Context, { layout, picks }: Solution): Timing {
-  return timeAsPlaced(problem, graph, { layout: trueLayout(problem, layout), picks });
+export function timingOf({ problem, timing }: Context, { layout, picks }: Solution): Timer {
+  return timeAsPlaced(problem, timing, { layout: trueLayout(problem, layout), picks });
 }
 
 /** By how much a solution on the grid misses timing. It is 0 or less if it meets it. */
@@ -76,9 +85,9 @@ export function hasFewEnoughIslands(context: Context, solution: Solution): boole
 }
 
 /** The hold checks that a solution fails, from the worst. */
-export function racesOf(context: Context, solution: Solution): HoldCheck[] {
-  const timer = checksHold(context.problem) && timingOf(context, solution);
-  return timer instanceof ClockedTimer ? failedHoldChecks(timer, minDelaysOf(context.problem, solution.picks)) : [];
+export function racesOf(context: Context, solution: Solution): HoldFailure[] {
+  const { problem } = context;
+  return checksHold(problem) ? holdFailures(problem, timingOf(context, solution), solution.picks) : [];
 }
 
 /** What a solution that is in time must still meet: the hold checks, and the limit on islands. */
@@ -87,15 +96,19 @@ export function keepsLimits(context: Context, solution: Solution): boolean {
 }
 
 /** No placement is faster than this: every block at its fastest, and touching the blocks that it drives. */
-export function fastestConceivable({ problem, graph, settings }: Context): Timing {
-  const timer = timerFor(withLeastSkew(graph), problem.cycleTime);
-  const halfWidth = (block: Block): number => Math.min(widthRange(block)[0], heightRange(block)[0]) / 2;
+export function fastestConceivable(context: Context): Timer {
+  return atFastest(context, withLeastSkew(context.timing).newTimer(context.problem.cycleTime));
+}
+
+/** Gives a timer those delays, and updates it. */
+export function atFastest<T extends Timer>({ problem, timing, settings }: Context, timer: T): T {
   timer.blockDelay.set(fastestDelays(problem));
-  graph.wires.forEach(({ driver, sink }, wire) => {
+  const halfWidth = (block: Block): number => Math.min(widthRange(block)[0], heightRange(block)[0]) / 2;
+  timing.wires.forEach(({ driver, sink }, wire) => {
     const apart = halfWidth(problem.design.blocks[driver.index]) + halfWidth(problem.design.blocks[sink.index]);
     timer.wireDelay[wire] = settings.pins === "center" ? problem.wireDelay * apart : 0;
   });
-  return graph.paths ? exactly(timer) : timer.update();
+  return timer.updateExactly();
 }
 
 /** With every block fixed there is nothing to search for. */

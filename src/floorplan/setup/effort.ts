@@ -22,7 +22,7 @@ export interface Workload {
 }
 
 export function workloadFor(effort: Effort, context: Context): Workload {
-  const { problem, netlist, settings } = context;
+  const { problem, timing, netlist, settings } = context;
   const blockCount = problem.curves.length;
   const preset = PRESETS[effort];
   const { runs, moveShare, hasManyRuns } = shortRuns(effort, context);
@@ -39,7 +39,8 @@ export function workloadFor(effort: Effort, context: Context): Workload {
     moves: Math.round(moves * (effort === "normal" && runs === 1 ? longRunFactor(context) : 1)),
     reassignments: lessened(preset.reassignments * raised(runs, -WORKLOAD.sharingExponent)),
     assignment: {
-      rounds: (hasManyRuns ? 1 : lessened(preset.assignment.rounds)) + (problem.clocking ? WORKLOAD.clockedRounds : 0),
+      rounds:
+        (hasManyRuns ? 1 : lessened(preset.assignment.rounds)) + (timing.hasClockEdges ? WORKLOAD.clockedRounds : 0),
       sweeps: lessened(preset.assignment.sweeps * Math.min(1, blockCount / WORKLOAD.fullSweepsBlocks)),
     },
     slides: lessened(preset.slides),
@@ -49,7 +50,7 @@ export function workloadFor(effort: Effort, context: Context): Workload {
     },
     islandTries: lessened(WORKLOAD.islandTries) - (hasManyRuns ? 1 : 0),
   };
-  return problem.design.gates ? forGates(whole, preset.restarts) : whole;
+  return timing.groupedFor ? forGates(whole, preset.restarts) : whole;
 }
 
 /** Each choice of supplies is timed on the gates many times over, and starts from a good one. */
@@ -72,9 +73,9 @@ function forGates(whole: Workload, restarts: number): Workload {
 /** A small design gets several runs, each with a share of the moves of one long run. Many close more lightly. */
 function shortRuns(
   effort: Effort,
-  { problem, settings }: Context,
+  { problem, timing, settings }: Context,
 ): { runs: number; moveShare: number; hasManyRuns: boolean } {
-  const few = problem.design.gates
+  const few = timing.groupedFor
     ? 1
     : clamp(Math.floor(WORKLOAD.smallDesign / problem.curves.length), 1, WORKLOAD.mostShortRuns);
   const hasManyRuns = few > 1 && effort === "normal" && !problem.outline && !settings.domains;

@@ -1,22 +1,19 @@
 /** From a solution on the grid to a floorplan in the design's own unit, with its metrics. */
 import { boxAround, halfPerimeter } from "../../base/geometry.js";
 import { sum } from "../../base/numbers.js";
-import { energyOnCorners } from "../../gates/design.js";
-import { powerIn } from "../../gates/power.js";
 import { endNames } from "../../model/crossings.js";
 import { coveredArea } from "../../model/design.js";
 import { type Floorplan, type Metrics, ORIENTATIONS } from "../../model/floorplan.js";
 import { directLengths, type Layout, netPoints, padPositions } from "../../model/layout.js";
-import { levelsOf, powerOf } from "../../model/operating-points.js";
+import { levelsOf } from "../../model/operating-points.js";
 import { detoursIn, type Problem, type Solution } from "../../model/problem.js";
 import { trueLayout } from "../../model/true-layout.js";
 import { findIslands, powerNetworkOf } from "../../place/islands.js";
 import { timeAsPlaced } from "../../place/skew-zones.js";
-import { shortestCycleTime } from "../../timing/period.js";
 import type { Context } from "./context.js";
 
 export function toFloorplan(context: Context, onGrid: Solution): Floorplan {
-  const { unscaled, settings } = context;
+  const { unscaled, settings, timing } = context;
   const { supplies } = context.spec;
   const { picks } = onGrid;
   const levels = levelsOf(unscaled, picks);
@@ -50,20 +47,19 @@ export function toFloorplan(context: Context, onGrid: Solution): Floorplan {
     ...(domains && { domains }),
     ...(domains && settings.domainGap > 0 && { domainGap: settings.domainGap }),
     ...(settings.maxIslands && { maxIslands: settings.maxIslands }),
-    ...(unscaled.clocking && settings.skew && { skew: settings.skew }),
+    ...(timing.hasClockEdges && settings.skew && { skew: settings.skew }),
     ...(settings.pulsedLatches && { pulsedLatches: settings.pulsedLatches }),
     metrics,
   };
 }
 
-function measure({ unscaled, graph }: Context, solution: Solution): Metrics {
+function measure({ unscaled, timing }: Context, solution: Solution): Metrics {
   const { layout, picks } = solution;
   const area = layout.die.width * layout.die.height;
   const direct = sum(directLengths(unscaled.connections, layout.blocks));
   const detours = sum(detoursIn(unscaled, solution));
   const spans = netSpans(unscaled, layout);
   const { netWeights } = unscaled;
-  const { gates } = unscaled.design;
   const levels = levelsOf(unscaled, picks);
   const islands = findIslands(unscaled, layout.blocks, levels);
   return {
@@ -72,13 +68,8 @@ function measure({ unscaled, graph }: Context, solution: Solution): Metrics {
     hpwl: sum(spans),
     wirelength: direct + detours,
     ilo: direct > 0 ? detours / direct : 0,
-    power: gates
-      ? powerIn(
-          energyOnCorners(gates, (block) => unscaled.corners[levels[block]]),
-          unscaled.cycleTime,
-        )
-      : powerOf(unscaled, picks),
-    criticalDelay: shortestCycleTime(timeAsPlaced(unscaled, graph, solution)),
+    power: timing.power(unscaled, solution)(unscaled.cycleTime),
+    criticalDelay: timeAsPlaced(unscaled, timing, solution).shortestPeriod(),
     shifters: layout.shifters.size,
     islands: islands.length,
     powerNetwork: powerNetworkOf(islands, layout.blocks),

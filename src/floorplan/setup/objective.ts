@@ -9,14 +9,11 @@
 import { sum } from "../../base/numbers.js";
 import type { Metrics } from "../../model/floorplan.js";
 import { levelsOf, picksNear, powerOf } from "../../model/operating-points.js";
-import { hintedPicks, meanBlockSide } from "../../model/problem.js";
+import { meanBlockSide } from "../../model/problem.js";
 import type { MoveScale } from "../../place/anneal/cooling.js";
-import { timerFor } from "../../timing/clocked-timer.js";
-import { fastestDelays } from "../../timing/essential.js";
-import { PathTimer } from "../../timing/path-timer.js";
-import { criticalPathOf, shortestCycleTime } from "../../timing/period.js";
-import { PathPrices } from "../../voltage/path-prices.js";
-import { type Pricing, Relaxation } from "../../voltage/relaxation.js";
+import { fastestTimer } from "../../timing/delays.js";
+import type { Pricing } from "../../timing/model.js";
+import { startingPicks } from "../../voltage/assign/assign.js";
 import type { Context } from "./context.js";
 import { DEFAULT_WEIGHTS, type Weights } from "./options.js";
 import { OBJECTIVE } from "./tuning.js";
@@ -53,16 +50,8 @@ export function ratesFor(context: Context, wirelength: number): Rates {
 
   const unplacedShifter = (weights.shifters * whole) / count;
 
-  const timer = timerFor(context.essential, problem.cycleTime);
-  timer.blockDelay.set(fastestDelays(problem));
-  const shortestWires = problem.design.gates
-    ? 0
-    : problem.wireDelay * length * criticalPathOf(timer.update()).blocks.length;
-  const fastest = problem.design.gates
-    ? problem.cycleTime
-    : problem.clocking
-      ? shortestCycleTime(timer)
-      : timer.criticalDelay;
+  const { period, depth } = timeScaleOf(context);
+  const shortestWires = problem.wireDelay * length * depth;
   return {
     wire: weights.wirelength,
     area: (weights.area * whole) / problem.side ** 2,
@@ -74,32 +63,40 @@ export function ratesFor(context: Context, wirelength: number): Rates {
       weights.wirelength + unplacedShifter / (OBJECTIVE.detourLikeUnplaced * length),
     ),
     lateness: Math.max(
-      (OBJECTIVE.latenessInPower * power * topPower) / (fastest || 1),
+      (OBJECTIVE.latenessInPower * power * topPower) / (period || 1),
       shortestWires > 0 ? (OBJECTIVE.latenessInWires * whole) / shortestWires : 0,
     ),
     moveScale: { length, cost: pull * length },
   };
 }
 
-/** The relaxation of supply assignment for these wire delays, with its power and its prices in units of cost. */
+/** The shortest cycle without wires, and the blocks on the path that decides it. Blocks that were formed for a cycle time give that. */
+function timeScaleOf({ problem, essential }: Context): { period: number; depth: number } {
+  if (essential.groupedFor) return { period: problem.cycleTime, depth: 0 };
+  const timer = fastestTimer(problem, essential).update();
+  const period = essential.hasClockEdges ? timer.shortestPeriod() : timer.criticalDelay;
+  return { period, depth: timer.criticalPath().blocks.length };
+}
+
+/** The prices of these wire delays. They and the power are in units of cost. */
 export function pricedRelaxation(
   { problem, essential }: Context,
   rates: Rates,
   wireDelays: ArrayLike<number>,
 ): Pricing {
-  if (essential.paths) {
-    const timer = new PathTimer(essential, essential.paths);
-    timer.levels.set(levelsOf(problem, hintedPicks(problem)));
-    timer.wireDelay.set(wireDelays);
-    const prices = new PathPrices(timer, rates.lateness);
-    prices.solve();
-    return prices;
-  }
   const curves = problem.curves.map(({ delay, power }) => ({
     delay,
     power: power.map((figure) => rates.power * figure),
   }));
-  return new Relaxation(essential, curves, wireDelays, problem.cycleTime, rates.lateness);
+  const pricing = essential.pricing({
+    curves,
+    levels: levelsOf(problem, startingPicks(problem, essential)),
+    wireDelay: wireDelays,
+    cycleTime: problem.cycleTime,
+    latenessPrice: rates.lateness,
+  });
+  pricing.solve();
+  return pricing;
 }
 
 function normalised(weights: Weights): Weights {

@@ -8,7 +8,7 @@ import { sidesAlong } from "../../model/rules.js";
 import { slotBlocks } from "../../model/slots.js";
 import type { Spec } from "../../model/spec.js";
 import { assertNoConflicts } from "./conflicts.js";
-import { type Context, makeContext } from "./context.js";
+import { type Context, makeContext, varied } from "./context.js";
 import type { Settings } from "./options.js";
 import { PREPARATION } from "./tuning.js";
 
@@ -23,9 +23,7 @@ export function* prepare(design: Design, spec: Spec, settings: Settings): Genera
   const whitespaces = needsDie && !settings.outline ? PREPARATION.trialWhitespaces : [undefined];
   for (const [at, whitespace] of whitespaces.entries()) {
     const outline = whitespace === undefined ? undefined : trialOutline(given, whitespace);
-    const context = outline
-      ? makeContext(design, spec, { ...settings, outline, isTrialDie: at + 1 < whitespaces.length })
-      : given;
+    const context = outline ? varied(given, {}, { outline, isTrialDie: at + 1 < whitespaces.length }) : given;
     if (at === 0) assertNoConflicts(context);
     yield context;
   }

@@ -30,9 +30,11 @@ export interface Run extends Restart {
 }
 
 export function beginRun(context: Context, restart: Restart, pace: Pace, threads = 1): Run {
+  const timing = context.timing.forRestart();
+  const essential = context.essential === context.timing ? timing : context.essential.forRestart();
   return {
     ...restart,
-    context: withOwnPaths(context),
+    context: { ...context, timing, essential },
     pace,
     threads,
     random: randomStream(context.settings.seed, `start ${restart.index}`),
@@ -50,10 +52,4 @@ export function quickRun(context: Context, random: Random, pace: Pace = UNHURRIE
     pace,
     threads: 1,
   };
-}
-
-/** What one restart learns of the gates must not reach the next, or the outcome would depend on the threads. */
-function withOwnPaths(context: Context): Context {
-  const graph = context.graph.paths && { ...context.graph, paths: context.graph.paths.emptied() };
-  return graph ? { ...context, graph, essential: graph } : context;
 }

@@ -64,7 +64,7 @@ export function blockNames(
   clusterOf.forEach((cluster, cell) =>
     shares[cluster].set(moduleOf[cell], (shares[cluster].get(moduleOf[cell]) ?? 0) + areas[cell]),
   );
-  const stems = shares.map((own) => modules[leastBy(own, ([, area]) => -area)?.[0] ?? 0] || topName);
+  const stems = shares.map((areas) => modules[leastBy(areas, ([, area]) => -area)?.[0] ?? 0] || topName);
   const taken = new Set(givenBlock);
   const names = clusters.map(({ leader }, cluster) => {
     const stem = stems[cluster];

@@ -13,16 +13,17 @@
 import { groupOf } from "../../base/grouping.js";
 import { geometric, sum } from "../../base/numbers.js";
 import { OPEN, powerFrom } from "../../model/gates.js";
-import { type CornerFigures, cornerFigures } from "../corners.js";
+import type { CornerFigures } from "../corners.js";
 import { LAUNCH } from "../graph.js";
 import { slacksOf } from "../slack.js";
-import { GateTimer } from "../timer.js";
-import { Clustering } from "./clusters.js";
+import type { GateTimer } from "../timer.js";
+import type { Clustering } from "./clusters.js";
 import { type Crossing, expand } from "./expansion.js";
 import { Multipliers } from "./multipliers.js";
 import { CORNER_CHOICE } from "./tuning.js";
 
 export interface CornerTask {
+  readonly figures: readonly CornerFigures[];
   readonly clustering: Clustering;
   readonly cycleTime: number;
   /** The corners that a cell may have, from the highest supply down. */
@@ -74,13 +75,13 @@ export function chooseCorners(timer: GateTimer, task: CornerTask): Uint8Array {
     if (isMet && isRepair) break;
     const progress = Math.min(1, round / rounds);
     multipliers.follow(slacksOf(timer, deadline), geometric(firstStep, lastStep, progress) / deadline, isRepair);
-    const { own, crossings } = costs.priced(multipliers);
+    const { clusterCosts, crossings } = costs.priced(multipliers);
     for (const target of costs.corners.toReversed()) {
       const changeOf = (cluster: number): number =>
         !costs.allowed[cluster].includes(target) || (isRepair && target > corners[cluster])
           ? Infinity
-          : own[target][cluster] -
-            own[corners[cluster]][cluster] +
+          : clusterCosts[target][cluster] -
+            clusterCosts[corners[cluster]][cluster] +
             (isRepair ? 0 : inertia * progress * costs.power[0][cluster]);
       expand(corners, target, changeOf, crossings);
     }
@@ -95,7 +96,6 @@ class ClusterCosts {
   readonly corners: number[];
   /** By corner and cluster. */
   readonly power: Float64Array[];
-  private readonly figures: CornerFigures[];
   private readonly shifters: Crossing[] = [];
 
   constructor(
@@ -107,16 +107,15 @@ class ClusterCosts {
       clustering: { clusters, clusterOf },
       cycleTime,
     } = task;
-    this.figures = cornerFigures(graph);
     this.allowed = clusters.map(({ leader }) => task.cornersOf(leader));
     this.corners = [...new Set(this.allowed.flat())].sort((a, b) => a - b);
-    this.power = this.figures.map(({ energy, leakage }) => {
+    this.power = task.figures.map(({ energy, leakage }) => {
       const power = new Float64Array(clusters.length);
       clusterOf.forEach((cluster, cell) => (power[cluster] += powerFrom(energy[cell], leakage[cell], cycleTime)));
       return power;
     });
     const surcharge = task.shifterShare * sum(this.power[0]);
-    const price = this.figures.map(({ shifter }) => powerFrom(shifter.energy, shifter.leakage, cycleTime) + surcharge);
+    const price = task.figures.map(({ shifter }) => powerFrom(shifter.energy, shifter.leakage, cycleTime) + surcharge);
     graph.driverOf.forEach((pin, net) => {
       const driver = clusterOf[graph.instanceOf[pin]];
       const sinks = [...new Set(groupOf(graph.sinksOf, net).map((sink) => clusterOf[graph.instanceOf[sink]]))].filter(
@@ -129,23 +128,22 @@ class ClusterCosts {
   of(corners: Uint8Array): number {
     let cost = sum(Array.from(corners, (corner, cluster) => this.power[corner][cluster]));
     for (const { driver, sinks, price } of this.shifters) {
-      const own = corners[driver];
-      for (let corner = 0; corner < own; corner++)
-        if (sinks.some((sink) => corners[sink] === corner)) cost += price[own];
+      for (let corner = 0; corner < corners[driver]; corner++)
+        if (sinks.some((sink) => corners[sink] === corner)) cost += price[corners[driver]];
     }
     return cost;
   }
 
-  /** With time at these prices: each cluster's own cost by corner, and that of each shifter's power and delay. */
-  priced({ arcs, ends }: Multipliers): { own: Float64Array[]; crossings: Crossing[] } {
+  /** With time at these prices: the cost of each cluster by corner, and that of each shifter's power and delay. */
+  priced({ arcs, ends }: Multipliers): { clusterCosts: Float64Array[]; crossings: Crossing[] } {
     const { graph, launches } = this.timer;
     const { instanceOf, driverOf, input, kind, from } = graph;
     const {
       clustering: { clusterOf, clusters },
       hopDelay,
     } = this.task;
-    const { figures } = this;
-    const own = this.power.map((power) => power.slice());
+    const { figures } = this.task;
+    const clusterCosts = this.power.map((power) => power.slice());
     const delays = new Map<number, Crossing & { price: Float64Array }>();
     function passOn(flow: number, node: number, sink: number): void {
       const driver = driverOf[node >> 1] === OPEN ? sink : clusterOf[instanceOf[driverOf[node >> 1]]];
@@ -159,14 +157,14 @@ class ClusterCosts {
     arcs.forEach((flow, arc) => {
       const cluster = clusterOf[instanceOf[input[arc] >> 1]];
       for (let corner = 0; corner < figures.length; corner++)
-        own[corner][cluster] += flow * figures[corner].arcDelay[arc];
+        clusterCosts[corner][cluster] += flow * figures[corner].arcDelay[arc];
       if (kind[arc] !== LAUNCH && flow > 0) passOn(flow, from[arc], cluster);
     });
     launches.ends.forEach(({ instance, node }, end) => {
       if (instance === undefined) return;
-      figures.forEach(({ setup }, corner) => (own[corner][clusterOf[instance]] += ends[end] * setup[end]));
+      figures.forEach(({ setup }, corner) => (clusterCosts[corner][clusterOf[instance]] += ends[end] * setup[end]));
       passOn(ends[end], node, clusterOf[instance]);
     });
-    return { own, crossings: [...this.shifters, ...delays.values()] };
+    return { clusterCosts, crossings: [...this.shifters, ...delays.values()] };
   }
 }

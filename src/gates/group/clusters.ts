@@ -49,12 +49,12 @@ export class Clustering {
 
   /** Each cell by itself. */
   static of({ areas, moduleOf, nets }: CellGraph): Clustering {
-    const own = nets.map((members, net) => ({ net, members: [...new Set(members)] }));
+    const distinct = nets.map((members, net) => ({ net, members: [...new Set(members)] }));
     return new Clustering(
       moduleOf,
       areas.map((area, leader) => ({ area, leader })),
       Int32Array.from(areas.keys()),
-      own,
+      distinct,
     );
   }
 
@@ -104,7 +104,7 @@ export class Clustering {
     }
 
     const pulls = new Float64Array(clusters.length);
-    return clusters.flatMap((own, cluster) => {
+    return clusters.flatMap((merging, cluster) => {
       const neighbours: number[] = [];
       for (const { members, pull } of ties[cluster]) {
         for (const other of members) {
@@ -115,7 +115,7 @@ export class Clustering {
       }
       let best = { cluster, other: cluster, score: 0 };
       for (const other of neighbours) {
-        const score = (pulls[other] * liking(own, clusters[other])) / (own.area + clusters[other].area);
+        const score = (pulls[other] * liking(merging, clusters[other])) / (merging.area + clusters[other].area);
         if (score > best.score) best = { cluster, other, score };
         pulls[other] = 0;
       }

@@ -49,20 +49,20 @@ export function expand(
   }
 
   for (const { driver, sinks, price } of crossings) {
-    const own = corners[driver];
+    const present = corners[driver];
     let reached = 0;
     for (const sink of sinks) reached |= 1 << corners[sink];
-    for (let corner = 0; corner < Math.max(own, target); corner++) {
+    for (let corner = 0; corner < Math.max(present, target); corner++) {
       const isReached = (reached >> corner) & 1;
-      if (!isReached && corner === target) ifAnyMoves(sinks, nodeOf(driver), price[own]);
+      if (!isReached && corner === target) ifAnyMoves(sinks, nodeOf(driver), price[present]);
       if (!isReached) continue;
-      const ifStays = own > corner ? price[own] : 0;
+      const ifUnmoved = present > corner ? price[present] : 0;
       const ifMoves = target > corner ? price[target] : 0;
       const members = sinks.length === 1 ? sinks : sinks.filter((sink) => corners[sink] === corner);
-      const either = Math.min(ifStays, ifMoves);
+      const either = Math.min(ifUnmoved, ifMoves);
       ifAnyStays(members, cut.sink, either);
       ifAnyStays(members, nodeOf(driver), ifMoves - either);
-      change[driver] -= ifStays - either;
+      change[driver] -= ifUnmoved - either;
     }
   }
   change.forEach((rise, cluster) => {

@@ -1,11 +1,11 @@
 /** Groups the cells of a circuit into blocks, by hierarchy, by connectivity and by the supply that their slack allows. */
 import { indices, sum } from "../../base/numbers.js";
 import type { CellNets } from "../../model/cell-groups.js";
-import { anyCell, type GateCircuit } from "../../model/gates.js";
-import { cornerFigures } from "../corners.js";
+import { anyCell } from "../../model/gates.js";
+import type { CharacterisedGates } from "../corners.js";
 import type { GateGraph } from "../graph.js";
 import { instanceSlacks, type Slacks, slacksOf } from "../slack.js";
-import { sharedTimer } from "../timer.js";
+import { GateTimer } from "../timer.js";
 import { type BlockGoal, blockNames, firstClusters, intoBlocks } from "./blocks.js";
 import { chooseCorners, type CornerTask, guessWires } from "./choose-corners.js";
 import { CORNER_CHOICE, GROUPING } from "./tuning.js";
@@ -21,10 +21,10 @@ export interface GateGroups {
   readonly corners?: ArrayLike<number>;
 }
 
-export function groupGates(circuit: GateCircuit, goal: GateGoal, topName: string): GateGroups {
+export function groupGates(gates: CharacterisedGates, goal: GateGoal, topName: string): GateGroups {
   const { cycleTime, givenBlock, cornersOf } = goal;
-  const timer = sharedTimer(circuit);
-  cornerFigures(timer.graph);
+  const { circuit } = gates.graph;
+  const timer = new GateTimer(gates.graph);
   const graph = cellNetsOf(timer.graph);
   if (goal.count === 1 && givenBlock.every((block) => block === undefined))
     return { names: graph.instances.map(() => topName) };
@@ -50,7 +50,14 @@ export function groupGates(circuit: GateCircuit, goal: GateGoal, topName: string
   const regionOf = intoBlocks(clustering, graph, goal, undefined, criticality(slacks, cycleTime)).clusterOf;
   const shifterShare =
     circuit.shifterType === null ? 0 : (CORNER_CHOICE.areaWeight * anyCell(circuit, circuit.shifterType).area) / area;
-  const chosen = chooseCorners(timer, { ...goal, clustering, regionOf, hopDelay, shifterShare });
+  const chosen = chooseCorners(timer, {
+    ...goal,
+    figures: gates.figures,
+    clustering,
+    regionOf,
+    hopDelay,
+    shifterShare,
+  });
   const corners = clustering.clusterOf.map((cluster) => chosen[cluster]);
 
   guessWires(timer, (cell) => corners[cell], regionOf, 0);

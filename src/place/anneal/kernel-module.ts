@@ -59,6 +59,7 @@ declare const WebAssembly: {
   Instance: new (module: object, imports: { host: Required<KernelHost> }) => { exports: KernelExports };
 };
 
+// eslint-disable-next-line no-restricted-syntax -- Compiled code holds no state, and is the same for every plan.
 let compiled: object | undefined;
 
 export function instantiateKernel(host: Required<KernelHost>): KernelExports {

@@ -13,11 +13,9 @@
 import { sum } from "../../base/numbers.js";
 import type { Random } from "../../base/random.js";
 import type { Picks } from "../../model/operating-points.js";
-import { checksHold, hintedPicks, type Problem } from "../../model/problem.js";
-import type { WireDelays } from "../../timing/delays.js";
-import type { TimingGraph } from "../../timing/graph.js";
-import { PathTimer } from "../../timing/path-timer.js";
-import { prohibitivePrice, Relaxation, type TimePrices } from "../relaxation.js";
+import { checksHold, type Problem } from "../../model/problem.js";
+import type { TimePrices, TimingModel, WireDelays } from "../../timing/model.js";
+import { prohibitivePrice, Relaxation } from "../../timing/relaxation.js";
 import { GATE_ASSIGNMENT } from "../tuning.js";
 import { Assignment, type Options } from "./assignment.js";
 import { annealIslands, type IslandRules, mergeIslands } from "./few-islands.js";
@@ -34,7 +32,7 @@ export interface AssignmentEffort {
 }
 
 export interface AssignmentTask extends AssignmentEffort {
-  readonly graph: TimingGraph;
+  readonly timing: TimingModel;
   readonly wires: WireDelays;
   readonly cycleTime: number;
   readonly surcharges?: Surcharges;
@@ -53,21 +51,18 @@ interface Answer {
 
 /** Undefined if no assignment was found that meets the cycle time. It passes the hold checks too, if one was found that does. */
 export function assignSupplies(problem: Problem, task: AssignmentTask, random: Random): Picks | undefined {
-  const { graph, wires, cycleTime, surcharges = NO_SURCHARGES, allows = (): boolean => true } = task;
-  const assignment = new Assignment(problem, graph, wires, surcharges, cycleTime);
+  const { timing, wires, cycleTime, surcharges = NO_SURCHARGES, allows = (): boolean => true } = task;
+  const assignment = new Assignment(problem, timing, wires, surcharges, cycleTime);
   const allowed = problem.curves.map(({ level }, block) =>
     [...level.keys()].filter((pick) => allows(block, level[pick])),
   );
-  const solve = (among: Options): Picks | undefined => assignAmong(assignment, among, { ...task, surcharges }, random);
-  if (assignment.timer instanceof PathTimer)
-    return onGates(assignment, assignment.timer, allowed, { ...task, surcharges }, random);
+  const solve = (among: Options): Picks | undefined => confirmed(assignment, among, { ...task, surcharges }, random);
   return checksHold(problem) ? withHoldMet(assignment, allowed, solve) : solve(allowed);
 }
 
-/** Answers on the known paths, until the gates agree with one. */
-function onGates(
+/** Searches until the timer confirms an answer. Only the timer of gates may refute one, as it learns its paths on the way. */
+function confirmed(
   assignment: Assignment,
-  timer: PathTimer,
   allowed: Options,
   task: AssignmentTask & { readonly surcharges: Surcharges },
   random: Random,
@@ -78,7 +73,7 @@ function onGates(
     from = assignAmong(assignment, allowed, { ...task, ...effort, from }, random);
     if (!from) return undefined;
     assignment.load(from);
-    if (timer.confirm(assignment.deadline)) return from;
+    if (assignment.timer.confirm(assignment.deadline)) return from;
   }
   return undefined;
 }
@@ -180,29 +175,31 @@ function withFewIslands(
   return best;
 }
 
-/** From the relaxation. For gates it is the supplies that they were grouped for, and time has no price. */
+/** From the relaxation. Without one it is the supplies that the blocks were formed for, and time has no price. */
 function firstAnswer(assignment: Assignment): { picks: Picks; prices: TimePrices } {
-  const { options, graph, problem } = assignment;
-  if (graph.paths) {
-    const picks = hintedPicks(problem).map(
+  const { options, timing, problem, timer, deadline } = assignment;
+  if (!timing.delayGraph) {
+    const picks = startingPicks(problem, timing).map(
       (hint, block) => options[block].findLast((pick) => pick <= hint) ?? options[block][0],
     );
-    return { picks, prices: { blocks: new Float64Array(picks.length), wires: new Float64Array(graph.wires.length) } };
+    return { picks, prices: { blocks: new Float64Array(picks.length), wires: new Float64Array(timing.wires.length) } };
   }
-  const relaxation = relax(assignment);
+  const curves = assignment.curves();
+  const latenessPrice = prohibitivePrice(sum(curves.flatMap((curve) => curve.power)), deadline);
+  const relaxation = new Relaxation(timing.delayGraph, curves, timer.wireDelay, deadline, latenessPrice);
   return {
     picks: relaxation.roundedPoints().map((option, block) => options[block][option]),
     prices: relaxation.timePrices(),
   };
 }
 
-/** The relaxation around an assignment. Its points are each block's options. By default it is never late if it can help it. */
-export function relax(assignment: Assignment, latenessPrice?: number): Relaxation {
-  const { graph, timer, deadline, options } = assignment;
-  const curves = options.map((picks, block) => ({
-    delay: picks.map((pick) => assignment.blockDelayAt(block, pick)),
-    power: picks.map((pick) => assignment.costAt(block, pick)),
-  }));
-  const prohibitive = prohibitivePrice(sum(curves.flatMap((curve) => curve.power)), deadline);
-  return new Relaxation(graph, curves, timer.wireDelay, deadline, latenessPrice ?? prohibitive);
+/** For each block, the point nearest to the supply that it was formed for, or else its fastest. */
+export function startingPicks({ curves }: Problem, { groupedFor }: TimingModel): Picks {
+  return Int32Array.from(curves, (points, block) => {
+    const wanted = groupedFor?.levels[block] ?? -1;
+    return Math.max(
+      0,
+      points.level.findLastIndex((level) => level <= wanted),
+    );
+  });
 }

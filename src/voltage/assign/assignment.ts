@@ -2,11 +2,8 @@
 import { hasSpecialCells } from "../../model/crossings.js";
 import { type Levels, levelsOf, type Picks, powerOf, shiftedConnections } from "../../model/operating-points.js";
 import type { Problem } from "../../model/problem.js";
-import { ClockedTimer, timerFor, type Timing } from "../../timing/clocked-timer.js";
-import { shiftDelay, type WireDelays } from "../../timing/delays.js";
-import type { TimingGraph } from "../../timing/graph.js";
-import { PathTimer } from "../../timing/path-timer.js";
-import { latestAllowed } from "../../timing/timer.js";
+import type { Curve } from "../../model/spec.js";
+import { latestAllowed, type ShiftedWires, type Timer, type TimingModel, type WireDelays } from "../../timing/model.js";
 import { type Surcharges, TieCosts } from "./tie-costs.js";
 
 /** The share by which a running total may drift from the true one, through rounding. */
@@ -15,13 +12,13 @@ const COST_DRIFT = 1e-9;
 /** By block: some of its picks. */
 export type Options = readonly (readonly number[])[];
 
-export class Assignment {
+export class Assignment implements ShiftedWires {
   readonly picks: Picks;
   readonly levels: Levels;
   /** By block: the picks that a search may give it. */
   options: Options;
   /** Its delays follow the picks. Its times are only as recent as its last update. */
-  readonly timer: Timing;
+  readonly timer: Timer;
   readonly deadline: number;
 
   private readonly ties: TieCosts;
@@ -31,16 +28,14 @@ export class Assignment {
   private readonly pointLevel: Int32Array;
   private readonly pointDelay: Float64Array;
   private readonly pointPower: Float64Array;
-  /** By wire: its delay under the pick on trial. */
-  private readonly trialDelay: Float64Array;
   /** By the driver's level, if the plain shifter is the only cell. That is the usual case, and it is on the hottest path. */
   private readonly plainShifterDelay: Float64Array | undefined;
 
   /** Starts with every block on pick 0. */
   constructor(
     readonly problem: Problem,
-    readonly graph: TimingGraph,
-    private readonly wires: WireDelays,
+    readonly timing: TimingModel,
+    readonly wires: WireDelays,
     private readonly surcharges: Surcharges,
     cycleTime: number,
   ) {
@@ -55,10 +50,8 @@ export class Assignment {
     this.pointLevel = Int32Array.from(curves.flatMap((points) => points.level));
     this.pointDelay = Float64Array.from(curves.flatMap((points) => points.delay));
     this.pointPower = Float64Array.from(curves.flatMap((points) => points.power));
-    this.timer = timerFor(graph, cycleTime);
-    if (this.timer instanceof PathTimer) this.timer.detourDelay.set(wires.ownDetour ?? []);
-    this.trialDelay = new Float64Array(graph.clocked ? graph.wires.length : 0);
-    const isPlain = !problem.design.gates && !hasSpecialCells(problem);
+    this.timer = timing.newTimer(cycleTime, wires);
+    const isPlain = timing.delayGraph && !hasSpecialCells(problem);
     this.plainShifterDelay = isPlain ? Float64Array.from(problem.shifter.delay) : undefined;
     curves.forEach((points, block) => {
       this.blockPower += points.power[0];
@@ -76,13 +69,12 @@ export class Assignment {
   }
 
   setPick(block: number, pick: number): void {
-    const { fanIn, fanOut } = this.graph;
+    const { fanIn, fanOut } = this.timing;
     const first = this.firstPoint[block];
     this.blockPower += this.pointPower[first + pick] - this.pointPower[first + this.picks[block]];
     this.picks[block] = pick;
     this.ties.setLevel(block, this.pointLevel[first + pick]);
-    this.timer.blockDelay[block] = this.pointDelay[first + pick];
-    if (this.timer instanceof PathTimer) this.timer.levels[block] = this.levels[block];
+    this.timer.setPoint(block, this.levels[block], this.pointDelay[first + pick]);
     for (let slot = fanIn.first[block]; slot < fanIn.first[block + 1]; slot++) this.refreshWire(fanIn.items[slot]);
     for (let slot = fanOut.first[block]; slot < fanOut.first[block + 1]; slot++) this.refreshWire(fanOut.items[slot]);
   }
@@ -91,8 +83,8 @@ export class Assignment {
   refreshWire(wire: number): void {
     this.timer.wireDelay[wire] = this.wireDelayAt(
       wire,
-      this.levels[this.graph.driver[wire]],
-      this.levels[this.graph.sink[wire]],
+      this.levels[this.timing.driver[wire]],
+      this.levels[this.timing.sink[wire]],
     );
   }
 
@@ -103,6 +95,14 @@ export class Assignment {
   /** All the cost that involves the block if it alone took this pick. */
   costAt(block: number, pick: number): number {
     return this.pointPower[this.firstPoint[block] + pick] + this.ties.costAt(block, this.levelAt(block, pick));
+  }
+
+  /** By block: the delay and the cost of each of its options, with all other blocks as they are. */
+  curves(): Curve[] {
+    return this.options.map((picks, block) => ({
+      delay: picks.map((pick) => this.blockDelayAt(block, pick)),
+      power: picks.map((pick) => this.costAt(block, pick)),
+    }));
   }
 
   costChange(block: number, pick: number): number {
@@ -117,57 +117,26 @@ export class Assignment {
     const { direct, detour } = this.wires;
     const plain = this.plainShifterDelay;
     if (plain) return driverLevel > sinkLevel ? direct[wire] + (plain[driverLevel] + detour[wire]) : direct[wire];
-    return direct[wire] + shiftDelay(this.problem, this.graph.wires[wire], driverLevel, sinkLevel, detour[wire]);
+    return (
+      direct[wire] + this.timing.shiftDelay(this.problem, this.timing.wires[wire], driverLevel, sinkLevel, detour[wire])
+    );
   }
 
   /** The longest path through the block if it alone took this pick. It needs its neighbours' times to be right. */
   longestThrough(block: number, pick: number): number {
-    const { driver, sink, fanIn, fanOut, release, requiredMargin } = this.graph;
-    const { timer, levels } = this;
-    if (timer instanceof ClockedTimer) return this.longestThroughRegisters(timer, block, pick);
-    if (timer instanceof PathTimer) return timer.longestWith(block, this.levelAt(block, pick));
-    const level = this.levelAt(block, pick);
-    let before = release[block];
-    let after = requiredMargin[block];
-    for (let slot = fanIn.first[block]; slot < fanIn.first[block + 1]; slot++) {
-      const wire = fanIn.items[slot];
-      const path = timer.finish(driver[wire]) + this.wireDelayAt(wire, levels[driver[wire]], level);
-      if (path > before) before = path;
-    }
-    for (let slot = fanOut.first[block]; slot < fanOut.first[block + 1]; slot++) {
-      const wire = fanOut.items[slot];
-      const next = sink[wire];
-      const path = this.wireDelayAt(wire, level, levels[next]) + timer.blockDelay[next] + timer.remaining[next];
-      if (path > after) after = path;
-    }
-    return before + this.blockDelayAt(block, pick) + after;
-  }
-
-  private longestThroughRegisters(timer: ClockedTimer, block: number, pick: number): number {
-    const { driver, sink, fanIn, fanOut } = this.graph;
-    const { levels, trialDelay } = this;
-    const level = this.levelAt(block, pick);
-    for (let slot = fanIn.first[block]; slot < fanIn.first[block + 1]; slot++) {
-      const wire = fanIn.items[slot];
-      trialDelay[wire] = this.wireDelayAt(wire, levels[driver[wire]], level);
-    }
-    for (let slot = fanOut.first[block]; slot < fanOut.first[block + 1]; slot++) {
-      const wire = fanOut.items[slot];
-      trialDelay[wire] = this.wireDelayAt(wire, level, levels[sink[wire]]);
-    }
-    return timer.longestWith(block, this.blockDelayAt(block, pick), trialDelay);
+    return this.timer.longestWith(block, this.levelAt(block, pick), this.blockDelayAt(block, pick), this);
   }
 
   /** Throws unless the levels, the delays and the cost are those that the picks give from scratch. For tests. */
   checkInvariants(): void {
-    const { problem, picks, timer, graph, surcharges } = this;
+    const { problem, picks, timer, timing, surcharges } = this;
     const levels = levelsOf(problem, picks);
     picks.forEach((pick, block) => {
       if (this.levels[block] !== levels[block] || timer.blockDelay[block] !== problem.curves[block].delay[pick])
         throw new Error(`Block ${block} is out of step with its pick.`);
     });
     timer.wireDelay.forEach((delay, wire) => {
-      if (delay !== this.wireDelayAt(wire, levels[graph.driver[wire]], levels[graph.sink[wire]]))
+      if (delay !== this.wireDelayAt(wire, levels[timing.driver[wire]], levels[timing.sink[wire]]))
         throw new Error(`Wire ${wire} is out of step with its blocks.`);
     });
     const cost =

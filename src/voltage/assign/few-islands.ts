@@ -12,7 +12,7 @@ import { allowedRise, temperatureAt } from "../../base/annealing.js";
 import { geometric, sum } from "../../base/numbers.js";
 import { type Random, randomBelow } from "../../base/random.js";
 import type { Picks } from "../../model/operating-points.js";
-import type { TimePrices } from "../relaxation.js";
+import type { TimePrices } from "../../timing/model.js";
 import { FEW_ISLANDS, LEVEL_ANNEALING } from "../tuning.js";
 import type { Assignment } from "./assignment.js";
 import type { IslandCount } from "./island-count.js";
@@ -32,7 +32,7 @@ export function annealIslands(
   { prices, sweeps, random }: { readonly prices: TimePrices; readonly sweeps: number; readonly random: Random },
 ): { picks: Picks; cost: number } | undefined {
   const { picks, options, timer, deadline } = assignment;
-  const { order } = assignment.graph;
+  const { order } = assignment.timing;
   const timeCosts = new TimeCosts(assignment, prices);
   const meanCost = assignment.cost / picks.length;
   const best = { picks: picks.slice(), cost: Infinity };

@@ -11,9 +11,7 @@
  */
 import { leastBy } from "../../base/numbers.js";
 import type { Picks } from "../../model/operating-points.js";
-import { ClockedTimer } from "../../timing/clocked-timer.js";
-import { minDelaysOf } from "../../timing/delays.js";
-import { failedHoldChecks } from "../../timing/hold.js";
+import { holdFailures, minDelaysOf } from "../../timing/delays.js";
 import { HOLD_REPAIR } from "../tuning.js";
 import type { Assignment, Options } from "./assignment.js";
 
@@ -39,20 +37,16 @@ export function withHoldMet(
 /** Undefined if no check fails, or if one does that no block can mend. */
 function withoutRaces(assignment: Assignment, options: Options): Options | undefined {
   const { problem, picks, timer } = assignment;
-  if (!(timer instanceof ClockedTimer)) return undefined;
-  const { arcs, nodes } = timer.update().clocked;
   const minDelay = minDelaysOf(problem, picks);
   const slowerPicks = (block: number): number[] =>
     options[block].filter((pick) => problem.curves[block].minDelay[pick] > minDelay[block]);
   const slowed = new Set<number>();
-  for (const { path } of failedHoldChecks(timer, minDelay)) {
-    const blocks = path()
-      .map((arc) => nodes[arcs[arc].from].block)
-      .filter((block) => slowerPicks(block).length > 0);
+  for (const failure of holdFailures(problem, timer.update(), picks)) {
+    const blocks = failure.blocks().filter((block) => slowerPicks(block).length > 0);
     if (blocks.some((block) => slowed.has(block))) continue;
     const roomiest = leastBy(blocks, (block) => assignment.longestThrough(block, slowerPicks(block)[0]));
     if (roomiest === undefined) return undefined;
     slowed.add(roomiest);
   }
-  return slowed.size > 0 ? options.map((own, block) => (slowed.has(block) ? slowerPicks(block) : own)) : undefined;
+  return slowed.size > 0 ? options.map((all, block) => (slowed.has(block) ? slowerPicks(block) : all)) : undefined;
 }

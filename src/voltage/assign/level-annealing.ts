@@ -16,7 +16,7 @@
 import { allowedRise, temperatureAt } from "../../base/annealing.js";
 import { geometric } from "../../base/numbers.js";
 import { type Random, randomBelow } from "../../base/random.js";
-import type { TimePrices } from "../relaxation.js";
+import type { TimePrices } from "../../timing/model.js";
 import { LEVEL_ANNEALING } from "../tuning.js";
 import type { Assignment } from "./assignment.js";
 import { TimeCosts } from "./time-costs.js";
@@ -24,7 +24,7 @@ import { TimeCosts } from "./time-costs.js";
 /** The assignment must meet the cycle time. It is left at the cheapest picks that were met on the way. */
 export function annealLevels(assignment: Assignment, prices: TimePrices, sweeps: number, random: Random): void {
   const { picks, options, timer, deadline } = assignment;
-  const { order } = assignment.graph;
+  const { order } = assignment.timing;
   const timeCosts = new TimeCosts(assignment, prices);
   const meanCost = assignment.cost / picks.length;
   // Each sweep reads these from another offset: fresh draws for every move would double the time.
@@ -41,9 +41,9 @@ export function annealLevels(assignment: Assignment, prices: TimePrices, sweeps:
     for (let at = 0; at < order.length; at++) {
       const block = order[at];
       // One of the block's other options: the last stands in for the one that it has.
-      const own = options[block];
-      const drawn = own[Math.floor(draws[offset + at] * (own.length - 1))];
-      const pick = drawn === picks[block] ? own[own.length - 1] : drawn;
+      const open = options[block];
+      const drawn = open[Math.floor(draws[offset + at] * (open.length - 1))];
+      const pick = drawn === picks[block] ? open[open.length - 1] : drawn;
       const change = assignment.costChange(block, pick) + pay * timeCosts.change(block, pick);
       if (change <= temperature * thresholds[offset + at] && assignment.longestThrough(block, pick) <= deadline) {
         assignment.setPick(block, pick);

@@ -1,21 +1,21 @@
 /**
- * Timing repair for blocks of gates.
+ * Timing repair for a timer that lists its paths, as that of gates does.
  *
  * Problem: a block that speeds up alone needs shifters on its inputs, which may cost a path more than it gains. So all
  * of the worst path's blocks on one supply may also go up together.
  *
  * Invariant: supplies only rise, so it ends. Each step is the cheapest for the lateness that it removes from all paths.
  *
- * Cost: for each step, a pass over the pool for each block of the worst path.
+ * Cost: for each step, a pass over the paths for each block of the worst path.
  */
-import { leastBy, sum } from "../../base/numbers.js";
-import { PathTimer } from "../../timing/path-timer.js";
-import { Assignment } from "./assignment.js";
+import { leastBy } from "../../base/numbers.js";
+import type { Assignment } from "./assignment.js";
 
-/** Returns whether the known paths then meet the cycle time. */
-export function raisePaths(assignment: Assignment, timer: PathTimer): boolean {
-  const { picks, levels, options, deadline } = assignment;
-  const lateness = (): number => sum(timer.periods.map((period) => Math.max(0, period - deadline)));
+/** It does nothing if the timer lists no paths. */
+export function raisePaths(assignment: Assignment): void {
+  const { picks, levels, options, timer, deadline } = assignment;
+  if (!timer.totalLateness) return;
+  const lateness = timer.totalLateness.bind(timer, deadline);
   const higher = (block: number): number | undefined => options[block][options[block].indexOf(picks[block]) - 1];
   function set(blocks: readonly number[], to: readonly number[]): void {
     blocks.forEach((block, at) => assignment.setPick(block, to[at]));
@@ -39,8 +39,7 @@ export function raisePaths(assignment: Assignment, timer: PathTimer): boolean {
     });
     const useful = steps.filter(({ gain }) => gain > 0);
     const best = leastBy(useful, (step) => step.cost / step.gain) ?? leastBy(steps, ({ gain }) => -gain);
-    if (!best) return false;
+    if (!best) return;
     set(best.blocks, best.to);
   }
-  return true;
 }

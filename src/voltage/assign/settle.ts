@@ -6,7 +6,6 @@
  *
  * Cost: a timing pass and a scan of the blocks for each change, or in a large design for each share of them.
  */
-import { PathTimer } from "../../timing/path-timer.js";
 import type { Assignment } from "./assignment.js";
 import { raisePaths } from "./raise-paths.js";
 
@@ -21,7 +20,7 @@ const MOST_REPAIRS = 50;
 /** Speeds blocks up until the cycle time is met, then spends the slack. False if the cycle time was not met. */
 export function settle(assignment: Assignment): boolean {
   const { timer, deadline } = assignment;
-  if (timer instanceof PathTimer) raisePaths(assignment, timer);
+  raisePaths(assignment);
   timer.update();
   for (let repairs = 0; timer.criticalDelay > deadline; repairs++) {
     if (repairs > MOST_REPAIRS * assignment.picks.length || !makeBestChanges(assignment, repairRate)) return false;
@@ -78,7 +77,7 @@ function makeBestChanges(assignment: Assignment, rateOf: Rate): boolean {
       .map(({ block, pick }) => [block, pick]),
   );
   // In this order the times before a block are fresh, and those after it still valid.
-  for (const block of assignment.graph.order) {
+  for (const block of assignment.timing.order) {
     const pick = chosen.get(block);
     timer.updateStart(block);
     if (pick === undefined || rateOf(assignment, block, pick) === Infinity) continue;

@@ -38,9 +38,9 @@ export class SharedCosts {
     });
     const known = new Map<string, Fan>();
     this.fans = Array.from(levels, () => []);
-    for (const own of sharers.values()) {
-      const [{ driver, isIsolated, pad }] = own;
-      const sinks = own.map(({ sink }) => sink.index).sort((a, b) => a - b);
+    for (const sharing of sharers.values()) {
+      const [{ driver, isIsolated, pad }] = sharing;
+      const sinks = sharing.map(({ sink }) => sink.index).sort((a, b) => a - b);
       const key = [driver.index, isIsolated, pad?.level, pad?.drives, ...sinks].join();
       const fan = known.get(key) ?? { kind: { isIsolated, pad }, driver: driver.index, sinks, count: 0 };
       known.set(key, fan);

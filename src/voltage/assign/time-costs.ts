@@ -1,7 +1,7 @@
 /** What the delay of an assignment costs at the relaxation's prices. */
 import { groupByKey, type Grouping } from "../../base/grouping.js";
 import { indices } from "../../base/numbers.js";
-import type { TimePrices } from "../relaxation.js";
+import type { TimePrices } from "../../timing/model.js";
 import type { Assignment } from "./assignment.js";
 
 export class TimeCosts {
@@ -12,7 +12,7 @@ export class TimeCosts {
     private readonly assignment: Assignment,
     private readonly prices: TimePrices,
   ) {
-    const { driver, sink, blockCount } = assignment.graph;
+    const { driver, sink, blockCount } = assignment.timing;
     const priced = indices(prices.wires.length).filter((wire) => prices.wires[wire] !== 0);
     const ends = priced.flatMap((wire) => [driver[wire], sink[wire]]);
     const { first, items } = groupByKey(ends, blockCount);
@@ -24,7 +24,7 @@ export class TimeCosts {
     const { assignment, prices, pricedWires } = this;
     if (prices.blocks[block] === 0) return 0;
     const { timer, levels } = assignment;
-    const { driver, sink } = assignment.graph;
+    const { driver, sink } = assignment.timing;
     const level = assignment.levelAt(block, pick);
     let change = prices.blocks[block] * (assignment.blockDelayAt(block, pick) - timer.blockDelay[block]);
     for (let slot = pricedWires.first[block]; slot < pricedWires.first[block + 1]; slot++) {

@@ -12,7 +12,7 @@
 import { indices, leastBy } from "../../base/numbers.js";
 import { type Picks, type Points, pointsAt, powerOf } from "../../model/operating-points.js";
 import type { Problem } from "../../model/problem.js";
-import type { TimingGraph } from "../../timing/graph.js";
+import type { DelayGraph } from "../../timing/model.js";
 import { BOUND } from "../tuning.js";
 import { groupBound } from "./group-bound.js";
 import { type LagrangianBound, lagrangianBound } from "./lower-bound.js";
@@ -23,7 +23,7 @@ interface Node extends LagrangianBound {
 }
 
 /** `direct` holds the wires' delays without shifters. `known` is a legal assignment. Throws if the bound is above it. */
-export function powerLowerBound(problem: Problem, graph: TimingGraph, direct: Float64Array, known: Picks): number {
+export function powerLowerBound(problem: Problem, graph: DelayGraph, direct: Float64Array, known: Picks): number {
   const knownPower = powerOf(problem, known);
   if (problem.curves.every(({ level }) => level.length === 1)) return knownPower;
   const ofGroups = groupBound(problem, graph, direct, knownPower) ?? 0;
@@ -34,7 +34,7 @@ export function powerLowerBound(problem: Problem, graph: TimingGraph, direct: Fl
 }
 
 /** The bound as it is computed. `known` only serves as a hint. */
-export function branchedBound(problem: Problem, graph: TimingGraph, direct: Float64Array, known: Picks): number {
+export function branchedBound(problem: Problem, graph: DelayGraph, direct: Float64Array, known: Picks): number {
   const count = problem.curves.length;
   const rounds = Math.ceil(BOUND.rounds * Math.min(1, BOUND.largeDesign / count));
   const enough = powerOf(problem, known) * (1 - BOUND.closeEnough);

@@ -13,16 +13,14 @@
 import { indices, sum } from "../../base/numbers.js";
 import { shifterShares } from "../../model/operating-points.js";
 import type { Problem } from "../../model/problem.js";
-import { timerFor } from "../../timing/clocked-timer.js";
-import { shiftDelay } from "../../timing/delays.js";
-import type { TimingGraph } from "../../timing/graph.js";
-import { latestAllowed } from "../../timing/timer.js";
+import { shiftDelay } from "../../timing/block-delays.js";
+import { type DelayGraph, latestAllowed } from "../../timing/model.js";
 import { BOUND } from "../tuning.js";
 
 /** The least power, if the search ends within its nodes. `known` is the power of a legal assignment. */
 export function groupBound(
   problem: Problem,
-  graph: TimingGraph,
+  graph: DelayGraph,
   direct: Float64Array,
   known: number,
 ): number | undefined {
@@ -51,7 +49,7 @@ export function groupBound(
     ({ driver, sink }, at) => (links[unitOf.get(driver.index) ?? 0][unitOf.get(sink.index) ?? 0] += shares[at]),
   );
 
-  const timer = timerFor(graph, problem.cycleTime);
+  const timer = graph.newTimer(problem.cycleTime);
   /** By block. `levelCount` stands for none yet. */
   const levels = new Int32Array(curves.length).fill(levelCount);
   function isLate(): boolean {
@@ -68,7 +66,7 @@ export function groupBound(
   let nodesLeft = BOUND.groupWork / (curves.length + direct.length);
   function descend(unit: number, power: number): void {
     if (unit === units.length) return void (best = power);
-    const rest = sum(powers.slice(unit + 1).map((own) => Math.min(...own)));
+    const rest = sum(powers.slice(unit + 1).map((byLevel) => Math.min(...byLevel)));
     for (let level = levelCount - 1; level >= 0 && nodesLeft > 0; level--) {
       const shifts = indices(unit).map((other) => {
         const theirs = levels[units[other][0]];

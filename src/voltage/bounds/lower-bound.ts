@@ -25,9 +25,8 @@
 import { sum } from "../../base/numbers.js";
 import { levelsOf, type Picks, powerOf, shifterShares } from "../../model/operating-points.js";
 import type { Problem } from "../../model/problem.js";
-import type { TimingGraph } from "../../timing/graph.js";
-import { latestAllowed } from "../../timing/timer.js";
-import { prohibitivePrice, Relaxation, type TimePrices } from "../relaxation.js";
+import { type DelayGraph, latestAllowed, type TimePrices } from "../../timing/model.js";
+import { prohibitivePrice, Relaxation } from "../../timing/relaxation.js";
 import { BOUND } from "../tuning.js";
 
 /** A driver and a sink, with the cost that has been moved from the pair to each of their levels. */
@@ -49,7 +48,7 @@ export interface LagrangianBound {
 /** The bound as it is computed. `known` only serves as a hint. */
 export function lagrangianBound(
   problem: Problem,
-  graph: TimingGraph,
+  graph: DelayGraph,
   direct: Float64Array,
   known: Picks,
   rounds: number = BOUND.rounds,
@@ -73,7 +72,7 @@ export function lagrangianBound(
     const delays = round === 0 ? direct.map((delay, wire) => delay + shifts[wire]) : direct;
     const informed = curves.map(({ level, delay, power }, block) => ({
       delay,
-      power: power.map((own, at) => own + received[block * levelCount + level[at]]),
+      power: power.map((figure, at) => figure + received[block * levelCount + level[at]]),
     }));
     const relaxation = new Relaxation(
       graph,
@@ -85,7 +84,7 @@ export function lagrangianBound(
     budgets = curves.map((_, block) => relaxation.budget(block));
     const prices = relaxation.timePrices();
     const cheapest = informed.map(({ delay, power }, block) =>
-      Math.min(...power.map((own, at) => own + prices.blocks[block] * delay[at])),
+      Math.min(...power.map((figure, at) => figure + prices.blocks[block] * delay[at])),
     );
     const constant =
       relaxation.power() -
@@ -102,7 +101,7 @@ export function lagrangianBound(
   return { power: best, budgets };
 }
 
-function pairsOf(problem: Problem, graph: TimingGraph): Pair[] {
+function pairsOf(problem: Problem, graph: DelayGraph): Pair[] {
   const { connections, curves, levelCount } = problem;
   const shares = shifterShares(problem);
   const pairs = new Map<number, Pair>();
@@ -133,12 +132,12 @@ function passMessages(
   received: Float64Array,
 ): number {
   // A level that a block cannot have costs Infinity, and gets no messages.
-  const own = new Float64Array(received.length).fill(Infinity);
+  const blockCosts = new Float64Array(received.length).fill(Infinity);
   curves.forEach(({ level, delay, power }, block) =>
     level.forEach(
       (at, pick) =>
-        (own[block * levelCount + at] = Math.min(
-          own[block * levelCount + at],
+        (blockCosts[block * levelCount + at] = Math.min(
+          blockCosts[block * levelCount + at],
           power[pick] + prices.blocks[block] * delay[pick],
         )),
     ),
@@ -150,7 +149,7 @@ function passMessages(
   function withdraw(block: number, messages: Float64Array, costs: Float64Array): void {
     for (let level = 0; level < levelCount; level++) {
       received[block * levelCount + level] -= messages[level];
-      costs[level] = own[block * levelCount + level] + received[block * levelCount + level];
+      costs[level] = blockCosts[block * levelCount + level] + received[block * levelCount + level];
     }
   }
   /** Gives the block half of the least that the pair and both blocks together cost at each of its levels. */
@@ -180,6 +179,6 @@ function passMessages(
     });
   }
   // After its update, the least that is left on a pair is exactly 0, so only the blocks count.
-  const beliefs = own.map((cost, at) => cost + received[at]);
+  const beliefs = blockCosts.map((cost, at) => cost + received[at]);
   return sum(curves.map((_, block) => Math.min(...beliefs.subarray(block * levelCount, (block + 1) * levelCount))));
 }

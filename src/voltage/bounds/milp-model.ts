@@ -10,16 +10,15 @@
 import { type Picks, shifterShares } from "../../model/operating-points.js";
 import type { Problem } from "../../model/problem.js";
 import type { LinearProgram, Terms } from "../../solvers/milp.js";
-import { CYCLE_END, NO_WIRE } from "../../timing/clock-graph.js";
-import type { TimingGraph } from "../../timing/graph.js";
-import { CYCLE_START, inequalitiesOf } from "../../timing/inequalities.js";
+import { CYCLE_END, CYCLE_START, NO_WIRE } from "../../timing/inequalities.js";
+import type { DelayGraph } from "../../timing/model.js";
 
 /** Times are in thousandths of the cycle, so that the solver's absolute tolerances mean the same in any unit. */
 const CYCLE = 1000;
 /** Variables cannot be negative, and a start can be, behind a latch. One that is over two cycles early decides nothing. */
 const CLOCKED_ORIGIN = 2 * CYCLE;
 
-export function milpModel(problem: Problem, graph: TimingGraph, direct: Float64Array): LinearProgram {
+export function milpModel(problem: Problem, graph: DelayGraph, direct: Float64Array): LinearProgram {
   const { curves, shifter, connections } = problem;
   const scale = CYCLE / problem.cycleTime;
   const costs: number[] = [];
@@ -27,7 +26,7 @@ export function milpModel(problem: Problem, graph: TimingGraph, direct: Float64A
   const variable = (cost: number): number => costs.push(cost) - 1;
   const chooses = curves.map(({ power }) => power.map(variable));
   const binaryCount = costs.length;
-  const timing = inequalitiesOf(graph, problem.cycleTime);
+  const timing = graph.inequalities(problem.cycleTime);
   const starts = timing.blockOf.map(() => variable(0));
   const levelsOf = curves.map(({ level }) => [...new Set(level)]);
   const onLevel = (block: number, level: number, factor: number): Terms =>
@@ -50,8 +49,8 @@ export function milpModel(problem: Problem, graph: TimingGraph, direct: Float64A
       [sink, "to"],
     ] as const) {
       for (const level of levelsOf[block]) {
-        const own = joints.filter((joint) => joint[end] === level).map(({ at }) => [at, 1] as const);
-        rows.push({ terms: [...own, ...onLevel(block, level, -1)], relation: "=", bound: 0 });
+        const terms = joints.filter((joint) => joint[end] === level).map(({ at }) => [at, 1] as const);
+        rows.push({ terms: [...terms, ...onLevel(block, level, -1)], relation: "=", bound: 0 });
       }
     }
     return joints.flatMap(({ from, to, at }) => (from > to ? [[at, -scale * shifter.delay[from]] as const] : []));
@@ -67,8 +66,8 @@ export function milpModel(problem: Problem, graph: TimingGraph, direct: Float64A
     [...counts].map(([key, count]) => [key, addPair(Math.floor(key / curves.length), key % curves.length, count)]),
   );
 
-  for (const own of chooses) rows.push({ terms: own.map((choice) => [choice, 1]), relation: "=", bound: 1 });
-  const origin = graph.clocked ? CLOCKED_ORIGIN : 0;
+  for (const choices of chooses) rows.push({ terms: choices.map((choice) => [choice, 1]), relation: "=", bound: 1 });
+  const origin = timing.mayStartEarly ? CLOCKED_ORIGIN : 0;
   for (const { from, to, wire, gap } of timing.rows) {
     const shift = wire === NO_WIRE ? [] : (shifts.get(keyOf(graph.driver[wire], graph.sink[wire])) ?? []);
     const ends = (from === CYCLE_START ? origin : 0) - (to === CYCLE_END ? origin + CYCLE : 0);

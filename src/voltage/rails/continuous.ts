@@ -12,9 +12,9 @@
  * Source: Tarzia, Zhou and Dick, Fast voltage assignment by convex-cost flow (2009), section II.
  */
 import { indices, sum } from "../../base/numbers.js";
-import { latestAllowed } from "../../timing/timer.js";
+import { latestAllowed } from "../../timing/model.js";
+import { prohibitivePrice, Relaxation } from "../../timing/relaxation.js";
 import { withoutRounding } from "../bounds/rounding.js";
-import { prohibitivePrice, Relaxation } from "../relaxation.js";
 import { RAILS } from "../tuning.js";
 import type { ScalableDesign } from "./scaling.js";
 
@@ -66,7 +66,7 @@ export function assignContinuously(design: ScalableDesign): ContinuousAnswer {
     };
     return leastOn(coarse) - leastOn(fine);
   });
-  const power = sum(volts.map((own, block) => design.power[block] * design.powerShare(own)));
+  const power = sum(volts.map((voltage, block) => design.power[block] * design.powerShare(voltage)));
   return { volts, prices, power, bound: withoutRounding(relaxation.power() - sum(overstated), power) };
 }
 

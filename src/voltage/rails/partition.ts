@@ -17,7 +17,7 @@ export function partitionIntoRails(
 ): number[][] {
   const volts = [...weights.keys()].sort((a, b) => a - b);
   const below = [0];
-  for (const own of volts) below.push(below[below.length - 1] + (weights.get(own) ?? 0));
+  for (const voltage of volts) below.push(below[below.length - 1] + (weights.get(voltage) ?? 0));
 
   let previous = below.map((_, end) => ({ cost: end === 0 ? 0 : Infinity, rails: [] as number[] }));
   const answers: number[][] = [];

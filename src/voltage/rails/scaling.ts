@@ -3,9 +3,7 @@ import { roundTo } from "../../base/numbers.js";
 import type { Design } from "../../model/design.js";
 import { type Curve, curveOf, type Spec } from "../../model/spec.js";
 import { slowness } from "../../spec/default-model.js";
-import { timerFor } from "../../timing/clocked-timer.js";
-import type { TimingGraph } from "../../timing/graph.js";
-import { shortestCycleTime } from "../../timing/period.js";
+import type { DelayGraph } from "../../timing/model.js";
 
 export interface VoltageLaw {
   readonly lowest: number;
@@ -26,7 +24,7 @@ export interface ScalableBlocks extends Pick<VoltageLaw, "lowest" | "highest"> {
 
 /** Scalable blocks in their timing graph. */
 export interface ScalableDesign extends ScalableBlocks {
-  readonly graph: TimingGraph;
+  readonly graph: DelayGraph;
   readonly wireDelay: Float64Array;
   readonly cycleTime: number;
 }
@@ -47,11 +45,11 @@ export function scalableBlocks({ blocks }: Design, spec: Spec, law: VoltageLaw):
 
 /** The shortest cycle time with every block on one voltage. */
 export function delayAt(design: Omit<ScalableDesign, "cycleTime">, volts: number): number {
-  const timer = timerFor(design.graph, 1);
+  const timer = design.graph.newTimer(1);
   timer.wireDelay.set(design.wireDelay);
-  timer.blockDelay.set(design.delay.map((own) => own * design.slowdown(volts)));
+  timer.blockDelay.set(design.delay.map((delay) => delay * design.slowdown(volts)));
   timer.updateStarts();
-  return shortestCycleTime(timer);
+  return timer.shortestPeriod();
 }
 
 /** A block's figures on these rails. */

@@ -12,8 +12,7 @@
  * Source: it starts from the dynamic programme of Tarzia, Zhou and Dick (2009), who stop there.
  */
 import { leastBy, roundTo, sum } from "../../base/numbers.js";
-import { timerFor, type Timing } from "../../timing/clocked-timer.js";
-import { latestAllowed } from "../../timing/timer.js";
+import { latestAllowed, type Timer } from "../../timing/model.js";
 import { RAILS } from "../tuning.js";
 import type { ContinuousAnswer } from "./continuous.js";
 import { partitionIntoRails } from "./partition.js";
@@ -32,7 +31,7 @@ export interface RailChoice {
 const RESOLUTION = 0.001;
 
 export class RailSearch {
-  private readonly timer: Timing;
+  private readonly timer: Timer;
   private readonly deadline: number;
 
   /** `efficiency` is that of the regulators which derive the lower rails from the highest. */
@@ -41,7 +40,7 @@ export class RailSearch {
     private readonly ideal: ContinuousAnswer,
     private readonly efficiency: number,
   ) {
-    this.timer = timerFor(design.graph, design.cycleTime);
+    this.timer = design.graph.newTimer(design.cycleTime);
     this.timer.wireDelay.set(design.wireDelay);
     this.deadline = latestAllowed(design.cycleTime);
   }
@@ -58,8 +57,8 @@ export class RailSearch {
     let fewer: RailChoice | undefined;
     return partitionIntoRails(weights, shareOf, most).map((rails) => {
       const rounded = this.roundedUpTo(rails);
-      const own = this.lowered(this.refined(rails));
-      fewer = fewer && fewer.power <= own.power ? fewer : own;
+      const found = this.lowered(this.refined(rails));
+      fewer = fewer && fewer.power <= found.power ? fewer : found;
       return { rounded, refined: fewer };
     });
   }

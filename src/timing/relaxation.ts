@@ -19,9 +19,9 @@ import { groupByKey, groupOf } from "../base/grouping.js";
 import { indices, sum } from "../base/numbers.js";
 import type { Curve } from "../model/spec.js";
 import { DifferenceProgram, type Hinge } from "../solvers/difference-program.js";
-import { CYCLE_END, NO_WIRE } from "../timing/clock-graph.js";
-import type { TimingGraph } from "../timing/graph.js";
-import { CYCLE_START, type Inequalities, inequalitiesOf } from "../timing/inequalities.js";
+import { CYCLE_END, CYCLE_START, type Inequalities, NO_WIRE } from "./inequalities.js";
+import type { DelayGraph, Pricing, TimePrices } from "./model.js";
+import { RESHARING } from "./tuning.js";
 
 /** A block may use a delay that exceeds its share of the time by this factor, which is only rounding. */
 const BUDGET_TOLERANCE = 1 + 1e-9;
@@ -40,12 +40,6 @@ export function lowerHull({ delay, power }: Curve): number[] {
   return hull;
 }
 
-/** What a unit of delay costs in power, by block and by wire. */
-export interface TimePrices {
-  readonly blocks: Float64Array;
-  readonly wires: Float64Array;
-}
-
 /** Lateness is never worth its price if a millionth of the cycle costs as much as all the power. */
 const PROHIBITIVE_SHARES = 1e6;
 
@@ -54,18 +48,11 @@ export function prohibitivePrice(power: number, cycleTime: number): number {
   return (PROHIBITIVE_SHARES * power) / cycleTime;
 }
 
-/** Where blocks have several nodes: how often their power is shared out anew, and how far it then follows the flow. */
-const RESHARINGS = 3;
-const RESHARING_STEP = 0.75;
-
 /** The program's variables. The first two are the start and the end of the cycle. */
 const startOf = (node: number): number => (node === CYCLE_END ? 1 : 2 + 2 * node);
 const finishOf = (node: number): number => (node === CYCLE_START ? 0 : 3 + 2 * node);
 
-/** What a placement needs of a relaxation: prices for its wires, as their delays change. */
-export type Pricing = Pick<Relaxation, "setWireDelay" | "solve" | "price" | "timePrices" | "forEachRepriced" | "power">;
-
-export class Relaxation {
+export class Relaxation implements Pricing {
   private program: DifferenceProgram;
   private readonly hulls: number[][];
   /** The first hinges are its rows. */
@@ -78,14 +65,14 @@ export class Relaxation {
 
   /** `latenessPrice` is the power that each unit of delay beyond the cycle time counts as. */
   constructor(
-    private readonly graph: TimingGraph,
+    private readonly graph: DelayGraph,
     private readonly curves: readonly Curve[],
     wireDelay: ArrayLike<number>,
     cycleTime: number,
     latenessPrice: number,
   ) {
     this.hulls = curves.map(lowerHull);
-    this.timing = inequalitiesOf(graph, cycleTime);
+    this.timing = graph.inequalities(cycleTime);
     const { rows, blockOf, nodesOf } = this.timing;
     const wired = rows.map(({ wire }) => wire).filter((wire) => wire !== NO_WIRE);
     this.firstRow = groupByKey(wired, graph.wires.length).first;
@@ -98,10 +85,10 @@ export class Relaxation {
     hinges.push({ earlier: startOf(CYCLE_END), later: finishOf(CYCLE_START), gap: -cycleTime, penalty: latenessPrice });
     this.shares = blockOf.map((block) => 1 / (nodesOf.first[block + 1] - nodesOf.first[block]));
     this.program = this.solvedWith(hinges);
-    for (let round = 0; round < RESHARINGS && blockOf.length > graph.blockCount; round++) {
+    for (let round = 0; round < RESHARING.rounds && blockOf.length > graph.blockCount; round++) {
       this.shares = this.shares.map((share, node) => {
         const whole = this.blockPrice(blockOf[node]);
-        return whole > 0 ? share + RESHARING_STEP * (this.nodePrice(node) / whole - share) : share;
+        return whole > 0 ? share + RESHARING.step * (this.nodePrice(node) / whole - share) : share;
       });
       this.program = this.solvedWith(hinges);
     }
@@ -112,7 +99,6 @@ export class Relaxation {
       this.program.setGap(row, this.timing.rows[row].gap + delay);
   }
 
-  /** Returns the power by which the optimum exceeds what the old prices predicted. It is never negative. */
   solve(): number {
     return this.program.solve();
   }
@@ -130,7 +116,6 @@ export class Relaxation {
     };
   }
 
-  /** Visits the wires whose price has changed since the last call. */
   forEachRepriced(visit: (wire: number) => void): void {
     const { repriced } = this.program;
     const wiredRows = this.firstRow[this.graph.wires.length];
@@ -207,7 +192,7 @@ export class Relaxation {
     if (nodesOf.first[block + 1] - nodesOf.first[block] === 1) return 0;
     const { delay, power } = this.curves[block];
     const least = (share: number, price: number): number =>
-      Math.min(...power.map((own, point) => share * own + price * delay[point]));
+      Math.min(...power.map((figure, point) => share * figure + price * delay[point]));
     return (
       least(1, this.blockPrice(block)) -
       sum([...groupOf(nodesOf, block)].map((node) => least(this.shares[node], this.nodePrice(node))))

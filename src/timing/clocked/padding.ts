@@ -8,17 +8,17 @@
  *
  * Source: after the short-path repair of Teng and Anderson, Latch-based performance optimization for FPGAs (2013).
  */
-import { leastBy, roundUpTo } from "../base/numbers.js";
-import type { Padding } from "../model/clocking.js";
-import type { Problem } from "../model/problem.js";
-import { CYCLE_END, NO_WIRE } from "./clock-graph.js";
-import type { ClockedTimer } from "./clocked-timer.js";
+import { leastBy, roundUpTo } from "../../base/numbers.js";
+import type { Padding } from "../../model/clocking.js";
+import type { Design } from "../../model/design.js";
+import { CYCLE_END, NO_WIRE } from "../inequalities.js";
+import type { ClockedArrivals } from "./arrivals.js";
 import { failedHoldChecks } from "./hold.js";
 
 const DIGITS = 3;
 
 /** What to add to the padding that there is. It adds that to the timer's wire delays. */
-export function paddingFor({ design }: Problem, timer: ClockedTimer, minDelay: ArrayLike<number>): Padding[] {
+export function paddingFor(design: Design, timer: ClockedArrivals, minDelay: ArrayLike<number>): Padding[] {
   const { arcs, nodes } = timer.clocked;
   const { driver, sink, blockCount } = timer.graph;
   const pairOf = (wire: number): number => driver[wire] * blockCount + sink[wire];

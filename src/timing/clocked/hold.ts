@@ -6,9 +6,9 @@
  *
  * Cost: one pass over the arcs.
  */
-import { groupOf } from "../base/grouping.js";
-import { NO_WIRE } from "./clock-graph.js";
-import type { ClockedTimer } from "./clocked-timer.js";
+import { groupOf } from "../../base/grouping.js";
+import { NO_WIRE } from "../inequalities.js";
+import type { ClockedArrivals } from "./arrivals.js";
 
 /** A check may fail by this share of the cycle, which is only rounding. */
 const HOLD_TOLERANCE = 1e-11;
@@ -22,7 +22,7 @@ export interface HoldCheck {
 }
 
 /** With the timer's wire delays and cycle. Checks that no known path reaches are left out. */
-export function holdChecks(timer: ClockedTimer, minDelay: ArrayLike<number>): HoldCheck[] {
+export function holdChecks(timer: ClockedArrivals, minDelay: ArrayLike<number>): HoldCheck[] {
   const { arcs, nodes, nodesOf, arcsIn, model } = timer.clocked;
   const earliest = Float64Array.from(nodes, (node) => node.earliest);
   const cameBy = new Int32Array(nodes.length).fill(-1);
@@ -54,7 +54,7 @@ export function holdChecks(timer: ClockedTimer, minDelay: ArrayLike<number>): Ho
 }
 
 /** The checks that fail, from the worst. */
-export function failedHoldChecks(timer: ClockedTimer, minDelay: ArrayLike<number>): HoldCheck[] {
+export function failedHoldChecks(timer: ClockedArrivals, minDelay: ArrayLike<number>): HoldCheck[] {
   return holdChecks(timer, minDelay)
     .filter(({ slack }) => slack < -HOLD_TOLERANCE * timer.deadline)
     .sort((a, b) => a.slack - b.slack);

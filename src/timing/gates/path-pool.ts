@@ -11,23 +11,18 @@
  *
  * Source: constraint generation, as in Kelley's cutting planes (1960).
  */
-import { cornerFigures } from "../gates/corners.js";
-import { timerOnCorners } from "../gates/design.js";
-import { gateGraph, nodeOf } from "../gates/graph.js";
-import { type GatePath, GateTimer } from "../gates/timer.js";
-import type { Gates } from "../model/gates.js";
-import type { Levels } from "../model/operating-points.js";
-import type { Problem } from "../model/problem.js";
-import { NONE } from "../gates/launches.js";
-import { LAUNCH } from "../gates/graph.js";
-import type { Wire } from "./wire-graph.js";
+import { LAUNCH, nodeOf } from "../../gates/graph.js";
+import { NONE } from "../../gates/launches.js";
+import type { GatePath, GateTimer } from "../../gates/timer.js";
+import type { Levels } from "../../model/operating-points.js";
+import type { Problem } from "../../model/problem.js";
+import type { CriticalPath } from "../model.js";
+import { PATH_POOL } from "../tuning.js";
+import type { WireGraph } from "../wire-graph.js";
+import { INSIDE, type TimedChip } from "./chip.js";
 
-/** Of the ends that are late, so many are followed back at a time, and so many new paths are kept. */
-const MOST_TRACED = 3000;
-const MOST_LEARNT = 400;
 /** A path adds nothing if a known one through the same wires is within this share of it. */
 const ALIKE = 1e-9;
-const INSIDE = -1;
 
 /** A step from one block to another. `shift` is by the driver's level: the delay of a shifter there. */
 export interface Hop {
@@ -40,8 +35,9 @@ export interface Hop {
 
 export interface BlockPath {
   readonly gates: GatePath;
+  readonly route: CriticalPath;
   /** Each block once, and by level the delay of the path's gates in it. */
-  readonly stays: readonly { readonly block: number; readonly delay: Float64Array }[];
+  readonly segments: readonly { readonly block: number; readonly delay: Float64Array }[];
   readonly hops: readonly Hop[];
 }
 
@@ -53,9 +49,9 @@ export interface PathInputs {
 }
 
 /** The shortest cycle time that the path allows. */
-export function periodOf({ gates, stays, hops }: BlockPath, { levels, wireDelay, detourDelay }: PathInputs): number {
+export function periodOf({ gates, segments, hops }: BlockPath, { levels, wireDelay, detourDelay }: PathInputs): number {
   let length = gates.outside;
-  for (let at = 0; at < stays.length; at++) length += stays[at].delay[levels[stays[at].block]];
+  for (let at = 0; at < segments.length; at++) length += segments[at].delay[levels[segments[at].block]];
   for (let at = 0; at < hops.length; at++) {
     const { connection, wire, driver, sink, shift } = hops[at];
     length += wireDelay[wire];
@@ -63,8 +59,6 @@ export function periodOf({ gates, stays, hops }: BlockPath, { levels, wireDelay,
   }
   return length / gates.cycles;
 }
-
-const connectionsOfPins = new WeakMap<Gates, Int32Array>();
 
 export class PathPool {
   readonly paths: BlockPath[] = [];
@@ -75,35 +69,46 @@ export class PathPool {
 
   constructor(
     readonly problem: Problem,
-    readonly gates: Gates,
-    private readonly wires: readonly Wire[],
+    readonly graph: WireGraph,
+    private readonly chip: TimedChip,
   ) {
-    this.through = gates.blocks.map(() => []);
+    this.through = problem.curves.map(() => []);
     this.wireOf = new Int32Array(problem.connections.length);
-    wires.forEach(({ connections }, wire) => connections.forEach((at) => (this.wireOf[at] = wire)));
+    graph.wires.forEach(({ connections }, wire) => connections.forEach((at) => (this.wireOf[at] = wire)));
   }
 
-  emptied(): PathPool {
-    return new PathPool(this.problem, this.gates, this.wires);
-  }
-
-  /** The shared timer of the gates, set to these supplies and wires. It is yet to be updated. */
+  /** The timer of the gates, set to these supplies and wires. It is yet to be updated. */
   gatesAt({ levels, wireDelay, detourDelay }: PathInputs): GateTimer {
     const { connections, corners } = this.problem;
-    const timer = timerOnCorners(this.gates, (block) => corners[levels[block]]);
     const delays = connections.map(
       ({ driver, sink }, at) =>
         wireDelay[this.wireOf[at]] + (levels[driver.index] > levels[sink.index] ? detourDelay[at] : 0),
     );
-    this.connectionOfPin().forEach((at, pin) => (timer.wireDelay[pin] = at === INSIDE ? 0 : delays[at]));
-    return timer;
+    return this.chip.timerAt(
+      levels.map((level) => corners[level]),
+      delays,
+    );
+  }
+
+  /** The blocks that a path of gates passes, and the wires between them. */
+  routeOf(timer: GateTimer, path: GatePath): CriticalPath {
+    const blocks: number[] = [];
+    const wires: number[] = [];
+    this.walk(timer, path, (block, connection) => {
+      const isHop = connection !== INSIDE;
+      if (blocks.length === 0) blocks.push(isHop ? this.problem.connections[connection].driver.index : block);
+      if (!isHop) return;
+      blocks.push(block);
+      wires.push(this.wireOf[connection]);
+    });
+    return { blocks, wires, isLoop: false };
   }
 
   /** Adds the paths that need more than this period. The timer must be up to date for the inputs. */
   learn(timer: GateTimer, inputs: PathInputs, least: number): void {
-    const enough = this.paths.length + MOST_LEARNT;
+    const enough = this.paths.length + PATH_POOL.mostLearnt;
     const seen = new Set<string>();
-    for (const arrival of timer.arrivalsBeyond(least).slice(0, MOST_TRACED)) {
+    for (const arrival of timer.arrivalsBeyond(least).slice(0, PATH_POOL.mostTraced)) {
       const gates = timer.pathTo(arrival);
       const key = this.wiresOn(timer, gates);
       if (seen.size === seen.add(key).size) continue;
@@ -125,17 +130,17 @@ export class PathPool {
   }
 
   /** With its figures on every level. */
-  reduced(timer: GateTimer, gates: GatePath, levels: Levels): BlockPath {
+  private reduced(timer: GateTimer, gates: GatePath, levels: Levels): BlockPath {
     const { connections, corners } = this.problem;
-    const figures = corners.map((corner) => cornerFigures(timer.graph)[corner]);
-    const stays = new Map<number, Float64Array>();
+    const figures = corners.map((corner) => this.chip.figures[corner]);
+    const segments = new Map<number, Float64Array>();
     const hops: Hop[] = [];
     this.walk(timer, gates, (block, connection, input, key, at) => {
-      const delay = stays.get(block) ?? new Float64Array(corners.length);
-      figures.forEach((own, level) => (delay[level] += own[key][at]));
-      stays.set(block, delay);
+      const delay = segments.get(block) ?? new Float64Array(corners.length);
+      figures.forEach((onLevel, level) => (delay[level] += onLevel[key][at]));
+      segments.set(block, delay);
       if (connection === INSIDE) return;
-      const node = nodeOf(this.gates.netOf[input >> 1], input & 1);
+      const node = nodeOf(this.chip.gates.netOf[input >> 1], input & 1);
       const shift = Float64Array.from(figures, ({ shiftDelay }) => shiftDelay[node]);
       hops.push({
         connection,
@@ -145,19 +150,24 @@ export class PathPool {
         shift,
       });
     });
-    const path = { gates, stays: [...stays].map(([block, delay]) => ({ block, delay })), hops };
+    const path = {
+      gates,
+      route: this.routeOf(timer, gates),
+      segments: [...segments].map(([block, delay]) => ({ block, delay })),
+      hops,
+    };
     this.measure(timer, path, levels);
     return path;
   }
 
   private add(key: string, path: BlockPath): void {
     this.alike.set(key, [...(this.alike.get(key) ?? []), path]);
-    const blocks = new Set([...path.stays.map(({ block }) => block), ...path.hops.map(({ driver }) => driver)]);
+    const blocks = new Set([...path.segments.map(({ block }) => block), ...path.hops.map(({ driver }) => driver)]);
     for (const block of blocks) this.through[block].push(this.paths.length);
     this.paths.push(path);
   }
 
-  private measure(timer: GateTimer, { gates, stays, hops }: BlockPath, levels: Levels): void {
+  private measure(timer: GateTimer, { gates, segments, hops }: BlockPath, levels: Levels): void {
     const delays = new Map<number, number>();
     let hop = 0;
     this.walk(timer, gates, (block, connection, input, key, at) => {
@@ -165,7 +175,7 @@ export class PathPool {
       const { driver, shift } = connection === INSIDE ? { driver: block, shift: undefined } : hops[hop++];
       if (shift && levels[driver] > levels[block]) shift[levels[driver]] = timer.delays.shiftDelay[input];
     });
-    for (const { block, delay } of stays) delay[levels[block]] = delays.get(block) ?? 0;
+    for (const { block, delay } of segments) delay[levels[block]] = delays.get(block) ?? 0;
   }
 
   private wiresOn(timer: GateTimer, path: GatePath): string {
@@ -182,30 +192,13 @@ export class PathPool {
     { arcs, end }: GatePath,
     visit: (block: number, connection: number, input: number, key: "arcDelay" | "setup", at: number) => void,
   ): void {
-    const connectionOf = this.connectionOfPin();
-    const blockAt = (input: number): number => this.gates.blockOf[graph.instanceOf[input >> 1]];
+    const { connectionOf } = this.chip;
+    const blockAt = (input: number): number => this.chip.blockOf(input >> 1);
     for (const arc of arcs) {
       const input = graph.input[arc];
       visit(blockAt(input), graph.kind[arc] === LAUNCH ? INSIDE : connectionOf[input >> 1], input, "arcDelay", arc);
     }
     const { input } = launches.ends[end];
     if (input !== NONE) visit(blockAt(input), connectionOf[input >> 1], input, "setup", end);
-  }
-
-  private connectionOfPin(): Int32Array {
-    const { gates } = this;
-    const known = connectionsOfPins.get(gates);
-    if (known) return known;
-    const { instanceOf } = gateGraph(gates);
-    const keyOf = (net: number, block: number): number => net * gates.blocks.length + block;
-    const byEnd = new Map(
-      this.problem.connections.map(({ net, sink }, at) => [keyOf(gates.netOfNet[net], sink.index), at]),
-    );
-    const found = Int32Array.from(
-      gates.netOf,
-      (net, pin) => byEnd.get(keyOf(net, gates.blockOf[instanceOf[pin]])) ?? INSIDE,
-    );
-    connectionsOfPins.set(gates, found);
-    return found;
   }
 }

@@ -6,10 +6,10 @@
  *
  * Cost: a pass over the pool for each solve, and now and then a timing of the gates.
  */
-import { sum } from "../base/numbers.js";
-import { PathTimer } from "../timing/path-timer.js";
-import type { Pricing, TimePrices } from "./relaxation.js";
-import { PATH_PRICES } from "./tuning.js";
+import { sum } from "../../base/numbers.js";
+import type { Pricing, TimePrices } from "../model.js";
+import { PATH_PRICES } from "../tuning.js";
+import type { PathTimer } from "./timer.js";
 
 export class PathPrices implements Pricing {
   private readonly prices: Float64Array;
@@ -32,7 +32,7 @@ export class PathPrices implements Pricing {
     if (this.solves++ % PATH_PRICES.solvesPerSurvey === 0) timer.survey(PATH_PRICES.surveyBand);
     const worst = timer.updateStarts();
     const shares = timer.periods.map((period) => Math.exp((period - worst) / (PATH_PRICES.band * worst)));
-    const unit = (PATH_PRICES.share * this.latenessPrice) / sum(shares);
+    const unit = this.latenessPrice / sum(shares);
     prices.fill(0);
     timer.pool.paths.forEach(({ hops, gates }, path) => {
       for (const { wire } of hops) prices[wire] += (unit * shares[path]) / gates.cycles;

@@ -24,7 +24,7 @@ report_worst_slack -digits 3
 `;
 const PLAIN_CLOCK: Clock = { rise: 0, width: 0 };
 
-export function timingModel(analysis: Analysis): [path: string, text: string][] {
+export function staModel(analysis: Analysis): [path: string, text: string][] {
   const { clocks = [PLAIN_CLOCK], setup = 0, delay = 0 } = analysis.problem.clocking ?? {};
   const cycles = clocks.some(({ width }) => width > 0) ? 2 : 1;
   const waves = clockNames(analysis, cycles);
@@ -71,7 +71,7 @@ class TimingNetlist {
   }
 
   private wavesInto(block: number): number[] {
-    const { clocked } = this.analysis.timer.graph;
+    const clocked = this.analysis.clocks?.timer.clocked;
     const frames = new Set(
       clocked ? [...groupOf(clocked.nodesOf, block)].map((node) => clocked.nodes[node].frame) : [0],
     );
@@ -91,7 +91,7 @@ class TimingNetlist {
 
   private addBlock(block: number, wave: number): void {
     const { timer, problem } = this.analysis;
-    const { fanIn, fanOut, driver, wires, release, clocked } = timer.graph;
+    const { fanIn, fanOut, driver, wires, release } = timer.graph;
     const name = this.nameOf(block, wave);
     const own = timer.blockDelay[block];
     const inputs = [...groupOf(fanIn, block)].flatMap((wire) => {
@@ -111,7 +111,7 @@ class TimingNetlist {
     if (wave < this.cycles && (groupOf(fanIn, block).length === 0 || release[block] > 0))
       inputs.push([`start${wave}`, release[block] + own]);
     const output = this.addDelay(name, inputs);
-    if (groupOf(fanOut, block).length === 0 || clocked?.endsPaths[block])
+    if (groupOf(fanOut, block).length === 0 || this.analysis.clocks?.timer.clocked.endsPaths[block])
       this.addRegister(`end_${name}`, output, this.captureOf(wave, 0), false);
   }
 

@@ -4,12 +4,13 @@
  * Invariant: every arc is met more easily in a longer cycle, so bisection finds the shortest. Just below that, what
  * fails is what decides it: following the latest arrivals back from there ends at a launch, or goes round a loop.
  *
- * Cost: some fifty runs of the timer. Without clocks, none.
+ * Cost: some fifty runs of the timer.
  */
-import { groupOf } from "../base/grouping.js";
-import { indices, leastBy, roundTo } from "../base/numbers.js";
-import { CYCLE_END, NO_WIRE } from "./clock-graph.js";
-import { ClockedTimer, type Timing } from "./clocked-timer.js";
+import { groupOf } from "../../base/grouping.js";
+import { indices, leastBy, roundTo } from "../../base/numbers.js";
+import { CYCLE_END, NO_WIRE } from "../inequalities.js";
+import type { CriticalPath } from "../model.js";
+import { ClockedArrivals } from "./arrivals.js";
 
 /** Enough to bring the cycle time to the last of these digits. */
 const BISECTIONS = 48;
@@ -17,18 +18,13 @@ const DIGITS = 12;
 /** Far enough below the shortest cycle time that rounding cannot hide what fails. */
 const JUST_BELOW = 1 - 1e-7;
 
-export interface CriticalPath {
-  /** In order. The wires are those after each block: the last one leads into a register, or closes the loop. */
-  readonly blocks: readonly number[];
-  readonly wires: readonly number[];
-  /** With clocks: the arc after each block. */
+export interface ClockedPath extends CriticalPath {
+  /** The arc after each block. */
   readonly arcs: readonly number[];
-  readonly isLoop: boolean;
 }
 
-/** The timer's delays must be set, and without clocks its times must be up to date. */
-export function shortestCycleTime(timer: Timing): number {
-  if (!(timer instanceof ClockedTimer)) return timer.latestFinish();
+/** The timer's delays must be set. Its times need not be up to date. */
+export function shortestCycleTime(timer: ClockedArrivals): number {
   const trial = copyOf(timer);
   function meets(cycleTime: number): boolean {
     trial.setDeadline(cycleTime, false);
@@ -49,8 +45,7 @@ export function shortestCycleTime(timer: Timing): number {
 }
 
 /** What decides the shortest cycle time, unless the timer is late only at a pad: then the path to that. */
-export function criticalPathOf(timer: Timing): CriticalPath {
-  if (!(timer instanceof ClockedTimer)) return { ...timer.criticalPath(), arcs: [], isLoop: false };
+export function criticalPathOf(timer: ClockedArrivals): ClockedPath {
   const trial = copyOf(timer);
   const shortest = shortestCycleTime(timer);
   if (shortest > timer.deadline || trial.updateStarts() <= timer.deadline)
@@ -63,20 +58,19 @@ export function criticalPathOf(timer: Timing): CriticalPath {
 }
 
 /** A loop through latches that takes longer than its cycles at the timer's deadline, if there is one. */
-export function slowLoopOf(timer: Timing): CriticalPath | undefined {
-  if (!(timer instanceof ClockedTimer)) return undefined;
+export function slowLoopOf(timer: ClockedArrivals): ClockedPath | undefined {
   const trial = copyOf(timer);
   trial.updateStarts(Infinity);
   return loopIn(trial);
 }
 
-function loopIn(timer: ClockedTimer): CriticalPath | undefined {
+function loopIn(timer: ClockedArrivals): ClockedPath | undefined {
   const path = timer.unsettled === undefined ? undefined : traceBack(timer, timer.unsettled, []);
   return path?.isLoop ? path : undefined;
 }
 
 /** `taken` holds the arcs that are known already, from the last to the first. */
-function traceBack(timer: ClockedTimer, last: number, taken: number[]): CriticalPath {
+function traceBack(timer: ClockedArrivals, last: number, taken: number[]): ClockedPath {
   const { arcs, nodes, arcsIn } = timer.clocked;
   const seenAt = new Map<number, number>();
   let node = last;
@@ -99,8 +93,8 @@ function traceBack(timer: ClockedTimer, last: number, taken: number[]): Critical
   };
 }
 
-function copyOf({ graph, clocked, deadline, blockDelay, wireDelay }: ClockedTimer): ClockedTimer {
-  const copy = new ClockedTimer(graph, clocked, deadline);
+function copyOf({ graph, clocked, deadline, blockDelay, wireDelay }: ClockedArrivals): ClockedArrivals {
+  const copy = new ClockedArrivals(graph, clocked, deadline);
   copy.blockDelay.set(blockDelay);
   copy.wireDelay.set(wireDelay);
   return copy;

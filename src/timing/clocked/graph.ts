@@ -12,13 +12,12 @@
  *
  * Source: Harris, Horowitz and Liu, Timing analysis including clock skew (1999).
  */
-import { groupByKey, type Grouping, groupOf } from "../base/grouping.js";
-import { indices } from "../base/numbers.js";
-import { type ClockModel, cyclesBetween, isLatch, NO_CLOCK } from "../model/clocking.js";
-import type { WireGraph } from "./wire-graph.js";
+import { groupByKey, type Grouping, groupOf } from "../../base/grouping.js";
+import { indices } from "../../base/numbers.js";
+import { type ClockModel, cyclesBetween, isLatch, NO_CLOCK } from "../../model/clocking.js";
+import { CYCLE_END, NO_WIRE } from "../inequalities.js";
+import type { WireGraph } from "../wire-graph.js";
 
-export const CYCLE_END = -1;
-export const NO_WIRE = -1;
 /** The launch of a path that pays the global skew wherever it ends. */
 const ANYWHERE = -1;
 const FIRST_CLOCK = 0;
@@ -77,7 +76,8 @@ export function clockGraph(graph: WireGraph, setting: ClockSetting): ClockGraph 
   const clockOf = (wire: number): number => model.clockOf[wires[wire].connections[0]];
   function launchAt(block: number, clock: number, time: number): void {
     const node = nodes[nodeAt(block, clock, skews.launchOf(clock, block))];
-    [node.release, node.earliest] = [Math.max(node.release, time), Math.min(node.earliest, time)];
+    node.release = Math.max(node.release, time);
+    node.earliest = Math.min(node.earliest, time);
   }
 
   const rank = new Int32Array(blockCount);

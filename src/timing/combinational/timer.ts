@@ -7,35 +7,30 @@
  *
  * Cost: one pass over the wires in each direction.
  */
-import { groupOf } from "../base/grouping.js";
-import { indices, largest, leastBy } from "../base/numbers.js";
-import type { TimingGraph } from "./graph.js";
+import { groupOf } from "../../base/grouping.js";
+import { indices, largest, leastBy } from "../../base/numbers.js";
+import type { CriticalPath, DelayTimer, ShiftedWires } from "../model.js";
+import type { WireGraph } from "../wire-graph.js";
 
-/** Sums in another order differ by rounding. This is far above that, and far below what the verifier allows. */
-const TIMING_TOLERANCE = 1e-12;
-
-/** The longest delay that meets a cycle time. */
-export function latestAllowed(cycleTime: number): number {
-  return cycleTime * (1 + TIMING_TOLERANCE);
-}
-
-export class Timer {
-  /** The inputs, by block and by wire. */
+export class CombinationalTimer implements DelayTimer {
   readonly blockDelay: Float64Array;
   readonly wireDelay: Float64Array;
   /** By block: when its last input arrives, and the longest path from its finish on. */
-  readonly start: Float64Array;
-  readonly remaining: Float64Array;
-  /** The shortest cycle time that would do: a block with a required time counts as finishing that much later. */
+  private readonly arrival: Float64Array;
+  private readonly remaining: Float64Array;
+  /** A block with a required time counts as finishing that much later. */
   criticalDelay = 0;
-  /** Without loops there is one way to see the slack. */
   readonly viewCount = 1;
 
-  constructor(readonly graph: TimingGraph) {
+  constructor(readonly graph: WireGraph) {
     this.blockDelay = new Float64Array(graph.blockCount);
     this.wireDelay = new Float64Array(graph.wires.length);
-    this.start = new Float64Array(graph.blockCount);
+    this.arrival = new Float64Array(graph.blockCount);
     this.remaining = new Float64Array(graph.blockCount);
+  }
+
+  setPoint(block: number, _level: number, delay: number): void {
+    this.blockDelay[block] = delay;
   }
 
   update(): this {
@@ -44,7 +39,14 @@ export class Timer {
     return this;
   }
 
-  /** Returns the critical delay. */
+  updateExactly(): this {
+    return this.update();
+  }
+
+  confirm(): boolean {
+    return true;
+  }
+
   updateStarts(): number {
     const { order } = this.graph;
     this.criticalDelay = 0;
@@ -55,7 +57,6 @@ export class Timer {
     return this.criticalDelay;
   }
 
-  /** The starts of the block's drivers must be up to date. */
   updateStart(block: number): void {
     const { driver, fanIn } = this.graph;
     let latest = this.graph.release[block];
@@ -64,7 +65,7 @@ export class Timer {
       const arrival = this.finish(driver[wire]) + this.wireDelay[wire];
       if (arrival > latest) latest = arrival;
     }
-    this.start[block] = latest;
+    this.arrival[block] = latest;
   }
 
   updateRemaining(): void {
@@ -82,31 +83,53 @@ export class Timer {
     }
   }
 
-  finish(block: number): number {
-    return this.start[block] + this.blockDelay[block];
+  start(block: number): number {
+    return this.arrival[block];
   }
 
-  latestFinish(): number {
-    return largest(this.start.map((_, block) => this.finish(block)));
+  finish(block: number): number {
+    return this.arrival[block] + this.blockDelay[block];
+  }
+
+  shortestPeriod(): number {
+    return largest(this.arrival.map((_, block) => this.finish(block)));
   }
 
   longestThrough(block: number): number {
-    return this.start[block] + this.blockDelay[block] + this.remaining[block];
+    return this.arrival[block] + this.blockDelay[block] + this.remaining[block];
   }
 
-  /** The blocks of a longest path in order, and the wires between them. */
-  criticalPath(): { blocks: number[]; wires: number[] } {
+  longestWith(block: number, level: number, delay: number, wires: ShiftedWires): number {
+    const { driver, sink, fanIn, fanOut, release, requiredMargin } = this.graph;
+    const { levels } = wires;
+    let before = release[block];
+    let after = requiredMargin[block];
+    for (let slot = fanIn.first[block]; slot < fanIn.first[block + 1]; slot++) {
+      const wire = fanIn.items[slot];
+      const path = this.finish(driver[wire]) + wires.wireDelayAt(wire, levels[driver[wire]], level);
+      if (path > before) before = path;
+    }
+    for (let slot = fanOut.first[block]; slot < fanOut.first[block + 1]; slot++) {
+      const wire = fanOut.items[slot];
+      const next = sink[wire];
+      const path = wires.wireDelayAt(wire, level, levels[next]) + this.blockDelay[next] + this.remaining[next];
+      if (path > after) after = path;
+    }
+    return before + delay + after;
+  }
+
+  criticalPath(): CriticalPath {
     const { driver, fanIn, blockCount, release, requiredMargin } = this.graph;
     const path = { blocks: [] as number[], wires: [] as number[] };
     let block = leastBy(indices(blockCount), (candidate) => -this.finish(candidate) - requiredMargin[candidate]);
     while (block !== undefined) {
       path.blocks.push(block);
       const inputs: Iterable<number> =
-        this.start[block] > release[block] || release[block] === 0 ? groupOf(fanIn, block) : [];
+        this.arrival[block] > release[block] || release[block] === 0 ? groupOf(fanIn, block) : [];
       const wire = leastBy(inputs, (input) => -(this.finish(driver[input]) + this.wireDelay[input]));
       if (wire !== undefined) path.wires.push(wire);
       block = wire === undefined ? undefined : driver[wire];
     }
-    return { blocks: path.blocks.reverse(), wires: path.wires.reverse() };
+    return { blocks: path.blocks.reverse(), wires: path.wires.reverse(), isLoop: false };
   }
 }
