@@ -1,4 +1,4 @@
-/** The verifier's own arithmetic on rectangles. */
+/** Arithmetic on rectangles. It repeats some of base/geometry.ts on purpose, since the verifier shares no code. */
 import type { Rect } from "../base/geometry.js";
 
 export interface ClosePair {
@@ -24,16 +24,22 @@ export function* closePairs(rects: readonly Rect[], reach: number): Generator<Cl
   }
 }
 
+/** Its width or height is negative if the two lie apart. */
+export function intersection(a: Rect, b: Rect): Rect {
+  const x = Math.max(a.x, b.x);
+  const y = Math.max(a.y, b.y);
+  const width = Math.min(a.x + a.width, b.x + b.width) - x;
+  return { x, y, width, height: Math.min(a.y + a.height, b.y + b.height) - y };
+}
+
 export function overlaps(a: Rect, b: Rect, tolerance: number): boolean {
-  const sharedX = Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x);
-  return sharedX > tolerance && Math.min(a.y + a.height, b.y + b.height) - Math.max(a.y, b.y) > tolerance;
+  const { width, height } = intersection(a, b);
+  return width > tolerance && height > tolerance;
 }
 
 export function holds(outer: Rect, { x, y, width, height }: Rect, tolerance: number): boolean {
-  return (
-    Math.min(x - outer.x, y - outer.y, outer.x + outer.width - x - width, outer.y + outer.height - y - height) >=
-    -tolerance
-  );
+  const margins = [x - outer.x, y - outer.y, outer.x + outer.width - x - width, outer.y + outer.height - y - height];
+  return Math.min(...margins) >= -tolerance;
 }
 
 /** The area of `box` that none of these rectangles covers, found strip by strip. */

@@ -1,4 +1,4 @@
-/** Holds the shifters and isolation cells of a floorplan against those that its connections need. */
+/** Compares the shifters and isolation cells of a floorplan with those that its connections need. */
 import { quote } from "../base/names.js";
 import type { Floorplan, PlacedShifter } from "../model/floorplan.js";
 import type { Spec } from "../model/spec.js";
@@ -18,6 +18,7 @@ export class CellRoster {
   private readonly unused = new Set<PlacedShifter>();
   /** The power of each cell that is needed. */
   private readonly needed = new Map<string, number>();
+  /** The switchable domain of each block that is in one. */
   private readonly domainOf: Map<string, string>;
 
   constructor(
@@ -41,8 +42,9 @@ export class CellRoster {
   between(net: number, driver: End, sink: End): { shifter?: PlacedShifter; delay: number } {
     const { shifter: figures, supplies } = this.spec;
     const pad = driver.pad ?? sink.pad;
-    const [own, other] = [driver, sink].map((end) => (end.pad === undefined ? this.domainOf.get(end.name) : undefined));
-    const isolates = own !== undefined && own !== other;
+    const domainOf = (end: End): string | undefined =>
+      end.pad === undefined ? this.domainOf.get(end.name) : undefined;
+    const isolates = domainOf(driver) !== undefined && domainOf(driver) !== domainOf(sink);
     const from = driver.supply ?? sink.supply ?? 0;
     const to = sink.supply ?? driver.supply ?? 0;
     const shifts = from < to || (from > to && figures.down !== undefined);
@@ -61,7 +63,7 @@ export class CellRoster {
     return { shifter, delay: figure("delay") };
   }
 
-  /** Once all connections have been seen. */
+  /** Call this once, after `between` has seen every connection. */
   summary(): { shifterPower: number; shifterCount: number; violations: Violation[] } {
     for (const shifter of this.unused) this.fault(`${describeShifter(shifter)} is on no low-to-high connection`);
     return {
@@ -72,13 +74,8 @@ export class CellRoster {
   }
 
   private keyOf(net: number, driver: string, sink: End, pad: number | undefined, isolates: boolean): string {
-    return JSON.stringify([
-      net,
-      driver,
-      this.spec.shifter.shared && pad === undefined ? sink.supply : sink.name,
-      pad,
-      isolates,
-    ]);
+    const served = this.spec.shifter.shared && pad === undefined ? sink.supply : sink.name;
+    return JSON.stringify([net, driver, served, pad, isolates]);
   }
 
   private fault(message: string): void {

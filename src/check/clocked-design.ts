@@ -4,10 +4,12 @@ import type { Clocking, SkewModel } from "../model/clocking.js";
 import type { Design } from "../model/design.js";
 import type { Floorplan, PlacedBlock } from "../model/floorplan.js";
 import type { Spec } from "../model/spec.js";
-import type { ClockedBlock, ClockedDesign, Element } from "./clocks.js";
-import { releaseTimes, requiredTimes } from "./pad-times.js";
+import type { ClockedBlock, ClockedDesign, Register } from "./clocks.js";
+import { topologicalOrder } from "./graph.js";
+import { byPair, pairKey } from "./lookup.js";
+import { padTimes } from "./pad-times.js";
 import type { Violation } from "./violation.js";
-import { orderOf, type Wiring } from "./wiring.js";
+import type { Wiring } from "./wiring.js";
 
 /** What has been measured already. Blocks are in the design's order. */
 export interface Measured {
@@ -17,7 +19,7 @@ export interface Measured {
   readonly islands: readonly (readonly PlacedBlock[])[];
 }
 
-/** Undefined if a loop has no register. */
+/** Returns undefined if a loop has no register. */
 export function clockedDesign(
   design: Design,
   spec: Spec & { clocking: Clocking },
@@ -28,39 +30,38 @@ export function clockedDesign(
   const { clocking } = spec;
   const { placed, figure, wiring } = measured;
   const zones = zonesOf(clocking, floorplan, measured);
-  const byPair = <T extends { driver: string; sink: string }>(entries: readonly T[]): Map<string, T> =>
-    new Map(entries.map((entry) => [JSON.stringify([entry.driver, entry.sink]), entry]));
   const registers = byPair(clocking.registers);
-  const padding = byPair(clocking.padding ?? []);
-  const pulsed = new Set(floorplan.pulsedLatches?.latches.map((pair) => JSON.stringify(pair)));
-  function element(name: string, block: number, widthOf: (own: number) => number): Element {
+  const padding = byPair(clocking.padding);
+  const pulsed = new Set(floorplan.pulsedLatches?.latches.map((pair) => pairKey(...pair)));
+  function registerAt(block: number, name: string): Register {
     const { rise = NaN, width = NaN, domain } = clocking.clocks.get(name) ?? {};
-    return { name, rise, width: widthOf(width), place: JSON.stringify([domain, zones[block]]) };
+    return { rise, width, zone: JSON.stringify([domain, zones[block]]) };
   }
 
   const outputs = placed.map((): ClockedBlock["outputs"][number][] => []);
   for (const { driver, sink, delay } of wiring.links) {
-    const pair = JSON.stringify([placed[driver].name, placed[sink].name]);
+    const pair = pairKey(placed[driver].name, placed[sink].name);
     const clock = registers.get(pair)?.clock;
     const pulse = pulsed.has(pair) ? (floorplan.pulsedLatches?.width ?? 0) : 0;
-    const register = clock === undefined ? undefined : element(clock, sink, (own) => own || pulse);
+    const stated = clock === undefined ? undefined : registerAt(sink, clock);
+    // A pulse turns a flip-flop into a latch. A register that is a latch already keeps its width.
+    const register = stated && { ...stated, width: stated.width || pulse };
     outputs[driver].push({ sink, delay: delay + (padding.get(pair)?.delay ?? 0), register });
   }
-  const plain = outputs.flatMap((own, driver) =>
-    own.filter(({ register }) => !register).map(({ sink, delay }) => ({ driver, sink, delay })),
+  const plain = outputs.flatMap((wires, driver) =>
+    wires.filter(({ register }) => !register).map(({ sink }) => ({ driver, sink })),
   );
-  const order = orderOf(placed.length, plain);
+  const order = topologicalOrder(placed.length, plain);
   if (order.length < placed.length) return undefined;
 
   const [first] = clocking.clocks.keys();
-  const releases = releaseTimes(design, spec);
-  const required = requiredTimes(design, spec);
+  const { releases, required } = padTimes(design, spec);
   const driven = new Set(wiring.links.map(({ sink }) => sink));
   const blocks = placed.map((block, at): ClockedBlock => ({
     name: block.name,
     delay: figure(block, "delay"),
     minDelay: Number.isNaN(figure(block, "minDelay")) ? undefined : figure(block, "minDelay"),
-    border: element(first, at, () => 0),
+    border: { ...registerAt(at, first), width: 0 },
     begins: driven.has(at) && releases[at] === 0 ? undefined : releases[at],
     ends: outputs[at].length === 0 || wiring.untimedDrivers.has(at),
     required: required[at],
@@ -70,27 +71,21 @@ export function clockedDesign(
 }
 
 export function* checkPulsedLatches({ clocking }: Spec, { pulsedLatches }: Floorplan): Generator<Violation> {
-  const registers = new Set(clocking?.registers.map(({ driver, sink }) => JSON.stringify([driver, sink])));
+  const registers = byPair(clocking?.registers);
   for (const [driver, sink] of pulsedLatches?.latches ?? []) {
-    if (!registers.has(JSON.stringify([driver, sink])))
-      yield {
-        kind: "timing",
-        message: `the pulsed latch from ${quote(driver)} to ${quote(sink)} is no register of the spec`,
-      };
+    const message = `the pulsed latch from ${quote(driver)} to ${quote(sink)} is no register of the spec`;
+    if (!registers.has(pairKey(driver, sink))) yield { kind: "timing", message };
   }
 }
 
-/** By block: a number that is the same within the reach of the local skew. */
+/** Numbers the blocks by their power domain, or else by their island, if the skew follows the floorplan. */
 function zonesOf({ skew }: Clocking, { domains }: Floorplan, { placed, islands }: Measured): number[] {
   if (skew?.follows !== "floorplan") return placed.map(() => 0);
   const islandOf = new Map(islands.flatMap((island, at) => island.map((block) => [block, at])));
   return placed.map((block) => {
     const x = block.x + block.width / 2;
     const y = block.y + block.height / 2;
-    return (
-      domains?.findIndex((d) => d.x <= x && x <= d.x + d.width && d.y <= y && y <= d.y + d.height) ??
-      islandOf.get(block) ??
-      0
-    );
+    const domain = domains?.findIndex((d) => d.x <= x && x <= d.x + d.width && d.y <= y && y <= d.y + d.height);
+    return domain ?? islandOf.get(block) ?? 0;
   });
 }

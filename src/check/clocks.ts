@@ -1,6 +1,6 @@
 /**
- * The verifier's own timing through registers. It keeps an arrival for each launching register's clock and place, and
- * for each clock from whose rise the time counts.
+ * Checks setup and hold times through flip-flops and latches. The skew that a path pays depends on where it was launched,
+ * so each block keeps one arrival time for each launching skew zone, and for each clock whose rise the time counts from.
  *
  * Source: Harris, Horowitz and Liu, Timing analysis including clock skew (1999).
  */
@@ -8,12 +8,11 @@ import { quote } from "../base/names.js";
 import type { Clock, Clocking, SkewModel } from "../model/clocking.js";
 import { ROUNDING, type Violation } from "./violation.js";
 
-/** Where a register stands for skew: its clock's domain, and its island or power domain if skew follows those. */
-type Place = string;
+/** The local skew holds within one zone: a clock domain, divided by islands or power domains if the skew follows those. */
+type SkewZone = string;
 
-export interface Element extends Clock {
-  readonly name: string;
-  readonly place: Place;
+export interface Register extends Clock {
+  readonly zone: SkewZone;
 }
 
 export interface ClockedBlock {
@@ -21,14 +20,15 @@ export interface ClockedBlock {
   readonly delay: number;
   readonly minDelay: number | undefined;
   /** The flip-flop of the first clock at which its paths begin and end, where they have no other register. */
-  readonly border: Element;
+  readonly border: Register;
+  /** When paths begin at this block, if any do, and whether any end at it. */
   readonly begins: number | undefined;
   readonly ends: boolean;
   readonly required: readonly { readonly pad: string; readonly time: number }[];
   readonly outputs: readonly {
     readonly sink: number;
     readonly delay: number;
-    readonly register: Element | undefined;
+    readonly register: Register | undefined;
   }[];
 }
 
@@ -40,10 +40,10 @@ export interface ClockedDesign {
   readonly order: readonly number[];
 }
 
-/** When a block starts, after the rise of `frame`. A `launch` of null has left its domain. */
+/** When a block starts, after the rise of `frame`. With a `launch` of null, the path pays the worst skew from here on. */
 interface Arrival {
-  readonly launch: Place | null;
-  readonly frame: Element;
+  readonly launch: SkewZone | null;
+  readonly frame: Register;
   readonly time: number;
 }
 
@@ -68,7 +68,8 @@ export function shortestPeriod(design: ClockedDesign): number {
   }
   while (high - low > (ROUNDING / 10) * high) {
     const middle = (low + high) / 2;
-    [low, high] = meets(middle) ? [low, middle] : [middle, high];
+    if (meets(middle)) high = middle;
+    else low = middle;
   }
   return Number(high.toPrecision(DIGITS));
 }
@@ -86,12 +87,10 @@ export function* holdViolations(design: ClockedDesign, period: number): Generato
     if (minDelay === undefined) continue;
     const worst = new Map<string, number>();
     for (const arrival of earliest[at].values()) {
-      const check = (register: Element, time: number, where: string): void => {
+      const check = (register: Register, time: number, where: string): void => {
         const closes = (wait(arrival.frame, register) - 1 + register.width) * period;
-        worst.set(
-          where,
-          Math.max(worst.get(where) ?? 0, closes + hold + skewOf(design, arrival.launch, register) - time),
-        );
+        const by = closes + hold + skewOf(design, arrival.launch, register) - time;
+        worst.set(where, Math.max(worst.get(where) ?? 0, by));
       };
       if (ends) check(border, arrival.time + minDelay, `the end of ${quote(name)}`);
       for (const { sink, delay, register } of outputs) {
@@ -109,11 +108,12 @@ export function* holdViolations(design: ClockedDesign, period: number): Generato
 /** What is late, and by how much. Data that misses a latch goes no further. */
 function* lateArrivals(design: ClockedDesign, period: number, countsPads: boolean): Generator<[string, number]> {
   const { setup = 0, delay: through = 0 } = design.clocking;
+  const settled = (ROUNDING / 1000) * period;
   const latest = design.blocks.map(() => new Map<string, Arrival>());
   const pending = design.blocks.map(() => new Set<string>());
   function offer(block: number, arrival: Arrival): void {
     const key = keyOf(arrival);
-    if (arrival.time <= (latest[block].get(key)?.time ?? -Infinity) + (ROUNDING / 1000) * period) return;
+    if (arrival.time <= (latest[block].get(key)?.time ?? -Infinity) + settled) return;
     latest[block].set(key, arrival);
     pending[block].add(key);
   }
@@ -121,19 +121,16 @@ function* lateArrivals(design: ClockedDesign, period: number, countsPads: boolea
 
   for (let pass = 0; pending.some((keys) => keys.size > 0); pass++) {
     // A path without a loop has each arrival at most once, and each pass takes it through at least one more.
-    if (pass > latest.reduce((count, own) => count + own.size, 0)) {
+    if (pass > latest.reduce((count, arrivals) => count + arrivals.size, 0)) {
       const name = design.blocks[pending.findIndex((keys) => keys.size > 0)].name;
-      return yield [
-        `a loop of latches before ${quote(name)} is longer than its cycles, at least`,
-        (ROUNDING / 1000) * period,
-      ];
+      return yield [`a loop of latches before ${quote(name)} is longer than its cycles, at least`, settled];
     }
     for (const at of design.order) {
       const { name, delay, outputs, ends, border, required } = design.blocks[at];
       const arrivals = [...pending[at]].flatMap((key) => latest[at].get(key) ?? []);
       pending[at].clear();
       for (const { launch, frame, time: start } of arrivals) {
-        const lateness = (register: Element, time: number): number =>
+        const lateness = (register: Register, time: number): number =>
           time + setup + skewOf(design, launch, register) - (wait(frame, register) + register.width) * period;
         const finish = start + delay;
         if (ends && lateness(border, finish) > 0)
@@ -148,7 +145,7 @@ function* lateArrivals(design: ClockedDesign, period: number, countsPads: boolea
           else if (lateness(register, time) > 0)
             yield [`setup fails at ${describeRegister(design, at, sink)}`, lateness(register, time)];
           else if (register.width > 0) {
-            const onward = design.model === "exact" || launch === register.place ? launch : null;
+            const onward = design.model === "exact" || launch === register.zone ? launch : null;
             offer(sink, { launch: onward, frame: register, time: time - wait(frame, register) * period + through });
           }
         }
@@ -158,8 +155,8 @@ function* lateArrivals(design: ClockedDesign, period: number, countsPads: boolea
 }
 
 function* launches({ blocks, clocking, model }: ClockedDesign): Generator<[number, Arrival]> {
-  const from = (frame: Element, time: number): Arrival => ({
-    launch: model === "single" ? null : frame.place,
+  const from = (frame: Register, time: number): Arrival => ({
+    launch: model === "single" ? null : frame.zone,
     frame,
     time,
   });
@@ -171,15 +168,12 @@ function* launches({ blocks, clocking, model }: ClockedDesign): Generator<[numbe
 
 const keyOf = ({ launch, frame }: Arrival): string => `${frame.rise} ${launch}`;
 
-/** In cycles: from a rise of one clock to the next strictly later one of the other. */
+/** The share of a cycle from a rise of one clock to the next strictly later rise of the other. */
 const wait = (from: Clock, to: Clock): number => (((to.rise - from.rise) % 1) + 1) % 1 || 1;
 
-function skewOf(
-  { clocking: { skew: { local = 0, global = 0 } = {} }, model }: ClockedDesign,
-  launch: Place | null,
-  { place }: Element,
-): number {
-  if (launch === place) return local;
+function skewOf({ clocking, model }: ClockedDesign, launch: SkewZone | null, { zone }: Register): number {
+  const { local = 0, global = 0 } = clocking.skew ?? {};
+  if (launch === zone) return local;
   return model === "exact" ? global : Math.max(local, global);
 }
 

@@ -1,16 +1,16 @@
-/** Checks the constraints of the spec, and those of the design's own files. */
+/** Checks the constraints of the spec, and those of the design's files. */
 import type { Rect } from "../base/geometry.js";
 import { quote } from "../base/names.js";
 import type { Constraints } from "../model/constraints.js";
 import type { Design } from "../model/design.js";
 import type { Floorplan, PlacedBlock } from "../model/floorplan.js";
-import { closePairs, holds, overlaps, uncoveredArea } from "./boxes.js";
+import { closePairs, holds, intersection, overlaps, uncoveredArea } from "./boxes.js";
 import { isBlock, labelOf, liesAt, type Piece, withHalo } from "./pieces.js";
 import { agree, type Violation } from "./violation.js";
 
 const broken = (message: string): Violation => ({ kind: "constraint", message });
 
-/** What one set of constraints is held against. */
+/** What one set of constraints is checked on. */
 interface Scene {
   /** The pieces that the set binds, and their blocks by name. */
   readonly bound: readonly Piece[];
@@ -22,32 +22,32 @@ interface Scene {
 
 export function* checkConstraints(
   design: Design,
-  own: Constraints,
+  ofSpec: Constraints,
   { die }: Floorplan,
   pieces: readonly Piece[],
   tolerance: number,
 ): Generator<Violation> {
-  const isOwnDie = design.outline?.width === die.width && design.outline.height === die.height;
-  const ofFiles = [design.rules, isOwnDie ? design.dieRules : undefined].flatMap((set) =>
-    set ? unlessReplaced(set, own) : [],
+  const isDieOfFiles = design.outline?.width === die.width && design.outline.height === die.height;
+  const ofFiles = [design.rules, isDieOfFiles ? design.dieRules : undefined].flatMap((set) =>
+    set ? unlessReplaced(set, ofSpec) : [],
   );
   const sceneOf = (bound: readonly Piece[]): Scene => {
     const byName = new Map(bound.flatMap(({ owner }) => (isBlock(owner) ? [[owner.name, [owner]]] : [])));
     return { bound, pieces, tolerance, named: (name) => byName.get(name) ?? [] };
   };
-  const sets = [own, ...ofFiles];
-  const core = sets.flatMap((set) => set.core ?? []).reduce(shared, { x: 0, y: 0, ...die });
+  const sets = [ofSpec, ...ofFiles];
+  const core = sets.flatMap((set) => set.core ?? []).reduce(intersection, { x: 0, y: 0, ...die });
 
   const all = sceneOf(pieces);
-  yield* checkFixed(own, all);
-  yield* checkEdges(own, core, all);
-  yield* checkChannel(own, all);
-  yield* checkGroups(own, all);
-  yield* checkGrid(own, all);
-  yield* checkPlaces(own, all);
+  yield* checkFixed(ofSpec, all);
+  yield* checkEdges(ofSpec, core, all);
+  yield* checkChannel(ofSpec, all);
+  yield* checkGroups(ofSpec, all);
+  yield* checkGrid(ofSpec, all);
+  yield* checkPlaces(ofSpec, all);
 
   // The files' rules do not bind the blocks that the same files fix, nor do their grids bind any fixed block.
-  const fixed = new Set(own.fixed?.map(({ block }) => block));
+  const fixed = new Set(ofSpec.fixed?.map(({ block }) => block));
   const chosen = pieces.filter(({ isGiven }) => !isGiven);
   for (const set of ofFiles) {
     yield* checkGrid(set, sceneOf(chosen.filter(({ owner }) => !(isBlock(owner) && fixed.has(owner.name)))));
@@ -61,23 +61,12 @@ export function* checkConstraints(
 }
 
 /** The spec's halo and orientations for a block take the place of the file's. */
-function unlessReplaced(set: Constraints, own: Constraints): Constraints {
+function unlessReplaced(set: Constraints, ofSpec: Constraints): Constraints {
   const kept = <T extends { block: string }>(entries: readonly T[] = [], others: readonly T[] = []): T[] => {
     const replaced = new Set(others.map(({ block }) => block));
     return entries.filter(({ block }) => !replaced.has(block));
   };
-  return { ...set, halos: kept(set.halos, own.halos), orientations: kept(set.orientations, own.orientations) };
-}
-
-function shared(a: Rect, b: Rect): Rect {
-  const x = Math.max(a.x, b.x);
-  const y = Math.max(a.y, b.y);
-  return {
-    x,
-    y,
-    width: Math.min(a.x + a.width, b.x + b.width) - x,
-    height: Math.min(a.y + a.height, b.y + b.height) - y,
-  };
+  return { ...set, halos: kept(set.halos, ofSpec.halos), orientations: kept(set.orientations, ofSpec.orientations) };
 }
 
 function* checkFixed({ fixed = [] }: Constraints, { named, tolerance }: Scene): Generator<Violation> {
@@ -99,7 +88,7 @@ function* checkEdges({ onEdge = [] }: Constraints, core: Rect, { named, toleranc
       top: core.y + core.height - y - height,
     }));
     const touches = gaps.every((gap) =>
-      (side ? [gap[side]] : Object.values(gap)).some((own) => Math.abs(own) <= tolerance),
+      (side ? [gap[side]] : Object.values(gap)).some((distance) => Math.abs(distance) <= tolerance),
     );
     if (!touches) yield broken(`${quote(block)} does not touch the core's ${side ?? "outer"} edge`);
   }
@@ -161,21 +150,21 @@ function describe({ x, y, width, height }: Rect): string {
 
 /** A block's halo holds even if the set does not bind that block, unless it binds neither of the two. */
 function* checkHalos({ halos = [] }: Constraints, { bound, pieces, tolerance }: Scene): Generator<Violation> {
+  if (halos.length === 0) return;
   const haloOf = new Map(halos.map((halo) => [halo.block, halo]));
   const isBound = new Set(bound);
   const grown = pieces.map((piece) => {
-    const halo = isBlock(piece.owner) && haloOf.get(piece.owner.name);
-    return halo && isBlock(piece.owner) ? withHalo(piece, piece.owner, halo) : piece;
+    const { owner } = piece;
+    return isBlock(owner) && haloOf.has(owner.name) ? withHalo(piece, owner, haloOf.get(owner.name)) : piece;
   });
-  for (const { a, b } of halos.length > 0 ? closePairs(grown, 0) : []) {
+  function* intrusion(host: number, guest: number): Generator<Violation> {
+    if (grown[host] !== pieces[host] && overlaps(grown[host], pieces[guest], tolerance))
+      yield broken(`${labelOf(pieces[guest].owner)} lies in the halo of ${labelOf(pieces[host].owner)}`);
+  }
+  for (const { a, b } of closePairs(grown, 0)) {
     if (pieces[a].owner === pieces[b].owner || !(isBound.has(pieces[a]) || isBound.has(pieces[b]))) continue;
-    for (const [host, guest] of [
-      [a, b],
-      [b, a],
-    ]) {
-      if (grown[host] !== pieces[host] && overlaps(grown[host], pieces[guest], tolerance))
-        yield broken(`${labelOf(pieces[guest].owner)} lies in the halo of ${labelOf(pieces[host].owner)}`);
-    }
+    yield* intrusion(a, b);
+    yield* intrusion(b, a);
   }
 }
 

@@ -30,8 +30,8 @@ export function* checkDomains(
   }
   const supplyOf = new Map(blocks.map(({ name, supply }) => [name, supply]));
   for (const shifter of shifters) {
-    const own = [supplyOf.get(shifter.driver), supplyOf.get(shifter.sink)];
-    if (domains.some((domain) => !own.includes(domain.supply) && overlaps(domain, shifter, tolerance))) {
+    const supplies = [supplyOf.get(shifter.driver), supplyOf.get(shifter.sink)];
+    if (domains.some((domain) => !supplies.includes(domain.supply) && overlaps(domain, shifter, tolerance))) {
       yield fault(`${describeShifter(shifter)} lies in a domain of a third supply`);
     }
   }

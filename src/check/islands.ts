@@ -1,8 +1,8 @@
-/** The verifier's own count of voltage islands. */
+/** Finds the voltage islands of a floorplan. */
 import type { PlacedBlock } from "../model/floorplan.js";
 import { closePairs } from "./boxes.js";
 
-/** Groups blocks of one supply that face each other across at most `gap`. */
+/** Groups blocks of one supply that face each other across at most `gap`. Blocks that meet only at a corner do not. */
 export function floodIslands(blocks: readonly PlacedBlock[], gap: number, tolerance: number): PlacedBlock[][] {
   const joined = blocks.map((): number[] => []);
   for (const { a, b, sharedX, sharedY } of closePairs(blocks, gap + tolerance)) {

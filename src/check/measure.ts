@@ -1,4 +1,4 @@
-/** The verifier's own metrics. */
+/** Recomputes the metrics of a floorplan. */
 import type { SkewModel } from "../model/clocking.js";
 import type { Block, Design } from "../model/design.js";
 import type { Floorplan, Metrics, PlacedBlock } from "../model/floorplan.js";
@@ -14,7 +14,7 @@ export interface Measurement {
   readonly metrics: Metrics;
   readonly wiring: Wiring;
   readonly timing: TimingVerdict;
-  /** The timing under another model of skew than the floorplan's own. */
+  /** The timing under another model of skew than the one that the floorplan was planned with. */
   readonly timingUnder: (skew: SkewModel) => TimingVerdict;
 }
 

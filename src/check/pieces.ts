@@ -1,15 +1,15 @@
 /** What blocks and shifters cover, as rectangles with their owners. */
-import type { Rect, Size } from "../base/geometry.js";
+import type { Point, Rect, Size } from "../base/geometry.js";
 import { quote } from "../base/names.js";
 import type { FixedBlock, Halo } from "../model/constraints.js";
 import type { Design } from "../model/design.js";
 import type { PlacedBlock, PlacedShifter } from "../model/floorplan.js";
 import { turned } from "./pins.js";
 
-/** A shifter, a block, or one rectangle of a block that is none. */
+/** A shifter, a rectangular block, or one of the rectangles that make up a block of another shape. */
 export interface Piece extends Rect {
   readonly owner: PlacedBlock | PlacedShifter;
-  /** Whether the design's own file fixes its block, just where it lies. Such a block is a fact, not a choice. */
+  /** Whether the design's file fixes its block just where it lies. The die's edge and the file's rules do not bind it then. */
   readonly isGiven: boolean;
 }
 
@@ -49,30 +49,22 @@ export function liesAt(
   );
 }
 
+/** The rectangle between two opposite corners, after both have turned with a block. */
+function turnedBox(corner: Point, opposite: Point, block: PlacedBlock): Rect {
+  const a = turned(corner, block);
+  const b = turned(opposite, block);
+  return { x: Math.min(a.x, b.x), y: Math.min(a.y, b.y), width: Math.abs(a.x - b.x), height: Math.abs(a.y - b.y) };
+}
+
 function partAsPlaced(part: Rect, block: Size, placed: PlacedBlock): Rect {
-  const [a, b] = [0, 1].map((far) =>
-    turned(
-      { x: part.x + far * part.width - block.width / 2, y: part.y + far * part.height - block.height / 2 },
-      placed,
-    ),
-  );
-  return {
-    x: placed.x + placed.width / 2 + Math.min(a.x, b.x),
-    y: placed.y + placed.height / 2 + Math.min(a.y, b.y),
-    width: Math.abs(a.x - b.x),
-    height: Math.abs(a.y - b.y),
-  };
+  const fromCentre = { x: part.x - block.width / 2, y: part.y - block.height / 2 };
+  const box = turnedBox(fromCentre, { x: fromCentre.x + part.width, y: fromCentre.y + part.height }, placed);
+  return { ...box, x: placed.x + placed.width / 2 + box.x, y: placed.y + placed.height / 2 + box.y };
 }
 
 /** A piece of a block with the block's halo around it. */
-export function withHalo(piece: Rect, block: PlacedBlock, { left = 0, right = 0, bottom = 0, top = 0 }: Halo): Rect {
-  const reaches = [turned({ x: -left, y: -bottom }, block), turned({ x: right, y: top }, block)];
-  const xs = reaches.map(({ x }) => x);
-  const ys = reaches.map(({ y }) => y);
-  return {
-    x: piece.x + Math.min(...xs),
-    y: piece.y + Math.min(...ys),
-    width: piece.width + Math.max(...xs) - Math.min(...xs),
-    height: piece.height + Math.max(...ys) - Math.min(...ys),
-  };
+export function withHalo(piece: Rect, block: PlacedBlock, halo: Partial<Halo> = {}): Rect {
+  const { left = 0, right = 0, bottom = 0, top = 0 } = halo;
+  const { x, y, width, height } = turnedBox({ x: -left, y: -bottom }, { x: right, y: top }, block);
+  return { x: piece.x + x, y: piece.y + y, width: piece.width + width, height: piece.height + height };
 }

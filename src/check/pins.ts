@@ -1,4 +1,4 @@
-/** The verifier's own reading of where pins and pads lie. */
+/** Finds where pins and pads lie. */
 import type { Point } from "../base/geometry.js";
 import type { Design, Pin } from "../model/design.js";
 import type { Floorplan, PlacedBlock } from "../model/floorplan.js";
@@ -16,7 +16,7 @@ export function locateOnBlock(pin: Pin, block: PlacedBlock, floorplan: Floorplan
   return { x: block.x + block.width / 2 + dx * block.width, y: block.y + block.height / 2 + dy * block.height };
 }
 
-/** By pad: where it counts, if it does. */
+/** The position of each pad, or undefined for one that adds nothing to the wirelength. */
 export function locatePads(design: Design, floorplan: Floorplan): (Point | undefined)[] {
   const positions = design.pads.map((pad) => pad.position);
   if (floorplan.pads === "fixed") return positions;

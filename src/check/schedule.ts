@@ -5,7 +5,8 @@ import type { Design } from "../model/design.js";
 import type { Floorplan } from "../model/floorplan.js";
 import type { Schedule, ScheduledOperation, ScheduleMetrics } from "../model/schedule.js";
 import type { Spec } from "../model/spec.js";
-import { agree, ROUNDING, total, type Violation } from "./violation.js";
+import { byName, byPair, inDesignOrder, pairKey } from "./lookup.js";
+import { agree, checkMetrics, ROUNDING, total, type Violation } from "./violation.js";
 import { traceWiring } from "./wiring.js";
 
 /** What the verifier of schedules found. */
@@ -38,40 +39,35 @@ export function verifySchedule(graph: Dataflow, library: UnitLibrary, schedule: 
   const perCycle = dutyCycle ? 2 : 1;
   const lengthOf = (step: number): number =>
     stepLengths?.[step] ?? (dutyCycle ? [dutyCycle, 1 - dutyCycle][step % 2] : 1);
-  const placed = new Map(schedule.operations.map((own) => [own.name, own]));
-  const units = new Map(schedule.units.map((own) => [own.name, own]));
+  const placed = byName(schedule.operations);
+  const units = byName(schedule.units);
 
   const runs = graph.operations.map(({ name }): Span => {
-    const own = placed.get(name) as ScheduledOperation;
-    const type = library.units[units.get(own.unit)?.type ?? ""];
-    const at = library.supplies.indexOf(own.supply);
+    const operation = placed.get(name) as ScheduledOperation;
+    const type = library.units[units.get(operation.unit)?.type ?? ""];
+    const at = library.supplies.indexOf(operation.supply);
     const needed = type.cycles?.[at] ?? (type.delay?.[at] ?? 0) / (library.clock ?? 1);
-    let finish = own.start + 1;
-    let cycles = lengthOf(own.start);
-    while (!stepLengths && cycles < needed - 1e-9) cycles += lengthOf(finish++);
-    if (cycles < needed - 1e-9) fault("timing", `${quote(name)} needs ${needed} cycles, and its step has ${cycles}`);
-    return { ...own, finish, energy: type.energy[at] };
+    let finish = operation.start + 1;
+    let cycles = lengthOf(operation.start);
+    while (!stepLengths && cycles < needed - ROUNDING) cycles += lengthOf(finish++);
+    if (cycles < needed - ROUNDING)
+      fault("timing", `${quote(name)} needs ${needed} cycles, and its step has ${cycles}`);
+    return { ...operation, finish, energy: type.energy[at] };
   });
   for (const length of new Set(stepLengths))
     if (library.dividers?.includes(length) === false) fault("timing", `the clock cannot be divided by ${length}`);
 
-  const transfers = new Map(
-    schedule.transfers?.map(({ driver, sink, steps }) => [JSON.stringify([driver, sink]), steps]),
-  );
+  const transfers = byPair(schedule.transfers);
   let energy = total(runs.map((run) => run.energy));
   for (const { from, to, least = 0, most = Infinity, isOrderOnly } of graph.dependencies) {
     const first = runs[from];
     const next = runs[to];
-    const needed = Math.max(
-      perCycle * least,
-      isOrderOnly ? 0 : (transfers.get(JSON.stringify([first.unit, next.unit])) ?? 0),
-    );
+    const transfer = isOrderOnly ? undefined : transfers.get(pairKey(first.unit, next.unit));
+    const needed = Math.max(perCycle * least, transfer?.steps ?? 0);
     const gap = next.start - first.finish;
-    if (gap < needed || gap > perCycle * most)
-      fault(
-        "timing",
-        `${quote(next.name)} starts ${gap} steps after ${quote(first.name)} finishes, and not ${gap < needed ? `at least ${needed}` : `at most ${perCycle * most}`}`,
-      );
+    const start = `${quote(next.name)} starts ${gap} steps after ${quote(first.name)} finishes`;
+    if (gap < needed) fault("timing", `${start}, and not at least ${needed}`);
+    else if (gap > perCycle * most) fault("timing", `${start}, and not at most ${perCycle * most}`);
     if (!isOrderOnly && first.supply < next.supply) energy += library.shifterEnergy ?? 0;
   }
   const lastOn = new Map<string, Span>();
@@ -85,9 +81,9 @@ export function verifySchedule(graph: Dataflow, library: UnitLibrary, schedule: 
 
   const stepCount = runs.reduce((last, { finish }) => Math.max(last, finish), 0);
   const profile = new Array<number>(Math.max(stepCount, stepLengths ? 0 : perCycle * (limits.latency ?? 0))).fill(0);
-  for (const { start, finish, energy: own } of runs) {
-    const steps = Array.from({ length: finish - start }, (_, at) => start + at);
-    for (const step of steps) profile[step] += own / total(steps.map(lengthOf));
+  for (const run of runs) {
+    const steps = Array.from({ length: run.finish - run.start }, (_, at) => run.start + at);
+    for (const step of steps) profile[step] += run.energy / total(steps.map(lengthOf));
   }
   const metrics = {
     latency: stepLengths ? total(profile.map((_, step) => lengthOf(step))) : Math.ceil(stepCount / perCycle),
@@ -95,23 +91,19 @@ export function verifySchedule(graph: Dataflow, library: UnitLibrary, schedule: 
     area: total(schedule.units.map(({ type }) => library.units[type].area)),
     ...fluctuation(profile),
   };
-  for (const [key, limit] of Object.entries({
-    latency: limits.latency,
-    area: limits.area,
-    peakPower: limits.peakPower,
-  })) {
-    const value = metrics[key as keyof typeof metrics];
+  for (const key of ["latency", "area", "peakPower"] as const) {
+    const limit = limits[key];
+    const value = metrics[key];
     if (limit !== undefined && value > limit && !agree(value, limit))
       fault("constraint", `${key} is ${value}, and at most ${limit} is allowed`);
   }
   for (const [type, limit] of Object.entries(limits.units ?? {}))
     if (schedule.units.filter((unit) => unit.type === type).length > limit)
       fault("constraint", `there are more than ${limit} units of type ${quote(type)}`);
-  for (const [key, value] of Object.entries(metrics)) {
-    const claimed = schedule.metrics[key as keyof ScheduleMetrics];
-    if (claimed !== undefined && !agree(claimed, value, 1e-9))
-      fault("metric", `${key} is given as ${claimed}, but is ${value}`);
-  }
+  // A schedule need not state its gradient or its cycle power function.
+  const { gradient = metrics.gradient, cpf = metrics.cpf } = schedule.metrics;
+  const floors = Object.fromEntries(Object.keys(metrics).map((key) => [key, ROUNDING]));
+  violations.push(...checkMetrics({ ...schedule.metrics, gradient, cpf }, metrics, floors));
   return { violations, metrics };
 }
 
@@ -120,7 +112,7 @@ function fluctuation(profile: readonly number[]): { peakPower: number; gradient:
   const peakPower = most(profile);
   const mean = total(profile) / profile.length;
   const deviations = profile.map((power) => Math.abs(power - mean));
-  const isLevel = most(deviations) <= 1e-9 * peakPower;
+  const isLevel = most(deviations) <= ROUNDING * peakPower;
   return {
     peakPower,
     gradient:
@@ -132,9 +124,9 @@ function fluctuation(profile: readonly number[]): { peakPower: number; gradient:
 function* checkRoster(graph: Dataflow, library: UnitLibrary, schedule: Schedule): Generator<Violation> {
   const types = Object.entries(library.units);
   const serving = (kind: string): string | undefined =>
-    types.find(([, { operations }]) => operations.some((own) => own.toLowerCase() === kind))?.[0];
+    types.find(([, { operations }]) => operations.some((served) => served.toLowerCase() === kind))?.[0];
   const missing = new Map(graph.operations.map(({ name, kind }) => [name, serving(kind) ?? serving("*")]));
-  const units = new Map(schedule.units.map((unit) => [unit.name, unit]));
+  const units = byName(schedule.units);
   if (units.size < schedule.units.length) yield { kind: "blocks", message: "two units have one name" };
   for (const { name, type } of schedule.units)
     if (!Object.hasOwn(library.units, type))
@@ -154,25 +146,25 @@ function* checkRoster(graph: Dataflow, library: UnitLibrary, schedule: Schedule)
   for (const name of missing.keys()) yield { kind: "blocks", message: `${quote(name)} is not scheduled` };
 }
 
-/** Whether each transfer's wire, as placed, fits the steps that the schedule states for it. The floorplan itself is `verify`'s to judge. */
+/** Checks that the wire of each transfer, as placed, fits the steps that the schedule gives it. `verify` checks the rest of the floorplan. */
 export function* checkTransfers(
   graph: Dataflow,
   schedule: Schedule,
   { design, spec, floorplan }: { design: Design; spec: Spec; floorplan: Floorplan },
 ): Generator<Violation> {
-  const placed = design.blocks.flatMap(({ name }) => floorplan.blocks.find((block) => block.name === name) ?? []);
+  const placed = inDesignOrder(design, floorplan);
   const { links } = traceWiring(design, { ...spec, registered: [] }, floorplan, placed);
   const delays = new Map(
-    links.map(({ driver, sink, delay }) => [JSON.stringify([placed[driver].name, placed[sink].name]), delay]),
+    links.map(({ driver, sink, delay }) => [pairKey(placed[driver].name, placed[sink].name), delay]),
   );
-  const operations = new Map(schedule.operations.map((own) => [own.name, own]));
+  const transfers = byPair(schedule.transfers);
+  const operations = byName(schedule.operations);
   for (const { from, to, isOrderOnly } of graph.dependencies) {
     const [first, next] = [from, to].map((at) => operations.get(graph.operations[at].name) as ScheduledOperation);
     if (isOrderOnly || first.unit === next.unit) continue;
-    const steps =
-      schedule.transfers?.find(({ driver, sink }) => driver === first.unit && sink === next.unit)?.steps ?? 0;
+    const steps = transfers.get(pairKey(first.unit, next.unit))?.steps ?? 0;
     const ready = spec.blocks.get(first.unit)?.delay[spec.supplies.indexOf(first.supply)] ?? NaN;
-    const arrival = ready + (delays.get(JSON.stringify([first.unit, next.unit])) ?? NaN);
+    const arrival = ready + (delays.get(pairKey(first.unit, next.unit)) ?? NaN);
     if (!(arrival <= (1 + steps) * floorplan.cycleTime * (1 + 2 * ROUNDING)))
       yield {
         kind: "timing",

@@ -1,4 +1,4 @@
-/** The verifier's judgement of timing, with clocks or without. */
+/** Checks the timing of a floorplan of blocks, with clocks or without. */
 import { quote } from "../base/names.js";
 import type { SkewModel } from "../model/clocking.js";
 import type { Design } from "../model/design.js";
@@ -6,9 +6,9 @@ import type { Floorplan } from "../model/floorplan.js";
 import type { Spec } from "../model/spec.js";
 import { clockedDesign, type Measured } from "./clocked-design.js";
 import { holdViolations, setupViolations, shortestPeriod } from "./clocks.js";
-import { releaseTimes, requiredTimes } from "./pad-times.js";
+import { finishTimes } from "./graph.js";
+import { padTimes } from "./pad-times.js";
 import { ROUNDING, type Violation } from "./violation.js";
-import { finishTimes } from "./wiring.js";
 
 export interface TimingVerdict {
   readonly criticalDelay: number;
@@ -35,13 +35,14 @@ export function judgeTiming(
   }
 
   const { placed, figure, wiring } = measured;
+  const { releases, required } = padTimes(design, spec);
   const finishes = finishTimes(
     placed.map((block) => figure(block, "delay")),
     wiring.links,
-    releaseTimes(design, spec),
+    releases,
   );
   const criticalDelay = finishes.reduce((a, b) => Math.max(a, b));
-  const messages = requiredTimes(design, spec).flatMap((times, block) =>
+  const messages = required.flatMap((times, block) =>
     times
       .filter(({ time }) => finishes[block] > time + ROUNDING * cycleTime)
       .map(

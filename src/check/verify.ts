@@ -12,11 +12,12 @@ import type { Spec } from "../model/spec.js";
 import { checkPulsedLatches } from "./clocked-design.js";
 import { checkConstraints } from "./constraints.js";
 import { checkDomains } from "./domains.js";
-import { asFirstRead } from "./first-reading.js";
 import { checkPlacement, checkShape } from "./geometry.js";
+import { checkNames, inDesignOrder, namesOf } from "./lookup.js";
 import { boxArea, curveFor, measure } from "./measure.js";
 import { piecesOf } from "./pieces.js";
-import { agree, ROUNDING, total, type Violation } from "./violation.js";
+import { asFirstReleaseRead, mayBeFromFirstRelease } from "./release-0.1.js";
+import { agree, checkMetrics, ROUNDING, total, type Violation } from "./violation.js";
 
 /** What the verifier found. */
 export interface Verdict {
@@ -39,24 +40,36 @@ const RATIO_FLOOR = 1e-9;
  * @returns What is wrong with it, if anything, and its true metrics.
  */
 export function verify(design: Design, spec: Spec, floorplan: Floorplan, skew?: SkewModel): Verdict {
-  const misfits = [...checkRoster(design, floorplan), ...checkSupplies(spec, floorplan)];
+  return judge(design, spec, floorplan, true, skew);
+}
+
+/**
+ * Throws at a violation in a result of the planner, where that is a bug. `plannedBy` is the release that made a stored
+ * result. Only that of 0.1.0 may have the metrics of 0.1.0.
+ */
+export function assertLegal(design: Design, spec: Spec, floorplan: Floorplan, plannedBy?: string): void {
+  const { violations } = judge(design, spec, floorplan, plannedBy === "0.1.0");
+  if (violations.length > 0) throw new Error(`The verifier rejected the optimiser's result: ${violations[0].message}.`);
+}
+
+function judge(design: Design, spec: Spec, floorplan: Floorplan, mayBeOld: boolean, skew?: SkewModel): Verdict {
+  const misfits = [
+    ...checkNames(namesOf(design.blocks), namesOf(floorplan.blocks), "a block of the design"),
+    ...checkSupplies(spec, floorplan),
+  ];
   if (misfits.length > 0) return { violations: misfits, metrics: undefined };
 
-  const byName = new Map(floorplan.blocks.map((block) => [block.name, block]));
-  const placed = design.blocks.flatMap((block) => byName.get(block.name) ?? []);
+  const placed = inDesignOrder(design, floorplan);
   const tolerance = ROUNDING * Math.sqrt(total(design.blocks.map(boxArea)));
-  const { metrics, wiring, timing: ownTiming, timingUnder } = measure(design, spec, floorplan, placed, tolerance);
-  const timing = skew ? timingUnder(skew) : ownTiming;
+  const { metrics, wiring, timing: asPlanned, timingUnder } = measure(design, spec, floorplan, placed, tolerance);
+  const timing = skew ? timingUnder(skew) : asPlanned;
   const pieces = piecesOf(design, placed, floorplan.shifters, tolerance);
-  const untrue = [...checkMetrics(floorplan.metrics, metrics, tolerance)];
-  const wereTrue = (): boolean =>
-    [
-      ...checkMetrics(
-        floorplan.metrics,
-        measure(asFirstRead(design), spec, floorplan, placed, tolerance).metrics,
-        tolerance,
-      ),
-    ].length === 0;
+  const floors = { deadSpace: RATIO_FLOOR, ilo: RATIO_FLOOR, hpwl: tolerance, wirelength: tolerance };
+  let untrue = [...checkMetrics(floorplan.metrics, metrics, { ...floors, weightedHpwl: tolerance })];
+  if (untrue.length > 0 && mayBeOld && mayBeFromFirstRelease(design, spec, floorplan)) {
+    const old = measure(asFirstReleaseRead(design), { ...spec, netWeights: undefined }, floorplan, placed, tolerance);
+    if ([...checkMetrics(floorplan.metrics, old.metrics, floors)].length === 0) untrue = [];
+  }
   const violations = [
     ...design.blocks.flatMap((block, at) => [...checkShape(block, placed[at])]),
     ...checkPlacement(floorplan, pieces, spec.shifter, tolerance),
@@ -67,15 +80,9 @@ export function verify(design: Design, spec: Spec, floorplan: Floorplan, skew?: 
     ...checkDomains(floorplan, tolerance),
     ...checkIslandLimit(floorplan, metrics.islands),
     ...checkProof(floorplan, metrics.power),
-    ...(untrue.length > 0 && wereTrue() ? [] : untrue),
+    ...untrue,
   ];
   return { violations, metrics: { ...metrics, criticalDelay: timing.criticalDelay } };
-}
-
-/** For results of our own, in which a violation is a bug. */
-export function assertLegal(design: Design, spec: Spec, floorplan: Floorplan): void {
-  const { violations } = verify(design, spec, floorplan);
-  if (violations.length > 0) throw new Error(`The verifier rejected the optimiser's result: ${violations[0].message}.`);
 }
 
 function* checkIslandLimit({ maxIslands = Infinity }: Floorplan, islands: number): Generator<Violation> {
@@ -89,53 +96,21 @@ function* checkProof({ proof }: Floorplan, power: number): Generator<Violation> 
   yield { kind: "metric", message: `the lower bound of ${proof.lowerBound} does not go with the power of ${power}` };
 }
 
-function* checkRoster(design: Design, floorplan: Floorplan): Generator<Violation> {
-  const known = new Set(design.blocks.map((block) => block.name));
-  const missing = new Set(known);
-  for (const { name } of floorplan.blocks) {
-    if (missing.delete(name)) continue;
-    yield {
-      kind: "blocks",
-      message: `${quote(name)} ${known.has(name) ? "is placed twice" : "is not a block of the design"}`,
-    };
-  }
-  for (const name of missing) yield { kind: "blocks", message: `${quote(name)} is not placed` };
-}
-
 function* checkSupplies(spec: Spec, floorplan: Floorplan): Generator<Violation> {
-  for (const supply of floorplan.supplies) {
-    if (!spec.supplies.includes(supply)) yield { kind: "supply", message: `the spec has no supply of ${supply} V` };
-  }
+  const fault = (message: string): Violation => ({ kind: "supply", message });
+  for (const supply of floorplan.supplies)
+    if (!spec.supplies.includes(supply)) yield fault(`the spec has no supply of ${supply} V`);
   for (const block of floorplan.blocks) {
     const { name, supply, variant } = block;
     const { supply: pinned = supply, barred = [] } = spec.blocks.get(name) ?? {};
-    if (pinned !== supply || barred.includes(supply))
-      yield { kind: "supply", message: `${quote(name)} may not run on ${supply} V` };
-    if (variant !== undefined && !curveFor(spec, block))
-      yield { kind: "supply", message: `${quote(name)} has no variant ${quote(variant)}` };
-    const rails = curveFor(spec, block)?.rails;
+    if (pinned !== supply || barred.includes(supply)) yield fault(`${quote(name)} may not run on ${supply} V`);
+    if (!floorplan.supplies.includes(supply))
+      yield fault(`${quote(name)} runs on ${supply} V, which is not one of the result's supplies`);
+    if (variant === undefined) continue;
+    const curve = curveFor(spec, block);
+    if (!curve) yield fault(`${quote(name)} has no variant ${quote(variant)}`);
+    const rails = curve?.rails;
     if (rails && !(rails[0] === supply && floorplan.supplies.includes(rails[1])))
-      yield {
-        kind: "supply",
-        message: `as ${quote(variant ?? "")}, ${quote(name)} must run on ${rails[0]} V, with ${rails[1]} V in use too`,
-      };
-    if (floorplan.supplies.includes(supply)) continue;
-    yield { kind: "supply", message: `${quote(name)} runs on ${supply} V, which is not one of the result's supplies` };
-  }
-}
-
-function* checkMetrics(claimed: Metrics, found: Metrics, lengthTolerance: number): Generator<Violation> {
-  const floors: Partial<Metrics> = {
-    deadSpace: RATIO_FLOOR,
-    ilo: RATIO_FLOOR,
-    hpwl: lengthTolerance,
-    wirelength: lengthTolerance,
-    weightedHpwl: lengthTolerance,
-  };
-  for (const key of Object.keys(found) as (keyof Metrics)[]) {
-    // A result need not state a weighted length: those of 0.1.0 have none.
-    if (key === "weightedHpwl" && claimed[key] === undefined) continue;
-    if (agree(claimed[key] ?? NaN, found[key] ?? NaN, floors[key])) continue;
-    yield { kind: "metric", message: `${key} is given as ${claimed[key]}, but is ${found[key]}` };
+      yield fault(`as ${quote(variant)}, ${quote(name)} must run on ${rails[0]} V, with ${rails[1]} V in use too`);
   }
 }

@@ -26,6 +26,8 @@ export interface Violation {
   readonly message: string;
 }
 
+type Figures<T> = { readonly [Key in keyof T]?: number };
+
 /** Lengths may be off by this share of the design's side, and a delay by this share of the cycle time: rounding only. */
 export const ROUNDING = 1e-9;
 
@@ -35,6 +37,17 @@ const AGREEMENT = 1e-6;
 /** Values that differ by less than `floor` agree too. NaN agrees with nothing. */
 export function agree(a: number, b: number, floor = 0): boolean {
   return Math.abs(a - b) <= Math.max(floor, AGREEMENT * Math.max(Math.abs(a), Math.abs(b)));
+}
+
+/** Compares each figure that was found with the one that is claimed. `floors` are as in `agree`. */
+export function* checkMetrics<T extends object>(
+  claimed: Figures<T>,
+  found: T,
+  floors?: Figures<T>,
+): Generator<Violation> {
+  for (const [key, value] of Object.entries(found) as [keyof T & string, number][])
+    if (!agree(claimed[key] ?? NaN, value, floors?.[key]))
+      yield { kind: "metric", message: `${key} is given as ${claimed[key]}, but is ${value}` };
 }
 
 export function total(values: readonly number[]): number {

@@ -3,23 +3,19 @@ import type { Design, Pin } from "../model/design.js";
 import type { Floorplan, PlacedBlock } from "../model/floorplan.js";
 import type { Spec } from "../model/spec.js";
 import { CellRoster } from "./cells.js";
-import { padLinks, supplyOfPad } from "./pad-times.js";
+import type { TimedLink } from "./graph.js";
+import { pairKey } from "./lookup.js";
+import { padLinks, supplyOfPad, timedNets } from "./pad-times.js";
 import { locateOnBlock, spanOf } from "./pins.js";
 import type { Violation } from "./violation.js";
-
-export interface TimedLink {
-  readonly driver: number;
-  readonly sink: number;
-  readonly delay: number;
-}
 
 export interface Wiring {
   readonly directLength: number;
   readonly routedLength: number;
   readonly shifterPower: number;
-  /** How many are needed. */
+  /** How many shifters and isolation cells the connections need. */
   readonly shifterCount: number;
-  /** Each also with its net, and its delay without its shifter's own. */
+  /** The timed connections. `delay` is that of the wire and the shifter, and `wireDelay` that of the wire alone. */
   readonly links: readonly (TimedLink & { readonly net: number; readonly wireDelay: number })[];
   /** The blocks that drive a `registered` pair. */
   readonly untimedDrivers: ReadonlySet<number>;
@@ -29,7 +25,7 @@ export interface Wiring {
 /** `placed` holds the floorplan's blocks in the design's order. */
 export function traceWiring(design: Design, spec: Spec, floorplan: Floorplan, placed: readonly PlacedBlock[]): Wiring {
   const cells = new CellRoster(spec, floorplan);
-  const registered = new Set(spec.registered.map((pair) => JSON.stringify(pair)));
+  const registered = new Set(spec.registered.map((pair) => pairKey(...pair)));
   const links: Wiring["links"][number][] = [];
   const untimedDrivers = new Set<number>();
   let directLength = 0;
@@ -45,7 +41,7 @@ export function traceWiring(design: Design, spec: Spec, floorplan: Floorplan, pl
     directLength += spanOf([from, to]);
     routedLength += length;
     const wireDelay = spec.wireDelay * length;
-    if (registered.has(JSON.stringify([driver.name, sink.name]))) untimedDrivers.add(source.index);
+    if (registered.has(pairKey(driver.name, sink.name))) untimedDrivers.add(source.index);
     else links.push({ net, driver: source.index, sink: target.index, wireDelay, delay: delay + wireDelay });
   }
   for (const { net, block, pad, isInput } of padLinks(design, spec)) {
@@ -55,55 +51,12 @@ export function traceWiring(design: Design, spec: Spec, floorplan: Floorplan, pl
   return { directLength, routedLength, links, untimedDrivers, ...cells.summary() };
 }
 
+/** A net counts once for each block that it reaches, at its first pin there. */
 function* driverSinkPairs(design: Design, spec: Spec): Generator<[number, Pin, Pin]> {
-  const untimed = new Set(spec.untimedNets);
-  for (const [net, { pins }] of design.nets.entries()) {
-    const driver =
-      pins[
-        Math.max(
-          0,
-          pins.findIndex((pin) => pin.output),
-        )
-      ];
-    if (pins.length === 0 || driver.on === "pad" || untimed.has(net)) continue;
-    const firstPinOf = new Map(
-      pins
-        .filter((pin) => pin.on === "block")
-        .reverse()
-        .map((pin) => [pin.index, pin]),
-    );
+  for (const { net, driver, pins } of timedNets(design, spec)) {
+    if (driver.on === "pad") continue;
+    const blockPins = pins.filter((pin) => pin.on === "block");
+    const firstPinOf = new Map(blockPins.reverse().map((pin) => [pin.index, pin]));
     for (const [block, pin] of firstPinOf) if (block !== driver.index) yield [net, driver, pin];
   }
-}
-
-/** Each block after those that drive it. One that waits on a feedback loop is left out. */
-export function orderOf(blockCount: number, links: readonly TimedLink[]): number[] {
-  const sinks = Array.from({ length: blockCount }, (): number[] => []);
-  const inputsDue = sinks.map(() => 0);
-  for (const { driver, sink } of links) {
-    sinks[driver].push(sink);
-    inputsDue[sink]++;
-  }
-  const order = [...sinks.keys()].filter((block) => inputsDue[block] === 0);
-  for (const block of order) for (const sink of sinks[block]) if (--inputsDue[sink] === 0) order.push(sink);
-  return order;
-}
-
-/** When each block finishes. One that waits on a feedback loop never does. */
-export function finishTimes(
-  blockDelays: readonly number[],
-  links: readonly TimedLink[],
-  releases: readonly number[],
-): number[] {
-  const inputs = blockDelays.map((): TimedLink[] => []);
-  for (const link of links) inputs[link.sink].push(link);
-  const finishes = blockDelays.map(() => Infinity);
-  for (const block of orderOf(blockDelays.length, links)) {
-    const start = inputs[block].reduce(
-      (latest, { driver, delay }) => Math.max(latest, finishes[driver] + delay),
-      releases[block],
-    );
-    finishes[block] = start + blockDelays[block];
-  }
-  return finishes;
 }

@@ -18,6 +18,7 @@ export function formatUpf(chip: Chip): string {
   const rails = [...chip.rails.values()];
   const primary = (name: string, rail: Wire): string =>
     `set_domain_supply_net ${name} -primary_power_net ${netName(rail)} -primary_ground_net ${netName(ground)}`;
+  const shifters = new Set<Instance>(chip.shifters);
   const homes = new Map(domains.flatMap((domain) => domain.members.map((member) => [member, domain])));
   return paragraphs([
     ["# Power intent from voltplan. Voltages are in volts.", "upf_version 2.0"],
@@ -54,13 +55,12 @@ export function formatUpf(chip: Chip): string {
       ]);
       return [
         ...rails
-          .filter((own) => needed.has(own))
-          .map((own) => `create_supply_net ${netName(own)} -domain ${name} -reuse`),
+          .filter((net) => needed.has(net))
+          .map((net) => `create_supply_net ${netName(net)} -domain ${name} -reuse`),
         primary(name, rail),
       ];
     }),
     rails.flatMap((rail) => {
-      const shifters = new Set<Instance>(chip.shifters);
       const pins = wireEnds(rail)
         .filter(([instance, { use }]) => shifters.has(instance) || use === "low")
         .map(pinName);
@@ -118,7 +118,7 @@ function switching(chip: Chip, domain: PowerDomain, homes: Homes): string[] {
   ];
 }
 
-/** All on, each switchable domain off by itself, and all of them off. */
+/** The power state table: everything on, each switchable domain off by itself, and all of them off. */
 function states(chip: Chip, domains: readonly PowerDomain[]): string[] {
   const steady = [...chip.rails].filter(([supply]) => typeof supply === "number");
   const switched = domains.filter(({ switchable }) => switchable);
@@ -134,7 +134,7 @@ function states(chip: Chip, domains: readonly PowerDomain[]): string[] {
   ];
 }
 
-/** One for each kind of shifter before each domain's inputs, or before the chip's outputs. */
+/** Writes a strategy for each kind of shifter before each domain's inputs, and before the chip's outputs. */
 function strategies(chip: Chip, homes: Homes): string[][] {
   const served = chip.shifters
     .filter(({ from, to }) => from !== to)
@@ -177,7 +177,7 @@ function inputRailOf(chip: Chip, { driver, from }: Shifter): Wire {
   return driver === undefined ? railOf(chip, from) : railOfBlock(chip, driver);
 }
 
-/** The outputs of a lower supply that reach a port without one, or a cell that was not planned. */
+/** The outputs on a lower supply that get no shifter: they reach a port that has no supply, or a cell that was not planned. */
 export function unshiftedOutputs(chip: Chip): { readonly end: WireEnd; readonly reachesCell: boolean }[] {
   const { blocks, design, spec } = chip.analysis;
   const top = topSupplyOf(chip);
@@ -201,7 +201,7 @@ export function unshiftedOutputs(chip: Chip): { readonly end: WireEnd; readonly 
   });
 }
 
-/** A strategy that names its ports goes before one that does not, so the shifters above stand. */
+/** Says where no shifter is wanted. In UPF a strategy that names its ports takes precedence, so the planned shifters remain. */
 function exemptions(chip: Chip, domains: readonly PowerDomain[], homes: Homes): string[] {
   const rule = (name: string, domain: string, rest: string): string =>
     `set_level_shifter ${name} -domain ${domain} -no_shift ${rest}`;
@@ -232,7 +232,7 @@ function driverOfWire(wire: Wire | undefined): string {
 
 const continued = (...parts: readonly string[]): string => parts.join(" \\\n  ");
 
-/** So many items stand on one line of a list. */
+/** A list is wrapped after this many items. */
 const LINE_ITEMS = 6;
 
 function longList(items: readonly string[]): string {

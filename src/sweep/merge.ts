@@ -72,7 +72,7 @@ export async function merge(
       floorplan,
       trace,
     };
-    if (source !== point) assertLegal(design, spec, floorplan);
+    if (source !== point) assertLegal(design, spec, floorplan, plannedBy);
     await writeOutputs(
       join(folder.path, runFolder(grid, point)),
       subject,

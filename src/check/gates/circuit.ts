@@ -1,20 +1,22 @@
-/** The verifier's own view of a gate netlist: what is constant, what is a clock, and which arcs a signal can take. */
+/** Finds which nets of a gate netlist are constant, which carry a clock, and which timing arcs a signal can take. */
 import type { Cell, CellArc } from "../../model/cells.js";
 import type { Gates } from "../../model/gates.js";
-import { orderOf } from "../wiring.js";
+import { topologicalOrder } from "../graph.js";
 
 export interface Instance {
   readonly index: number;
   readonly name: string;
-  /** By corner, and any one of those for its pins. */
+  /** Its library cell at each corner. */
   readonly cells: readonly (Cell | null)[];
+  /** Any one of those, for what they have in common: pins, functions and the list of arcs. */
   readonly shape: Cell;
   /** Whether it takes the signals of a lower supply as they are. */
   readonly converts: boolean;
-  /** The number of its first pin in the netlist, and by pin its net. Below 0 it has none. */
+  /** The number of its first pin in the netlist. */
   readonly firstPin: number;
+  /** The net on each pin. A negative number stands for a pin that is open or tied to a constant. */
   readonly nets: readonly number[];
-  /** Indices into its cell's arcs. */
+  /** The arcs that are timed, as indices into those of its cell. */
   arcs: number[];
 }
 
@@ -31,7 +33,7 @@ export interface Circuit {
   readonly gates: Gates;
   readonly instances: readonly Instance[];
   readonly nets: readonly GateNet[];
-  /** Each net after all that its logic reads. */
+  /** The nets in topological order. */
   readonly order: readonly number[];
   readonly falsePins: ReadonlySet<number>;
 }
@@ -42,19 +44,11 @@ const TIED = new Map([
   [-3, 1],
 ]);
 
-const circuits = new WeakMap<Gates, Circuit>();
-
-export function circuitOf(gates: Gates): Circuit {
-  const circuit = circuits.get(gates) ?? build(gates);
-  circuits.set(gates, circuit);
-  return circuit;
-}
-
 export function valueOf(nets: readonly GateNet[], net: number): number | undefined {
   return net >= 0 ? nets[net].constant : TIED.get(net);
 }
 
-function build(gates: Gates): Circuit {
+export function circuitOf(gates: Gates): Circuit {
   const nets = Array.from({ length: gates.netCount }, (): GateNet => ({ drivers: [], sinks: [] }));
   const converting = new Set(gates.converting);
   const instances = gates.instances.map((name, index): Instance => {
@@ -85,11 +79,7 @@ function build(gates: Gates): Circuit {
   for (const instance of instances) {
     instance.arcs = instance.arcs.filter((arc) => {
       const { from, to } = instance.shape.arcs[arc];
-      return (
-        !nets[instance.nets[to]].clock &&
-        !falsePins.has(instance.firstPin + from) &&
-        !falsePins.has(instance.firstPin + to)
-      );
+      return !nets[instance.nets[to]].clock && ![from, to].some((pin) => falsePins.has(instance.firstPin + pin));
     });
   }
   return { gates, instances, nets, order: logicOrder(instances, nets), falsePins };
@@ -103,7 +93,7 @@ function openRows(instance: Instance, nets: readonly GateNet[]): number[] {
   let rows = [0];
   plainInputs(instance.shape).forEach((pin, bit) => {
     const value = valueOf(nets, instance.nets[pin]);
-    rows = rows.flatMap((row) => (value === undefined ? [0, 1] : [value]).map((own) => row + own * 2 ** bit));
+    rows = rows.flatMap((row) => (value === undefined ? [0, 1] : [value]).map((level) => row + level * 2 ** bit));
   });
   return rows;
 }
@@ -157,8 +147,8 @@ function logicOrder(instances: readonly Instance[], nets: readonly GateNet[]): n
   const links = instances.flatMap((instance) =>
     instance.arcs.flatMap((arc) => {
       const { kind, from, to } = instance.shape.arcs[arc];
-      return kind === "logic" ? { driver: instance.nets[from], sink: instance.nets[to], delay: 0 } : [];
+      return kind === "logic" ? { driver: instance.nets[from], sink: instance.nets[to] } : [];
     }),
   );
-  return orderOf(nets.length, links);
+  return topologicalOrder(nets.length, links);
 }

@@ -1,4 +1,16 @@
-/** The verifier's own count of the cycles that a path has, from its clocks and the exceptions that name it. */
+/**
+ * Counts the cycles that a path has, from its two clocks and the timing exceptions that name it.
+ *
+ * Where several exceptions name one path, these rules choose between them, in this order:
+ *
+ * 1. A false path goes before any multicycle path.
+ * 2. A multicycle path replaces an earlier one between the very same objects.
+ * 3. The more specific one wins. `-from` a pin, instance or port goes first, then `-to` one of those, then `-from` a
+ *    clock, and then `-to` a clock. Of a list that mixes clocks with other objects, the entry that names the path counts.
+ * 4. Of equally specific ones, the one with the fewest cycles wins.
+ *
+ * Source: the precedence of exceptions in SDC, as OpenSTA applies it (sdc/ExceptionPath.cc and sdc/Sdc.cc).
+ */
 import type { GateConstraints, PathEnds, PathException } from "../../model/gates.js";
 
 /** Where a path begins or ends: an edge of a clock, at some pins of an instance or at a port. */
@@ -10,6 +22,32 @@ export interface PathPoint {
   readonly port?: number;
 }
 
+/** What a `-from` or `-to` names a point by. With "any", the option is left out. A number is an index into the point's pins. */
+type NamedBy = "any" | "clock" | "port" | "instance" | number;
+
+/** An exception, by its index, that names the start of a path. */
+export interface StartMatch {
+  readonly index: number;
+  readonly from: NamedBy;
+}
+
+interface Match {
+  readonly exception: PathException;
+  readonly from: NamedBy;
+  readonly to: NamedBy;
+}
+
+const isObject = (by: NamedBy): boolean => by !== "any" && by !== "clock";
+
+/** Rule 3, from the test that counts most to the one that counts least. */
+const SPECIFICITY: readonly ((match: Match) => boolean)[] = [
+  ({ from }): boolean => isObject(from),
+  ({ to }): boolean => isObject(to),
+  ({ from }): boolean => from === "clock",
+  ({ to }): boolean => to === "clock",
+];
+
+/** Two clocks are compared over this many launching edges. */
 const MOST_LAUNCHES = 1000;
 const SAME_TIME = 1e-9;
 
@@ -19,26 +57,33 @@ export class CycleCounter {
 
   constructor(private readonly constraints: GateConstraints) {}
 
-  exceptionsFrom(start: PathPoint): PathException[] {
-    return this.constraints.exceptions.filter(({ from }) => this.names(from, start));
+  exceptionsFrom(start: PathPoint): StartMatch[] {
+    return this.constraints.exceptions.flatMap((exception, index) =>
+      this.namesOf(exception.from, start).map((from) => ({ index, from })),
+    );
   }
 
-  /** Infinity for a false path. `exceptions` are those from its start. */
-  cycles(start: PathPoint, exceptions: readonly PathException[], end: PathPoint): number {
-    const rank = ({ from, to }: PathException): number =>
-      (from ? (from.clocks.length > 0 ? 2 : 8) : 0) + (to ? (to.clocks.length > 0 ? 1 : 4) : 0);
-    const matching = exceptions.filter(({ to }) => this.names(to, end));
-    if (matching.some(({ cycles }) => cycles === 0)) return Infinity;
-    const { cycles = 1, countsLaunches = false } = matching.sort((a, b) => rank(a) - rank(b)).at(-1) ?? {};
+  /** Returns Infinity for a false path. `fromStart` is what `exceptionsFrom` gives for the start. */
+  cycles(start: PathPoint, fromStart: readonly StartMatch[], end: PathPoint): number {
+    const matches = fromStart.flatMap(({ index, from }) => {
+      const exception = this.constraints.exceptions[index];
+      return this.namesOf(exception.to, end).map((to) => ({ exception, from, to }));
+    });
+    if (matches.length === 0) return this.gap(start, end);
+    if (matches.some(({ exception }) => exception.cycles === 0)) return Infinity;
+    const { cycles, countsLaunches } = multicycleInForce(matches);
     return this.gap(start, end) + (cycles - 1) * this.constraints.clocks[(countsLaunches ? start : end).clock].period;
   }
 
-  /** The least time from such an edge to the next such edge that comes later. */
+  /** The least time, in cycles, from an edge of one clock to the next later edge of another. */
   gap(from: Pick<PathPoint, "clock" | "edge">, to: Pick<PathPoint, "clock" | "edge">): number {
     const key = `${from.clock} ${from.edge} ${to.clock} ${to.edge}`;
-    const [launch, capture] = [from, to].map(({ clock }) => this.constraints.clocks[clock]);
-    let least = this.gaps.get(key) ?? capture.period;
-    for (let count = 0; count < MOST_LAUNCHES && !this.gaps.has(key); count++) {
+    const known = this.gaps.get(key);
+    if (known !== undefined) return known;
+    const launch = this.constraints.clocks[from.clock];
+    const capture = this.constraints.clocks[to.clock];
+    let least = capture.period;
+    for (let count = 0; count < MOST_LAUNCHES; count++) {
       const time = launch.edges[from.edge] + count * launch.period;
       const passed = Math.floor((time - capture.edges[to.edge]) / capture.period + SAME_TIME);
       least = Math.min(least, capture.edges[to.edge] + (passed + 1) * capture.period - time);
@@ -47,17 +92,27 @@ export class CycleCounter {
     return least;
   }
 
-  private names(ends: PathEnds | undefined, { clock, port, instance, pins }: PathPoint): boolean {
-    const has = (list: readonly number[], item: number | undefined): boolean => {
-      if (!this.sets.has(list)) this.sets.set(list, new Set(list));
-      return this.sets.get(list)?.has(item) === true;
-    };
-    return (
-      !ends ||
-      has(ends.clocks, clock) ||
-      has(ends.ports, port) ||
-      has(ends.instances, instance) ||
-      pins.some((pin) => has(ends.pins, pin))
-    );
+  /** Every way in which a `-from` or `-to` list names a point. */
+  private namesOf(list: PathEnds | undefined, { clock, port, instance, pins }: PathPoint): NamedBy[] {
+    if (!list) return ["any"];
+    const names: NamedBy[] = [...pins.keys()].filter((at) => this.includes(list.pins, pins[at]));
+    if (this.includes(list.instances, instance)) names.push("instance");
+    if (this.includes(list.ports, port)) names.push("port");
+    if (this.includes(list.clocks, clock)) names.push("clock");
+    return names;
   }
+
+  private includes(list: readonly number[], item: number | undefined): boolean {
+    const set = this.sets.get(list) ?? new Set(list);
+    this.sets.set(list, set);
+    return set.has(item);
+  }
+}
+
+/** Applies rules 2 to 4. The matches are in the order of the SDC file. */
+function multicycleInForce(matches: readonly Match[]): PathException {
+  const lastByObjects = new Map(matches.map((match) => [`${match.from} ${match.to}`, match]));
+  let candidates = [...lastByObjects.values()];
+  for (const isSpecific of SPECIFICITY) if (candidates.some(isSpecific)) candidates = candidates.filter(isSpecific);
+  return candidates.map(({ exception }) => exception).reduce((a, b) => (b.cycles < a.cycles ? b : a));
 }

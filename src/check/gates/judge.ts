@@ -1,4 +1,4 @@
-/** Times and powers a design of gates as it is placed, from the cells' own tables. */
+/** Finds the timing and the power of a placed design of gates, from the Liberty tables of its cells. */
 import { quote } from "../../base/names.js";
 import type { Floorplan, PlacedBlock } from "../../model/floorplan.js";
 import type { Gates } from "../../model/gates.js";

@@ -1,4 +1,4 @@
-/** The verifier's own sum of the gates' power. */
+/** Sums the leakage, internal and switching power of gates and shifters. */
 import type { Cell } from "../../model/cells.js";
 import { total } from "../violation.js";
 import { valueOf } from "./circuit.js";
@@ -18,7 +18,7 @@ export function gatePower(
     if (clock) return 2 / gates.constraints.clocks[clock.index].period;
     return valueOf(nets, net) === undefined ? gates.activity : 0;
   }
-  /** The lists are by pin. */
+  /** `rates`, `slews` and `loads` have an entry for each pin of the cell. */
   function powerOf(cell: Cell, corner: number, rates: number[], slews: number[], loads: number[]): number {
     const outputLoad = (pin: number): number => (cell.pins[pin].isOutput ? loads[pin] : 0);
     const internal = cell.energies.map(

@@ -1,15 +1,14 @@
-/** The verifier's own delay calculation: the loads, slews and delays of a netlist whose cells have their supplies. */
+/** Delay calculation: finds the loads, slews and delays of a netlist whose cells have their supplies. */
 import type { Cell, CellArc, CellPin, Table } from "../../model/cells.js";
 import type { Circuit, Instance } from "./circuit.js";
 
-/** By edge. */
 type Pair = [rise: number, fall: number];
 const EDGES = [0, 1];
 
 export interface GateShifter {
   readonly net: number;
   readonly cell: Cell;
-  /** Its driver's. */
+  /** The corner of its driver. */
   readonly corner: number;
   readonly load: Pair;
 }
@@ -28,13 +27,8 @@ export interface TimedArc extends Pick<CellArc, "kind" | "from" | "fromEdge" | "
 export function interpolate({ x, y, values }: Table, atX: number, atY: number): number {
   function along(axis: readonly number[], at: number, valueAt: (index: number) => number): number {
     if (axis.length === 1) return valueAt(0);
-    const low = Math.min(
-      axis.length - 2,
-      Math.max(
-        0,
-        axis.findLastIndex((point) => point <= at),
-      ),
-    );
+    const below = axis.findLastIndex((point) => point <= at);
+    const low = Math.min(axis.length - 2, Math.max(0, below));
     return valueAt(low) + ((valueAt(low + 1) - valueAt(low)) * (at - axis[low])) / (axis[low + 1] - axis[low]);
   }
   return along(x, atX, (row) => along(y, atY, (column) => values[row * y.length + column]));
@@ -45,13 +39,13 @@ export function worst(tables: readonly Table[], atX: number, atY: number): numbe
 }
 
 export class Signals {
-  /** By net: at its driver. */
+  /** The load and the slew at the driver of each net. */
   readonly loads: Pair[];
   readonly slews: Pair[];
   readonly shifters: GateShifter[] = [];
-  /** Those through logic come in an order to time them in. */
+  /** The arcs through logic are in topological order. */
   readonly arcs: TimedArc[] = [];
-  /** By net and the corner that they lead to. */
+  /** The shifters of each net, by the corner that they lead to. */
   private readonly shifterTo = new Map<number, Map<number, GateShifter>>();
 
   constructor(
@@ -103,15 +97,15 @@ export class Signals {
 
   private addLoads(net: number): void {
     const { nets, gates } = this.circuit;
-    const own = nets[net].drivers.length > 0 ? this.cornerOf(nets[net].drivers[0][0]) : 0;
+    const driverCorner = nets[net].drivers.length > 0 ? this.cornerOf(nets[net].drivers[0][0]) : 0;
     const shifters = new Map<number, GateShifter>();
     const add = (load: Pair, { capacitance }: CellPin): void =>
       EDGES.forEach((edge) => (load[edge] += capacitance[edge]));
     for (const [sink, pin] of nets[net].sinks) {
-      const corner = sink.converts ? own : this.cornerOf(sink);
-      if (corner < own && !shifters.has(corner)) {
-        const cell = gates.cells[gates.shifterType ?? 0][own] as Cell;
-        shifters.set(corner, { net, cell, corner: own, load: [0, 0] });
+      const corner = sink.converts ? driverCorner : this.cornerOf(sink);
+      if (corner < driverCorner && !shifters.has(corner)) {
+        const cell = gates.cells[gates.shifterType ?? 0][driverCorner] as Cell;
+        shifters.set(corner, { net, cell, corner: driverCorner, load: [0, 0] });
         add(this.loads[net], cell.pins[cell.arcs[0].from]);
       }
       add(shifters.get(corner)?.load ?? this.loads[net], this.cellOf(sink).pins[pin]);

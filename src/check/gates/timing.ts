@@ -1,12 +1,11 @@
 /**
- * The verifier's own static timing of the gates. A node is twice a net plus an edge.
+ * Static timing analysis of the gates. Each net has two nodes: `2 * net` for its rise and `2 * net + 1` for its fall.
  *
- * Paths that leave at one edge of one clock under the same exceptions are timed together. Data that passes an open latch
- * starts again among the latch's own paths, later by what it has borrowed.
+ * Paths that leave at one edge of one clock under the same exceptions form a group, and are timed together. Data that
+ * passes an open latch joins the group of the paths that this latch launches, later by the time that it has borrowed.
  */
-import type { PathException } from "../../model/gates.js";
 import type { Instance } from "./circuit.js";
-import { CycleCounter, type PathPoint } from "./cycles.js";
+import { CycleCounter, type PathPoint, type StartMatch } from "./cycles.js";
 import { Signals, type TimedArc, worst } from "./signals.js";
 
 interface Step {
@@ -15,21 +14,22 @@ interface Step {
   readonly delay: number;
 }
 
-interface Origin {
+interface PathGroup {
   readonly point: PathPoint;
-  readonly exceptions: readonly PathException[];
+  readonly exceptions: readonly StartMatch[];
   readonly starts: { readonly node: number; readonly time: number }[];
 }
 
 interface Check extends PathPoint {
   readonly name: string;
   readonly node: number;
-  /** Of the wire and the shifter before it, and its setup time or its delay outside the chip. */
+  /** The delay of the wire and the shifter before the pin. */
   readonly lead: number;
+  /** The setup time of a register, or the output delay of a port. */
   readonly setup: number;
-  /** Of a latch: the cycles for which it is open, and where its data goes on. */
+  /** For a latch: the cycles for which it is open, and the arcs that its data goes on through. */
   readonly window: number;
-  readonly onward: readonly (Pick<Step, "to" | "delay"> & { readonly source: Origin | undefined })[];
+  readonly onward: readonly (Pick<Step, "to" | "delay"> & { readonly group: PathGroup | undefined })[];
 }
 
 const BISECTIONS = 44;
@@ -40,12 +40,12 @@ const SETTLED = 1e-9;
 export class GatePaths {
   private readonly counter: CycleCounter;
   private readonly steps: Step[] = [];
-  private readonly sources = new Map<string, Origin>();
+  private readonly groups = new Map<string, PathGroup>();
   private readonly checks: Check[] = [];
-  /** By source, and within that by check. */
-  private readonly cycles: Map<Origin, number[]>;
+  /** The cycles that the paths of each group have to each check. */
+  private readonly cycles: Map<PathGroup, number[]>;
 
-  /** `wireDelay` is that of a net on its way to an instance. */
+  /** `wireDelay` gives the delay of a net on its way to an instance. */
   constructor(
     private readonly signals: Signals,
     private readonly wireDelay: (net: number, sink: Instance) => number,
@@ -53,7 +53,7 @@ export class GatePaths {
     const { gates, nets, instances } = signals.circuit;
     const { inputDelays, outputDelays } = gates.constraints;
     this.counter = new CycleCounter(gates.constraints);
-    const originAt = new Map<Instance, Origin>();
+    const groupAt = new Map<Instance, PathGroup>();
     const throughLatch = new Map<Instance, TimedArc[]>();
     for (const arc of signals.arcs) {
       const { instance, kind, from, fromEdge, to, toEdge, delay } = arc;
@@ -64,42 +64,29 @@ export class GatePaths {
         this.steps.push({ from: input, to: output, delay: this.leadTo(instance, from, fromEdge) + delay });
       else if (kind === "latch") throughLatch.set(instance, [...(throughLatch.get(instance) ?? []), arc]);
       else if (edge) {
-        const source = this.originOf({
-          ...edge,
-          instance: instance.index,
-          pins: [from, to].map((pin) => instance.firstPin + pin),
-        });
-        source.starts.push({ node: output, time: delay });
-        originAt.set(instance, source);
+        const pins = [from, to].map((pin) => instance.firstPin + pin);
+        const group = this.groupOf({ ...edge, instance: instance.index, pins });
+        group.starts.push({ node: output, time: delay });
+        groupAt.set(instance, group);
       }
     }
-    for (const instance of instances)
-      this.addChecks(instance, throughLatch.get(instance) ?? [], originAt.get(instance));
+    for (const instance of instances) this.addChecks(instance, throughLatch.get(instance) ?? [], groupAt.get(instance));
     for (const edge of [0, 1]) {
       for (const { delay, ...point } of inputDelays) {
         const { net } = gates.ports[point.port];
         if (net >= 0 && !nets[net].clock)
-          this.originOf({ ...point, pins: [] }).starts.push({ node: 2 * net + edge, time: delay });
+          this.groupOf({ ...point, pins: [] }).starts.push({ node: 2 * net + edge, time: delay });
       }
       for (const { delay, ...point } of outputDelays) {
         const { net, name } = gates.ports[point.port];
-        if (net >= 0)
-          this.checks.push({
-            ...point,
-            pins: [],
-            name,
-            node: 2 * net + edge,
-            lead: 0,
-            setup: delay,
-            window: 0,
-            onward: [],
-          });
+        const check = { ...point, pins: [], name, node: 2 * net + edge, lead: 0, setup: delay, window: 0, onward: [] };
+        if (net >= 0) this.checks.push(check);
       }
     }
     this.cycles = new Map(
-      [...this.sources.values()].map((source) => [
-        source,
-        this.checks.map((check) => this.counter.cycles(source.point, source.exceptions, check)),
+      [...this.groups.values()].map((group) => [
+        group,
+        this.checks.map((check) => this.counter.cycles(group.point, group.exceptions, check)),
       ]),
     );
   }
@@ -110,9 +97,9 @@ export class GatePaths {
     let latest = { period: 0, name: "" };
     for (let pass = 0; pass < MOST_LATCHES; pass++) {
       let hasGrown = false;
-      for (const [source, cycles] of this.cycles) {
-        const arrival = this.arrivals(source, borrowed);
-        const uncertainty = this.signals.circuit.gates.constraints.uncertainty[source.point.clock];
+      for (const [group, cycles] of this.cycles) {
+        const arrival = this.arrivals(group, borrowed);
+        const uncertainty = this.signals.circuit.gates.constraints.uncertainty[group.point.clock];
         this.checks.forEach((check, at) => {
           const time = arrival[check.node] + check.lead;
           const period = (time + check.setup + uncertainty[check.clock]) / cycles[at];
@@ -146,24 +133,24 @@ export class GatePaths {
     return enough;
   }
 
-  private arrivals(source: Origin, borrowed: ReadonlyMap<Check, number>): Float64Array {
+  private arrivals(group: PathGroup, borrowed: ReadonlyMap<Check, number>): Float64Array {
     const arrival = new Float64Array(2 * this.signals.circuit.nets.length).fill(-Infinity);
     const reach = (node: number, time: number): number => (arrival[node] = Math.max(arrival[node], time));
-    for (const { node, time } of source.starts) reach(node, time);
+    for (const { node, time } of group.starts) reach(node, time);
     for (const [{ onward }, time] of borrowed)
-      for (const next of onward) if (next.source === source) reach(next.to, time + next.delay);
+      for (const next of onward) if (next.group === group) reach(next.to, time + next.delay);
     for (const { from, to, delay } of this.steps) reach(to, arrival[from] + delay);
     return arrival;
   }
 
-  private addChecks(instance: Instance, passing: readonly TimedArc[], source: Origin | undefined): void {
+  private addChecks(instance: Instance, passing: readonly TimedArc[], group: PathGroup | undefined): void {
     const { signals } = this;
     for (const { pin, edge, clock, clockEdge, setup } of signals.cellOf(instance).checks) {
       const closing = this.clockEdgeAt(instance, clock, clockEdge);
       if (!closing || instance.nets[pin] < 0 || signals.circuit.falsePins.has(instance.firstPin + pin)) continue;
       const onward = passing
         .filter((arc) => arc.from === pin && arc.fromEdge === edge)
-        .map(({ to, toEdge, delay }) => ({ to: 2 * instance.nets[to] + toEdge, delay, source }));
+        .map(({ to, toEdge, delay }) => ({ to: 2 * instance.nets[to] + toEdge, delay, group }));
       this.checks.push({
         ...closing,
         instance: instance.index,
@@ -182,21 +169,17 @@ export class GatePaths {
     return this.wireDelay(instance.nets[pin], instance) + this.signals.seenBy(instance, pin).shiftDelay[edge];
   }
 
-  /** The edge of a clock at its source that is this edge at a pin. */
+  /** The edge of a clock at its source that causes this edge at a pin. */
   private clockEdgeAt({ nets }: Instance, pin: number, edge: number): Pick<PathPoint, "clock" | "edge"> | undefined {
     const clock = nets[pin] >= 0 ? this.signals.circuit.nets[nets[pin]].clock : undefined;
     return clock && { clock: clock.index, edge: clock.isInverted ? 1 - edge : edge };
   }
 
-  private originOf(point: PathPoint): Origin {
+  private groupOf(point: PathPoint): PathGroup {
     const exceptions = this.counter.exceptionsFrom(point);
-    const key = [
-      point.clock,
-      point.edge,
-      ...exceptions.map((own) => this.signals.circuit.gates.constraints.exceptions.indexOf(own)),
-    ].join();
-    const source = this.sources.get(key) ?? { point, exceptions, starts: [] };
-    this.sources.set(key, source);
-    return source;
+    const key = JSON.stringify([point.clock, point.edge, exceptions]);
+    const group = this.groups.get(key) ?? { point, exceptions, starts: [] };
+    this.groups.set(key, group);
+    return group;
   }
 }

@@ -1,8 +1,9 @@
-/** The verifier's own copy of the made-up figures of an ISCAS netlist. */
+/** Judges the cells of an ISCAS netlist. It has no library, so this repeats the made-up figures of `BENCH_CELLS`. */
 import type { BenchCell, BenchNetlist, RowPlacement } from "../../model/rows.js";
+import { finishTimes } from "../graph.js";
+import { byName, checkNames, namesOf } from "../lookup.js";
 import { total } from "../violation.js";
-import { orderOf } from "../wiring.js";
-import { cannotConvert, checkNames, type JudgedCells, lowDrivesHigh, lowOutput } from "./facts.js";
+import { cannotConvert, type JudgedCells, lowDrivesHigh, lowOutput } from "./facts.js";
 
 const SITE = { width: 1, height: 4 };
 const FLIP_FLOP = { width: 8, height: 1 };
@@ -11,16 +12,11 @@ const LOW_DELAY = 1.5;
 const LOW_POWER = 0.5;
 
 export function judgeBench(netlist: BenchNetlist, { cells, cycleTime, highOutputs }: RowPlacement): JudgedCells {
-  const violations = [
-    ...checkNames(
-      netlist.cells.map(({ name }) => name),
-      cells.map(({ name }) => name),
-    ),
-  ];
+  const violations = [...checkNames(namesOf(netlist.cells), namesOf(cells), "one of the cells")];
   if (violations.length > 0) return { violations };
-  const byName = new Map(netlist.cells.map((cell) => [cell.name, cell]));
+  const gateOf = byName(netlist.cells);
   const indexOf = new Map(cells.map(({ name }, at) => [name, at]));
-  const gates = cells.map(({ name }) => byName.get(name) as BenchCell);
+  const gates = cells.map(({ name }) => gateOf.get(name) as BenchCell);
   const drivers = gates.map(({ inputs }) => inputs.flatMap((input) => indexOf.get(input) ?? []));
   const isLow = (cell: number): boolean => cells[cell].supply === "low";
   const outputs = new Set(highOutputs ? netlist.outputs : []);
@@ -33,16 +29,13 @@ export function judgeBench(netlist: BenchNetlist, { cells, cycleTime, highOutput
     for (const input of gates[at].inputs) if (!nets.get(input)?.push(at)) nets.set(input, [at]);
   });
 
-  const links = drivers.flatMap((own, sink) =>
-    gates[sink].isRegister ? [] : own.map((driver) => ({ driver, sink, delay: 0 })),
+  // Paths begin and end at flip-flops, which take no time.
+  const links = drivers.flatMap((inputs, sink) =>
+    gates[sink].isRegister ? [] : inputs.map((driver) => ({ driver, sink, delay: 0 })),
   );
-  const order = orderOf(cells.length, links);
   function longestPath(delayOf: (cell: number) => number): number {
-    const finish = cells.map(() => 0);
-    for (const cell of order)
-      if (!gates[cell].isRegister)
-        finish[cell] = delayOf(cell) + drivers[cell].reduce((latest, driver) => Math.max(latest, finish[driver]), 0);
-    return order.length < cells.length ? Infinity : finish.reduce((a, b) => Math.max(a, b), 0);
+    const delays = gates.map(({ isRegister }, cell) => (isRegister ? 0 : delayOf(cell)));
+    return finishTimes(delays, links).reduce((a, b) => Math.max(a, b), 0);
   }
   const sizes = gates.map(({ isRegister, inputs }, at) =>
     cells[at].supply === "converting" ? CONVERTER : isRegister ? FLIP_FLOP : { width: 1 + inputs.length, height: 1 },

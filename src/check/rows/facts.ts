@@ -5,8 +5,9 @@ import type { Violation } from "../violation.js";
 
 export interface CellFacts {
   readonly site: Size;
-  /** By cell of the placement: in sites and rows. The nets hold such indices too. */
+  /** The size of each cell of the placement, in sites and rows. */
   readonly sizes: readonly Size[];
+  /** The cells on each net, as indices into those of the placement. */
   readonly nets: readonly (readonly number[])[];
   /** Whether every other row is flipped, so that rows 0 and 1 have one power rail, and so on. */
   readonly sharesRails: boolean;
@@ -18,18 +19,6 @@ export interface CellFacts {
 export interface JudgedCells {
   readonly violations: Violation[];
   readonly facts?: CellFacts;
-}
-
-export function* checkNames(wanted: readonly string[], given: readonly string[]): Generator<Violation> {
-  const known = new Set(wanted);
-  const missing = new Set(wanted);
-  for (const name of given)
-    if (!missing.delete(name))
-      yield {
-        kind: "blocks",
-        message: `${quote(name)} is ${known.has(name) ? "placed twice" : "not one of the cells"}`,
-      };
-  for (const name of missing) yield { kind: "blocks", message: `${quote(name)} is not placed` };
 }
 
 export const lowDrivesHigh = (driver: string, sink: string): Violation => ({

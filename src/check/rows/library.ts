@@ -1,4 +1,4 @@
-/** Times and powers cells in rows from their libraries, within their chip if they are a block of one. */
+/** Judges cells in rows by their Liberty and LEF files. The cells of one block are timed within their whole chip. */
 import type { Size } from "../../base/geometry.js";
 import { quote } from "../../base/names.js";
 import type { Gates } from "../../model/gates.js";
@@ -8,25 +8,20 @@ import { circuitOf, type Instance } from "../gates/circuit.js";
 import { pathsBetweenBlocks } from "../gates/judge.js";
 import { gatePower } from "../gates/power.js";
 import { Signals } from "../gates/signals.js";
+import { checkNames, inDesignOrder } from "../lookup.js";
 import { ROUNDING, type Violation } from "../violation.js";
 import { traceWiring } from "../wiring.js";
-import { cannotConvert, checkNames, type JudgedCells, lowDrivesHigh, lowOutput } from "./facts.js";
+import { cannotConvert, type JudgedCells, lowDrivesHigh, lowOutput } from "./facts.js";
 
 export function judgeLibrary({ design, chip }: LibraryNetlist, placement: RowPlacement): JudgedCells {
   const given = design.gates as Gates;
   const { site, masters } = design.originals as Required<Originals>;
   const { cells, supplies = [] } = placement;
-  const placed = chip
-    ? design.blocks.flatMap(({ name }) => chip.floorplan.blocks.find((block) => block.name === name) ?? [])
-    : [];
+  const placed = chip ? inDesignOrder(design, chip.floorplan) : [];
   const home = placed.findIndex(({ name }) => name === chip?.block);
   const names = given.instances.filter((_, at) => !chip || given.blockOf[at] === home);
-  const violations = [
-    ...checkNames(
-      names,
-      cells.flatMap(({ name, shifts }) => (shifts === undefined ? name : [])),
-    ),
-  ];
+  const placedNames = cells.flatMap(({ name, shifts }) => (shifts === undefined ? name : []));
+  const violations = [...checkNames(names, placedNames, "one of the cells")];
   const [high = -1, low = high] = supplies.map((supply) => given.supplies.indexOf(supply));
   if (high < 0 || low < high || (chip && supplies[0] !== placed[home].supply))
     violations.push({ kind: "supply", message: `the cells cannot have the supplies ${supplies.join(" and ")}` });
@@ -70,7 +65,7 @@ export function judgeLibrary({ design, chip }: LibraryNetlist, placement: RowPla
   return { violations, facts: { site, sizes, nets: wiring.nets, sharesRails: true, power, criticalDelay, cycleTime } };
 }
 
-/** The nets within the rows, cut at their shifters. `cellOf` is by instance: its index in the placement, if it is there. */
+/** The nets within the rows, cut at their shifters. `cellOf` gives the index in the placement of each instance that is there. */
 function traceNets(
   { circuit, cornerOf }: Signals,
   { cells, highOutputs }: RowPlacement,

@@ -2,7 +2,7 @@
 import { quote } from "../../base/names.js";
 import type { RowMetrics, RowNetlist, RowPlacement } from "../../model/rows.js";
 import { spanOf } from "../pins.js";
-import { agree, ROUNDING, total, type Violation } from "../violation.js";
+import { checkMetrics, ROUNDING, total, type Violation } from "../violation.js";
 import { judgeBench } from "./bench.js";
 import type { CellFacts } from "./facts.js";
 import { judgeLibrary } from "./library.js";
@@ -27,7 +27,7 @@ export function verifyRows(netlist: RowNetlist, placement: RowPlacement): RowsVe
   if (!judged.facts) return { violations: judged.violations, metrics: undefined };
   const { site, sizes, nets, power, criticalDelay, cycleTime } = judged.facts;
   const { cells, rows, sites } = placement;
-  const violations = [...judged.violations, ...checkSeats(placement, judged.facts)];
+  const violations = [...judged.violations, ...checkPositions(placement, judged.facts)];
   const centres = cells.map(({ row, site: left }, at) => ({
     x: (left + sizes[at].width / 2) * site.width,
     y: (row + sizes[at].height / 2) * site.height,
@@ -40,17 +40,14 @@ export function verifyRows(netlist: RowNetlist, placement: RowPlacement): RowsVe
   };
   if (!(criticalDelay <= cycleTime * (1 + ROUNDING)))
     violations.push({ kind: "timing", message: `the cells need a cycle of ${criticalDelay}, and have ${cycleTime}` });
-  for (const key of ["hpwl", "power", "criticalDelay", "utilisation"] as const) {
-    if (!agree(metrics[key], placement.metrics[key]))
-      violations.push({
-        kind: "metric",
-        message: `${key} is given as ${placement.metrics[key]}, and is ${metrics[key]}`,
-      });
-  }
+  violations.push(...checkMetrics(placement.metrics, metrics));
   return { violations, metrics };
 }
 
-function* checkSeats({ cells, rows, sites }: RowPlacement, { sizes, sharesRails }: CellFacts): Generator<Violation> {
+function* checkPositions(
+  { cells, rows, sites }: RowPlacement,
+  { sizes, sharesRails }: CellFacts,
+): Generator<Violation> {
   for (let row = 1; sharesRails && row < rows.length; row += 2)
     if (rows[row] !== rows[row - 1])
       yield { kind: "supply", message: `rows ${row - 1} and ${row} share a rail, and differ in supply` };
@@ -62,23 +59,18 @@ function* checkSeats({ cells, rows, sites }: RowPlacement, { sizes, sharesRails 
       continue;
     }
     const under = rows.slice(row, row + height);
-    if (
-      supply === "converting"
-        ? under[0] === under[1]
-        : under.some((own) => own !== supply) || (sharesRails && row % height !== 0)
-    )
+    const isOnRails = under.every((rail) => rail === supply) && (!sharesRails || row % height === 0);
+    if (supply === "converting" ? under[0] === under[1] : !isOnRails)
       yield { kind: "supply", message: `${quote(name)} is not on the rails of its supply` };
-    for (const own of byRow.slice(row, row + height)) own.push(at);
+    for (const members of byRow.slice(row, row + height)) members.push(at);
   }
+  const nameOf = (cell: number): string => quote(cells[cell].name);
   const endOf = (cell: number): number => cells[cell].site + sizes[cell].width;
-  for (const [row, own] of byRow.entries()) {
-    let [furthest] = own.sort((a, b) => cells[a].site - cells[b].site);
-    for (const cell of own.slice(1)) {
+  for (const [row, members] of byRow.entries()) {
+    let [furthest] = members.sort((a, b) => cells[a].site - cells[b].site);
+    for (const cell of members.slice(1)) {
       if (cells[cell].site < endOf(furthest))
-        yield {
-          kind: "overlap",
-          message: `${quote(cells[furthest].name)} and ${quote(cells[cell].name)} overlap in row ${row}`,
-        };
+        yield { kind: "overlap", message: `${nameOf(furthest)} and ${nameOf(cell)} overlap in row ${row}` };
       if (endOf(cell) > endOf(furthest)) furthest = cell;
     }
   }
