@@ -23,7 +23,7 @@ import { bestSingleSupply } from "../voltage/assign/single-supply.js";
 import { powerLowerBound } from "../voltage/bounds/branching.js";
 import { type ClockFacts, clockFacts } from "./clock-facts.js";
 import { type GateFacts, gateFacts } from "./gate-facts.js";
-import { type Symbols, symbolsOf } from "./wording.js";
+import { type Symbols, symbolsOf, withoutRoundingError } from "./wording.js";
 
 export interface BlockFacts extends Rect {
   readonly name: string;
@@ -115,12 +115,12 @@ export function analyse(design: Design, spec: Spec, floorplan: Floorplan): Analy
     leakage: problem.curves[at].leakage[picks[at]],
     variant: problem.curves[at].variant[picks[at]],
     start: startOf(at),
-    slack: Math.max(0, floorplan.cycleTime - timer.longestThrough(at)),
+    slack: withoutRoundingError(floorplan.cycleTime - timer.longestThrough(at), floorplan.cycleTime),
     ...(gates && {
       delay: floorplan.cycleTime - gates.blocks[at].slack,
       power: gatePower(gates.blocks[at].cells),
       leakage: gates.blocks[at].cells.leakage,
-      slack: Math.max(0, gates.blocks[at].slack),
+      slack: withoutRoundingError(gates.blocks[at].slack, floorplan.cycleTime),
     }),
   }));
   const supplies = spec.supplies.map((supply, level): SupplyFacts => {

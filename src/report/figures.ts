@@ -2,7 +2,7 @@
 import { sum } from "../base/numbers.js";
 import { variantsOf } from "../model/spec.js";
 import { type Analysis, type Baseline, gapOf, savingAgainst } from "./analysis.js";
-import { dimensions, figure, percent, quantity, volts } from "./wording.js";
+import { dimensions, figure, percent, quantity, volts, withoutRoundingError } from "./wording.js";
 
 export type Row = readonly string[];
 
@@ -12,6 +12,7 @@ export function figureRows(analysis: Analysis): Row[] {
   const hasLeakage = [...spec.blocks.values()].some((block) => variantsOf(block).some((curve) => curve.leakage));
   const { metrics, die, cycleTime } = floorplan;
   const saving = (baseline: Baseline): string => percent(savingAgainst(baseline, floorplan));
+  const slack = (time: number): string => quantity(withoutRoundingError(time, cycleTime), units.time);
   return [
     ["Die", dimensions(die, units.length)],
     ["Area", quantity(metrics.area, units.area)],
@@ -25,7 +26,7 @@ export function figureRows(analysis: Analysis): Row[] {
     ...(clocks
       ? [
           ["Shortest cycle time", quantity(metrics.criticalDelay, units.time)],
-          ["Setup slack", quantity(Math.max(0, clocks.whole.setupSlack), units.time)],
+          ["Setup slack", slack(clocks.whole.setupSlack)],
           [
             "Hold slack",
             clocks.whole.holdSlack < Infinity ? quantity(clocks.whole.holdSlack, units.time) : "not checked",
@@ -33,7 +34,7 @@ export function figureRows(analysis: Analysis): Row[] {
         ]
       : analysis.gates
         ? [["Shortest cycle time", quantity(metrics.criticalDelay, units.time)]]
-        : [["Slack", quantity(Math.max(0, cycleTime - metrics.criticalDelay), units.time)]]),
+        : [["Slack", slack(cycleTime - metrics.criticalDelay)]]),
     ["Shifters", figure(metrics.shifters)],
     ...(floorplan.domains ? [["Domains", figure(floorplan.domains.length)]] : []),
     [

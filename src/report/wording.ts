@@ -1,6 +1,7 @@
 /** Numbers as people read them. */
 import type { Size } from "../base/geometry.js";
 import { roundTo } from "../base/numbers.js";
+import { ROUNDING } from "../check/violation.js";
 import type { Design } from "../model/design.js";
 import { GATE_UNITS } from "../model/gates.js";
 import type { Spec } from "../model/spec.js";
@@ -11,6 +12,11 @@ const DIGITS = 5;
 export function figure(value: number): string {
   if (Math.abs(value) < 1000 || Math.abs(value) >= 1e15) return String(roundTo(value, DIGITS));
   return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** The verifier lets a path be late by a rounding error, so that much reads as no slack. Any greater miss stays negative. */
+export function withoutRoundingError(slack: number, cycleTime: number): number {
+  return slack < 0 && slack >= -ROUNDING * cycleTime ? 0 : slack;
 }
 
 export function percent(share: number, decimals = 1): string {
