@@ -1,11 +1,11 @@
-/** Supplies for the cells of an ISCAS netlist, on its made-up figures. */
+/** Supplies for the cells of an ISCAS netlist, with synthetic figures for their sizes, delays and power. */
 import { inputError } from "../base/errors.js";
 import { quote } from "../base/names.js";
 import { largest, sum } from "../base/numbers.js";
 import { topologicalOrder } from "../base/topological-order.js";
 import { BENCH_CELLS, type BenchNetlist } from "../model/rows.js";
 import { CONVERTING, HIGH, LOW, type SuppliedCells, type SupplyGoal } from "./cells.js";
-import { lowCells } from "./closure.js";
+import { lowCellsByMinCut } from "./supply-cut.js";
 
 interface Wired {
   /** By cell: the cells that drive it, and those that it drives. */
@@ -19,7 +19,7 @@ function wired({ cells }: BenchNetlist): Wired {
   const indexOf = new Map(cells.map(({ name }, at) => [name, at]));
   const drivers = cells.map(({ inputs }) => [...new Set(inputs.flatMap((input) => indexOf.get(input) ?? []))]);
   const sinks = cells.map((): number[] => []);
-  drivers.forEach((own, cell) => own.forEach((driver) => sinks[driver].push(cell)));
+  drivers.forEach((all, cell) => all.forEach((driver) => sinks[driver].push(cell)));
   const isGate = (cell: number): boolean => !cells[cell].isRegister;
   const from = sinks.flatMap((driven, cell) => (isGate(cell) ? driven.map(() => cell) : []));
   const to = sinks.filter((_, cell) => isGate(cell)).flat();
@@ -53,32 +53,28 @@ export function suppliedBench(netlist: BenchNetlist, { cycleTime, isMixed, highO
     const isInTime = isRegister || heads[cell] - 1 + tails[cell] <= deadline;
     return isMixed && isInTime && !keptHigh.has(name) ? (1 - lowPower) * plainWidths[cell] : undefined;
   });
-  const drives = sinks.flatMap((own, driver) =>
-    own
-      .filter((sink) => sink !== driver)
-      .map((sink) => ({
-        driver,
-        sinks: [sink],
-        price: cells[sink].isRegister ? 2 * convertingWidth - registerWidth : undefined,
-      })),
+  const converterPrice = 2 * convertingWidth - registerWidth;
+  const fanouts = sinks.flatMap((driven, driver) =>
+    driven.map((sink) => ({ driver, sinks: [sink], price: cells[sink].isRegister ? converterPrice : undefined })),
   );
-  const isLow = lowCells(gains, drives);
+  const isLow = lowCellsByMinCut(
+    gains,
+    fanouts.filter(({ driver, sinks: [sink] }) => sink !== driver),
+  );
 
-  const classes = isLow.map((own, cell) =>
-    own ? LOW : drivers[cell].some((driver) => isLow[driver]) ? CONVERTING : HIGH,
-  );
+  const hasLowDriver = (cell: number): boolean => drivers[cell].some((driver) => isLow[driver]);
+  const classes = isLow.map((low, cell) => (low ? LOW : hasLowDriver(cell) ? CONVERTING : HIGH));
   const widths = Int32Array.from(plainWidths, (width, cell) =>
     classes[cell] === CONVERTING ? convertingWidth : width,
   );
   const signals = new Map(cells.map(({ name }, cell) => [name, new Set([cell])]));
-  cells.forEach(({ inputs }, cell) =>
-    inputs.forEach((input) => signals.set(input, (signals.get(input) ?? new Set<number>()).add(cell))),
-  );
+  for (const [cell, { inputs }] of cells.entries())
+    for (const input of inputs) signals.set(input, (signals.get(input) ?? new Set<number>()).add(cell));
   return {
     site,
     widths,
     classes,
-    heights: classes.map((own) => (own === CONVERTING ? 2 : 1)),
+    heights: classes.map((kind) => (kind === CONVERTING ? 2 : 1)),
     rowGroup: 1,
     names: cells.map(({ name }) => name),
     nets: [...signals.values()].filter(({ size }) => size > 1).map((net) => [...net]),

@@ -3,7 +3,7 @@ import { boxAround, halfPerimeter, type Point, type Size } from "../base/geometr
 import { largest, sum } from "../base/numbers.js";
 import type { RowMetrics } from "../model/rows.js";
 
-/** The classes of cells. A converting one lies on a high and a low row. */
+/** The classes of cells. A level-converting flip-flop needs both supplies, so it lies across a high and a low row. */
 export const HIGH = 0;
 export const LOW = 1;
 export const CONVERTING = 2;
@@ -15,9 +15,9 @@ export interface RowCells {
   readonly heights: Uint8Array;
   readonly classes: Uint8Array;
   readonly nets: readonly (readonly number[])[];
-  /** So many rows in turn have one supply. It is 2 where every other row is flipped, so that two share a rail. */
+  /** The number of neighbouring rows that must have the same supply. It is 2 where every other row is flipped, so that two share a rail. */
   readonly rowGroup: number;
-  /** Of the block that they are in a floorplan. */
+  /** If the cells are a block of a floorplan: the size of that block. */
   readonly outline?: Size;
 }
 
@@ -28,15 +28,15 @@ export interface SupplyGoal {
   readonly highOutputs: boolean;
 }
 
-/** Cells with what their supplies were chosen for. */
+/** Cells with the power and the delay that their supplies give. */
 export interface SuppliedCells extends RowCells, Pick<RowMetrics, "power" | "criticalDelay"> {
   readonly names: readonly string[];
   /** By cell, for shifters that were added: the pin that drives each. */
   readonly shifts?: readonly (string | undefined)[];
 }
 
-export const USUAL_UTILISATION = 0.8;
-/** So that a whole number, a little off after rounding errors, stays itself. */
+const USUAL_UTILISATION = 0.8;
+/** A number of sites or rows that is this close to a whole number is taken to be that number. */
 export const NOISE = 1e-6;
 
 export interface CoreSize {
@@ -51,7 +51,7 @@ export interface RowCore {
 }
 
 /** By cell: its lower left corner. */
-export interface Seats {
+export interface Positions {
   readonly row: Int32Array;
   readonly site: Int32Array;
 }
@@ -87,13 +87,10 @@ export function coreSize(cells: RowCells, utilisation: number | undefined): Core
   return { rowCount, sites: Math.max(largest(widths), Math.ceil(all / rowCount - NOISE)) };
 }
 
-function centreAt(cells: RowCells, { row, site }: Seats, cell: number): Point {
-  return {
-    x: (site[cell] + cells.widths[cell] / 2) * cells.site.width,
-    y: (row[cell] + cells.heights[cell] / 2) * cells.site.height,
-  };
-}
-
-export function wirelengthOf(cells: RowCells, seats: Seats): number {
-  return sum(cells.nets.map((net) => halfPerimeter(boxAround(net.map((cell) => centreAt(cells, seats, cell))))));
+export function wirelengthOf({ nets, widths, heights, site }: RowCells, positions: Positions): number {
+  const centreOf = (cell: number): Point => ({
+    x: (positions.site[cell] + widths[cell] / 2) * site.width,
+    y: (positions.row[cell] + heights[cell] / 2) * site.height,
+  });
+  return sum(nets.map((net) => halfPerimeter(boxAround(net.map(centreOf)))));
 }

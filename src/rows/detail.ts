@@ -11,11 +11,11 @@
  * Source: annealing with a shrinking range, as in Sechen and Sangiovanni-Vincentelli, TimberWolf (1985).
  */
 import { accepts } from "../base/annealing.js";
-import { indices, largest, sum } from "../base/numbers.js";
+import { largest, sum } from "../base/numbers.js";
 import type { Random } from "../base/random.js";
-import { type RowCells, type RowCore, type Seats, suitsTall } from "./cells.js";
+import { type Positions, type RowCells, type RowCore, suitsTall } from "./cells.js";
 import { DETAIL } from "./tuning.js";
-import { CellWires } from "./wires.js";
+import { CellWires, type Move } from "./wires.js";
 
 const FREE = -1;
 
@@ -24,18 +24,14 @@ export class RowAnnealer {
   private readonly owner: Int32Array;
   private readonly stride: number;
   private readonly widest: number;
-  private readonly wires: CellWires;
-  /** The cells of the move on trial, and where they go. */
-  private readonly moved: Int32Array;
-  private readonly toRow: Int32Array;
-  private readonly toSite: Int32Array;
-  private movedCount = 0;
+  readonly wires: CellWires;
+  private readonly move: Move;
 
-  /** It changes `seats`. */
+  /** It changes `positions`. */
   constructor(
     private readonly cells: RowCells,
     private readonly core: RowCore,
-    private readonly seats: Seats,
+    private readonly positions: Positions,
     private readonly random: Random,
   ) {
     this.stride = core.sites + 1;
@@ -44,31 +40,28 @@ export class RowAnnealer {
       largest(cells.widths) + 2,
       Math.round((DETAIL.widestStretch * sum(cells.widths)) / cells.widths.length),
     );
-    [this.moved, this.toRow, this.toSite] = indices(3).map(() => new Int32Array(4 * this.widest));
-    this.wires = new CellWires(cells, seats);
+    const most = 4 * this.widest;
+    this.move = { cells: new Int32Array(most), row: new Int32Array(most), site: new Int32Array(most), count: 0 };
+    this.wires = new CellWires(cells, positions);
     cells.widths.forEach((_, cell) => this.mark(cell, cell));
   }
 
-  get meanNetLength(): number {
-    return this.wires.meanLength();
-  }
-
-  /** `reach` is in rows' heights. */
+  /** `reach` is in row heights. */
   anneal(moves: number, temperature: number, reach: number): void {
-    const { random, cells, wires } = this;
+    const { random, cells, wires, move } = this;
     const siteReach = (reach * cells.site.height) / cells.site.width;
-    // Any uniform draw would do. This one decides which placement a seed gives.
+    // The mirrored draw is just as uniform. Dropping it would change the placement that each seed gives.
     const mirrored = (): number => 1 - random();
-    for (let move = 0; move < moves; move++) {
+    for (let tried = 0; tried < moves; tried++) {
       // One draw has digits enough for all the choices of a move.
       let draw = random() * cells.widths.length;
       const cell = draw | 0;
       draw = (draw - cell) * 64;
       const kind = (draw | 0) / 64;
-      this.movedCount = 0;
+      move.count = 0;
       const isLegal =
         kind < DETAIL.neighbourShare && cells.heights[cell] === 1
-          ? this.passNeighbour(cell, draw % 1 < 1 / 2 ? -1 : 1)
+          ? this.swapWithNeighbour(cell, draw % 1 < 1 / 2 ? -1 : 1)
           : this.exchange(
               cell,
               Math.round((2 * (draw % 1) - 1) * reach),
@@ -76,23 +69,23 @@ export class RowAnnealer {
               (draw & 1) === 0,
             );
       if (!isLegal) continue;
-      const rise = wires.tryMove(this.moved, this.toRow, this.toSite, this.movedCount);
+      const rise = wires.tryMove(move);
       const isHopeless = rise > 0 && rise >= DETAIL.hopelessRise * temperature;
       if (!isHopeless && accepts(rise, temperature, mirrored)) this.commit();
-      else wires.undo();
+      else wires.undo(move);
     }
   }
 
-  private passNeighbour(cell: number, way: number): boolean {
+  private swapWithNeighbour(cell: number, direction: number): boolean {
     const { widths, heights } = this.cells;
-    const row = this.seats.row[cell];
-    const site = this.seats.site[cell];
-    const beside = way < 0 ? site - 1 : site + widths[cell];
+    const row = this.positions.row[cell];
+    const site = this.positions.site[cell];
+    const beside = direction < 0 ? site - 1 : site + widths[cell];
     if (beside < 0 || beside >= this.core.sites) return false;
     const other = this.owner[row * this.stride + beside];
     if (other !== FREE && heights[other] === 2) return false;
-    this.add(cell, row, site + way * (other === FREE ? 1 : widths[other]));
-    if (other !== FREE) this.add(other, row, this.seats.site[other] - way * widths[cell]);
+    this.add(cell, row, site + direction * (other === FREE ? 1 : widths[other]));
+    if (other !== FREE) this.add(other, row, this.positions.site[other] - direction * widths[cell]);
     return true;
   }
 
@@ -101,22 +94,25 @@ export class RowAnnealer {
     const { rows, sites } = this.core;
     const width = this.cells.widths[cell];
     const isTall = this.cells.heights[cell] === 2;
-    const row = this.seats.row[cell];
+    const row = this.positions.row[cell];
     const other = row + rowStep;
     if (other < 0 || other >= rows.length) return false;
     if (isTall ? !suitsTall(this.cells, this.core, cell, other) || Math.abs(rowStep) === 1 : rows[other] !== rows[row])
       return false;
-    const way = growsRight ? 1 : -1;
-    const edge = this.seats.site[cell] + (growsRight ? 0 : width);
+    const direction = growsRight ? 1 : -1;
+    const edge = this.positions.site[cell] + (growsRight ? 0 : width);
     let otherEdge = edge + siteStep;
     if (otherEdge < 0 || otherEdge > sites) return false;
-    while (!this.isCut(other, otherEdge, isTall)) otherEdge -= way;
+    while (!this.isBoundary(other, otherEdge, isTall)) otherEdge -= direction;
 
     for (let length = width; length <= this.widest; length++) {
       const start = growsRight ? edge : edge - length;
       const otherStart = growsRight ? otherEdge : otherEdge - length;
       if (Math.min(start, otherStart) < 0 || Math.max(start, otherStart) + length > sites) return false;
-      if (!this.isCut(row, edge + way * length, isTall) || !this.isCut(other, otherEdge + way * length, isTall))
+      if (
+        !this.isBoundary(row, edge + direction * length, isTall) ||
+        !this.isBoundary(other, otherEdge + direction * length, isTall)
+      )
         continue;
       if (rowStep === 0 && Math.abs(start - otherStart) < length) return false;
       return (
@@ -128,11 +124,11 @@ export class RowAnnealer {
   }
 
   /** Whether no cell lies across the left edge of a site, in this row and perhaps the next. */
-  private isCut(row: number, site: number, isTall: boolean): boolean {
+  private isBoundary(row: number, site: number, isTall: boolean): boolean {
     const at = row * this.stride + site;
     const { owner } = this;
     if (site === 0) return true;
-    return (owner[at] === FREE || owner[at] !== owner[at - 1]) && (!isTall || this.isCut(row + 1, site, false));
+    return (owner[at] === FREE || owner[at] !== owner[at - 1]) && (!isTall || this.isBoundary(row + 1, site, false));
   }
 
   /** Adds the cells of a stretch to the move. False if one of them reaches out of its rows. */
@@ -147,7 +143,7 @@ export class RowAnnealer {
           continue;
         }
         if (heights[cell] === 1) this.add(cell, toRow + (isFlipped ? 1 - layer : layer), site - start + toStart);
-        else if (!isTall || this.seats.row[cell] !== row) return false;
+        else if (!isTall || this.positions.row[cell] !== row) return false;
         else if (layer === 0) this.add(cell, toRow, site - start + toStart);
         site += widths[cell];
       }
@@ -156,24 +152,25 @@ export class RowAnnealer {
   }
 
   private add(cell: number, row: number, site: number): void {
-    this.moved[this.movedCount] = cell;
-    this.toRow[this.movedCount] = row;
-    this.toSite[this.movedCount++] = site;
+    const at = this.move.count++;
+    this.move.cells[at] = cell;
+    this.move.row[at] = row;
+    this.move.site[at] = site;
   }
 
   private commit(): void {
-    const { moved, movedCount, seats } = this;
-    for (let at = 0; at < movedCount; at++) this.mark(moved[at], FREE);
-    for (let at = 0; at < movedCount; at++) {
-      seats.row[moved[at]] = this.toRow[at];
-      seats.site[moved[at]] = this.toSite[at];
+    const { cells: moved, row, site, count } = this.move;
+    for (let at = 0; at < count; at++) this.mark(moved[at], FREE);
+    for (let at = 0; at < count; at++) {
+      this.positions.row[moved[at]] = row[at];
+      this.positions.site[moved[at]] = site[at];
       this.mark(moved[at], moved[at]);
     }
     this.wires.keep();
   }
 
   private mark(cell: number, value: number): void {
-    const first = this.seats.row[cell] * this.stride + this.seats.site[cell];
+    const first = this.positions.row[cell] * this.stride + this.positions.site[cell];
     const isTall = this.cells.heights[cell] === 2;
     for (let at = first; at < first + this.cells.widths[cell]; at++) {
       this.owner[at] = value;

@@ -11,23 +11,26 @@
  *
  * Source: the legalisation by flow of Brenner and Vygen (2004), for the rows of Zhu, Sheikh and Chong (2006).
  */
-import { distance, type Point } from "../base/geometry.js";
+import { distance, type Point, type Size } from "../base/geometry.js";
 import { groupByKey, groupedBy, groupOf } from "../base/grouping.js";
 import { clamp, indices, leastBy, sum } from "../base/numbers.js";
 import { topologicalOrder } from "../base/topological-order.js";
 import { NetworkSimplex } from "../solvers/network-simplex.js";
-import { HIGH, LOW, type RowCells, type RowCore, type Seats, suitsTall } from "./cells.js";
+import type { Arc } from "../solvers/network.js";
+import { HIGH, LOW, type Positions, type RowCells, type RowCore, suitsTall } from "./cells.js";
 import { ROWS } from "./tuning.js";
 
 interface Segment {
   readonly row: number;
   readonly start: number;
   readonly end: number;
-  readonly cells: number[];
+  /** Its cells, each with the site at which it would like to start. */
+  readonly cells: { cell: number; target: number }[];
   free: number;
 }
 
 interface Bin extends Point {
+  readonly index: number;
   readonly segment: Segment;
   readonly start: number;
   readonly end: number;
@@ -35,43 +38,55 @@ interface Bin extends Point {
 }
 
 /** Undefined if some cell finds no room. */
-export function legaliseRows(cells: RowCells, core: RowCore, centres: readonly Point[]): Seats | undefined {
-  const seats = { row: new Int32Array(centres.length), site: new Int32Array(centres.length) };
+export function legaliseRows(cells: RowCells, core: RowCore, centres: readonly Point[]): Positions | undefined {
+  const positions = { row: new Int32Array(centres.length), site: new Int32Array(centres.length) };
   const taken = Array.from(core.rows, () => new Uint8Array(core.sites));
   const { widths, heights, classes } = cells;
   const all = indices(centres.length);
-  const ofClass = (own: number): number[] => all.filter((cell) => classes[cell] === own && heights[cell] === 1);
   const tall = all.filter((cell) => heights[cell] === 2).sort((a, b) => widths[b] - widths[a]);
-  if (!tall.every((cell) => seatTall(cells, core, taken, seats, cell, centres[cell]))) return undefined;
-  const isSeated = [HIGH, LOW].every((supply) => {
+  for (const cell of tall) {
+    const place = nearestTallPlace(cells, core, taken, cell, centres[cell]);
+    if (!place) return undefined;
+    positions.row[cell] = place.row;
+    positions.site[cell] = place.start;
+    for (const row of [place.row, place.row + 1]) taken[row].fill(1, place.start, place.start + widths[cell]);
+  }
+  for (const supply of [HIGH, LOW]) {
+    const members = all.filter((cell) => classes[cell] === supply && heights[cell] === 1);
     const segments = taken.flatMap((sites, row) => (core.rows[row] === supply ? segmentsOf(sites, row) : []));
-    return (
-      ofClass(supply).length === 0 ||
-      (segments.length > 0 && seatInSegments(cells, segments, ofClass(supply), centres, seats))
-    );
-  });
-  return isSeated ? seats : undefined;
+    if (members.length === 0) continue;
+    if (segments.length === 0) return undefined;
+    const byRow = binsByRow(segments, cells.site);
+    for (const cell of members)
+      nearestBin(leastBy(byRow, ([{ y }]) => Math.abs(y - centres[cell].y)) as Bin[], centres[cell]).cells.push(cell);
+    moveByFlow(cells, byRow, centres);
+    if (!fillSegments(cells, segments, byRow.flat(), centres)) return undefined;
+    for (const segment of segments) pack(cells, segment, centres, positions);
+  }
+  return positions;
 }
 
 /** Places are multiples of the cell's width, so that no gap between two is too narrow for a third. */
-function seatTall(cells: RowCells, core: RowCore, taken: Uint8Array[], seats: Seats, cell: number, at: Point): boolean {
+function nearestTallPlace(
+  cells: RowCells,
+  core: RowCore,
+  taken: Uint8Array[],
+  cell: number,
+  at: Point,
+): { row: number; start: number } | undefined {
   const { site } = cells;
-  const { rows, sites } = core;
   const width = cells.widths[cell];
   const isFree = (row: number, start: number): boolean => !taken[row].subarray(start, start + width).includes(1);
   let best = { row: 0, start: 0, distance: Infinity };
-  for (let row = 0; row + 1 < rows.length; row++) {
+  for (let row = 0; row < core.rows.length; row++) {
     const across = Math.abs((row + 1) * site.height - at.y);
     if (!suitsTall(cells, core, cell, row)) continue;
-    for (let start = 0; across < best.distance && start + width <= sites; start += width) {
+    for (let start = 0; across < best.distance && start + width <= core.sites; start += width) {
       const distance = across + Math.abs((start + width / 2) * site.width - at.x);
       if (distance < best.distance && isFree(row, start) && isFree(row + 1, start)) best = { row, start, distance };
     }
   }
-  seats.row[cell] = best.row;
-  seats.site[cell] = best.start;
-  for (const row of [best.row, best.row + 1]) taken[row]?.fill(1, best.start, best.start + width);
-  return best.distance < Infinity;
+  return best.distance < Infinity ? best : undefined;
 }
 
 function segmentsOf(taken: Uint8Array, row: number): Segment[] {
@@ -83,99 +98,38 @@ function segmentsOf(taken: Uint8Array, row: number): Segment[] {
   return segments;
 }
 
-function seatInSegments(
-  cells: RowCells,
-  segments: readonly Segment[],
-  members: readonly number[],
-  centres: readonly Point[],
-  seats: Seats,
-): boolean {
-  const { site, widths } = cells;
-  const bins = segments.flatMap((segment) => {
+function binsByRow(segments: readonly Segment[], site: Size): Bin[][] {
+  const bins: Bin[] = [];
+  for (const segment of segments) {
     const count = Math.ceil(((segment.end - segment.start) * site.width) / (ROWS.binLength * site.height));
     const edge = (at: number): number => segment.start + Math.round(((segment.end - segment.start) * at) / count);
-    return indices(count).map((at): Bin => ({
-      segment,
-      start: edge(at),
-      end: edge(at + 1),
-      cells: [],
-      x: ((edge(at) + edge(at + 1)) / 2) * site.width,
-      y: (segment.row + 1 / 2) * site.height,
-    }));
-  });
-  const byRow = groupedBy(bins, ({ segment }) => segment.row);
-  const nearest = (among: readonly Bin[], { x }: Point): Bin => leastBy(among, (bin) => Math.abs(bin.x - x)) as Bin;
-  for (const cell of members)
-    nearest(leastBy(byRow, ([{ y }]) => Math.abs(y - centres[cell].y)) as Bin[], centres[cell]).cells.push(cell);
-  const links = byRow.flatMap((own, row) =>
-    own.flatMap((bin, at) =>
-      [own[at + 1], ...[byRow[row - 1], byRow[row + 1]].map((other) => other && nearest(other, bin))].flatMap(
-        (other) =>
-          other
-            ? [
-                [bin, other],
-                [other, bin],
-              ]
-            : [],
-      ),
-    ),
-  );
-  moveByFlow(cells, bins, links, centres);
-
-  const wanted = new Map(
-    bins.flatMap((bin) =>
-      bin.cells.map(
-        (cell) =>
-          [
-            cell,
-            { x: clamp(centres[cell].x, bin.start * site.width, bin.end * site.width), y: bin.y, home: bin.segment },
-          ] as const,
-      ),
-    ),
-  );
-  // The wide cells choose first, as the narrow ones fit anywhere.
-  for (const [cell, at] of [...wanted].sort(([a], [b]) => widths[b] - widths[a])) {
-    const away = ({ row, start, end }: Segment): number =>
-      Math.abs((row + 1 / 2) * site.height - at.y) + Math.max(0, start * site.width - at.x, at.x - end * site.width);
-    const segment =
-      at.home.free >= widths[cell]
-        ? at.home
-        : leastBy(
-            segments.filter(({ free }) => free >= widths[cell]),
-            away,
-          );
-    if (!segment) return false;
-    segment.cells.push(cell);
-    segment.free -= widths[cell];
-  }
-  const xOf = (cell: number): number => (wanted.get(cell)?.x ?? 0) / site.width - widths[cell] / 2;
-  for (const { row, start, end, cells: own } of segments) {
-    own.sort((a, b) => xOf(a) + widths[a] / 2 - xOf(b) - widths[b] / 2 || centres[a].x - centres[b].x);
-    let left = start;
-    let right = end;
-    for (const cell of own) left = (seats.site[cell] = Math.max(left, Math.round(xOf(cell)))) + widths[cell];
-    for (const cell of own.toReversed()) {
-      right = seats.site[cell] = Math.min(seats.site[cell], right - widths[cell]);
-      seats.row[cell] = row;
+    const y = (segment.row + 1 / 2) * site.height;
+    for (let at = 0; at < count; at++) {
+      const x = ((edge(at) + edge(at + 1)) / 2) * site.width;
+      bins.push({ index: bins.length, segment, start: edge(at), end: edge(at + 1), cells: [], x, y });
     }
   }
-  return true;
+  return groupedBy(bins, ({ segment }) => segment.row);
 }
 
-function moveByFlow(
-  { widths }: RowCells,
-  bins: readonly Bin[],
-  links: readonly Bin[][],
-  centres: readonly Point[],
-): void {
-  const indexOf = new Map(bins.map((bin, at) => [bin, at]));
+const nearestBin = (row: readonly Bin[], { x }: Point): Bin => leastBy(row, (bin) => Math.abs(bin.x - x)) as Bin;
+
+/** Arcs both ways between each bin and the next in its row, and the nearest in the rows below and above. */
+function arcsBetween(byRow: readonly Bin[][]): Arc[] {
+  const arc = (a: Bin, b: Bin): Arc => ({ from: a.index, to: b.index, capacity: Infinity, cost: distance(a, b) });
+  return byRow.flatMap((bins, row) =>
+    bins.flatMap((bin, at) => {
+      const across = [byRow[row - 1], byRow[row + 1]].filter(Boolean).map((other) => nearestBin(other, bin));
+      return [...bins.slice(at + 1, at + 2), ...across].flatMap((other) => [arc(bin, other), arc(other, bin)]);
+    }),
+  );
+}
+
+/** Moves cells out of the bins that are too full. */
+function moveByFlow({ widths }: RowCells, byRow: readonly Bin[][], centres: readonly Point[]): void {
+  const bins = byRow.flat();
   const excessOf = ({ cells, start, end }: Bin): number => sum(cells.map((cell) => widths[cell])) - (end - start);
-  const moves = links.map(([from, to]) => ({
-    from: indexOf.get(from) ?? 0,
-    to: indexOf.get(to) ?? 0,
-    capacity: Infinity,
-    cost: distance(from, to),
-  }));
+  const moves = arcsBetween(byRow);
   const reward = sum(moves.map(({ cost }) => cost));
   const ends = bins
     .map(excessOf)
@@ -187,19 +141,18 @@ function moveByFlow(
   const network = new NetworkSimplex(bins.length + 1, [...moves, ...ends]);
   network.solve();
 
-  const used = [...moves.keys()].filter((arc) => network.flow[arc] > 0);
-  const from = used.map((arc) => moves[arc].from);
-  const to = used.map((arc) => moves[arc].to);
-  const leaving = groupByKey(from, bins.length);
-  for (const at of topologicalOrder({ nodeCount: bins.length, from, to })) {
+  const used = moves.map((move, arc) => ({ ...move, flow: network.flow[arc] })).filter(({ flow }) => flow > 0);
+  const graph = { nodeCount: bins.length, from: used.map(({ from }) => from), to: used.map(({ to }) => to) };
+  const leaving = groupByKey(graph.from, bins.length);
+  for (const at of topologicalOrder(graph)) {
     const bin = bins[at];
-    const arcs = [...groupOf(leaving, at)].map((own) => used[own]);
-    let planned = sum(arcs.map((arc) => network.flow[arc]));
-    for (const arc of arcs) {
-      const next = bins[moves[arc].to];
-      // What has truly come in is shared out as the flow shares it.
-      let due = (excessOf(bin) * network.flow[arc]) / planned;
-      planned -= network.flow[arc];
+    const arcs = Array.from(groupOf(leaving, at), (arc) => used[arc]);
+    let planned = sum(arcs.map(({ flow }) => flow));
+    for (const { to, flow } of arcs) {
+      const next = bins[to];
+      // Cells are whole, so the bin's excess differs from the flow's. It is shared out in the flow's proportions.
+      let due = (excessOf(bin) * flow) / planned;
+      planned -= flow;
       const loss = (cell: number): number =>
         next.y === bin.y ? Math.sign(bin.x - next.x) * centres[cell].x : Math.sign(bin.y - next.y) * centres[cell].y;
       bin.cells = bin.cells
@@ -211,5 +164,41 @@ function moveByFlow(
           return false;
         });
     }
+  }
+}
+
+/** Each cell goes into its bin's segment, or the nearest one with room. Returns whether all found room. */
+function fillSegments(
+  { site, widths }: RowCells,
+  segments: Segment[],
+  bins: Bin[],
+  centres: readonly Point[],
+): boolean {
+  const binned = bins.flatMap((bin) => bin.cells.map((cell) => ({ cell, bin })));
+  // The wide cells choose first, as the narrow ones fit anywhere.
+  for (const { cell, bin } of binned.sort((a, b) => widths[b.cell] - widths[a.cell])) {
+    const x = clamp(centres[cell].x, bin.start * site.width, bin.end * site.width);
+    const hasRoom = ({ free }: Segment): boolean => free >= widths[cell];
+    const away = ({ row, start, end }: Segment): number =>
+      Math.abs((row + 1 / 2) * site.height - bin.y) + Math.max(0, start * site.width - x, x - end * site.width);
+    const segment = hasRoom(bin.segment) ? bin.segment : leastBy(segments.filter(hasRoom), away);
+    if (!segment) return false;
+    segment.cells.push({ cell, target: x / site.width - widths[cell] / 2 });
+    segment.free -= widths[cell];
+  }
+  return true;
+}
+
+/** Pushes a segment's cells to the right until none overlap, and then back to the left until all are inside. */
+function pack({ widths }: RowCells, segment: Segment, centres: readonly Point[], { row, site }: Positions): void {
+  const sorted = segment.cells.toSorted(
+    (a, b) => a.target + widths[a.cell] / 2 - b.target - widths[b.cell] / 2 || centres[a.cell].x - centres[b.cell].x,
+  );
+  let left = segment.start;
+  let right = segment.end;
+  for (const { cell, target } of sorted) left = (site[cell] = Math.max(left, Math.round(target))) + widths[cell];
+  for (const { cell } of sorted.toReversed()) {
+    right = site[cell] = Math.min(site[cell], right - widths[cell]);
+    row[cell] = segment.row;
   }
 }

@@ -66,9 +66,9 @@ function netsOf(
   const cellOf = new Map(members.map((instance, cell) => [instance, cell]));
   const pins = indices(netOf.length).filter((pin) => netOf[pin] >= 0 && cellOf.has(graph.instanceOf[pin]));
   const shifts: string[] = [];
-  const nets = groupedBy(pins, (pin) => netOf[pin]).flatMap((own) => {
-    const source = graph.driverOf[netOf[own[0]]];
-    const sides = groupedBy([...new Set(own.map((pin) => graph.instanceOf[pin]))], (sink) =>
+  const nets = groupedBy(pins, (pin) => netOf[pin]).flatMap((netPins) => {
+    const source = graph.driverOf[netOf[netPins[0]]];
+    const sides = groupedBy([...new Set(netPins.map((pin) => graph.instanceOf[pin]))], (sink) =>
       isShifted(graph.instanceOf[source], sink),
     );
     const shifter = sides.length > 1 ? [members.length + shifts.push(pinName(graph, source)) - 1] : [];

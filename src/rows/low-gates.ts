@@ -1,10 +1,10 @@
 /**
  * Chooses the gates that go on the low supply, and the flip-flops that convert.
  *
- * Invariant: the closure judges time by each supply alone, where a high gate hands a low one a better slew than it expects,
+ * Invariant: the minimum cut judges time by each supply alone, where a high gate hands a low one a better slew than it expects,
  * and loads differ a little. So its choice is timed on the gates, and cells that turn out late are kept high.
  *
- * Cost: a closure and an incremental timing for each round of repair.
+ * Cost: a minimum cut and an incremental timing for each round of repair.
  */
 import { groupOf } from "../base/grouping.js";
 import { UNKNOWN } from "../gates/connectivity.js";
@@ -15,7 +15,7 @@ import { instanceSlacks, slacksOf } from "../gates/slack.js";
 import { GateTimer } from "../gates/timer.js";
 import { type Gates, OPEN, powerFrom } from "../model/gates.js";
 import { latestAllowed } from "../timing/model.js";
-import { type Drive, lowCells } from "./closure.js";
+import { type Fanout, lowCellsByMinCut } from "./supply-cut.js";
 import { ROWS } from "./tuning.js";
 
 /** The cells to be placed, within the circuit that they are timed in. */
@@ -51,25 +51,25 @@ export function chooseLow(context: CellContext, deadline: number, highOutputs: b
     isMember.has(instance) && graph.shapes[gates.typeOf[instance]].checks.length > 0;
   const price = powerFrom(figures[low].shifter.energy, figures[low].shifter.leakage, deadline);
   const portNets = new Set(gates.ports.map(({ net }) => net));
-  const drives: Drive[] = [];
+  const fanouts: Fanout[] = [];
   graph.driverOf.forEach((pin, net) => {
     const driver = graph.instanceOf[pin];
     const sinks = [...new Set(groupOf(graph.sinksOf, net).map((sink) => graph.instanceOf[sink]))].filter(
       (sink) => sink !== driver,
     );
-    // The chip's own shifters must stay as they are, and a clock must have none.
+    // The shifters between the chip's blocks must stay as they are, and a clock must have none.
     if (pin !== OPEN && cornerOf[driver] > high) for (const sink of sinks) gains[sink] = undefined;
     if (!isMember.has(driver)) return;
     const leaves = portNets.has(net) || sinks.some((sink) => !isMember.has(sink));
     if (graph.clockOf[net] !== UNKNOWN || (highOutputs && leaves)) gains[driver] = undefined;
-    drives.push(
+    fanouts.push(
       { driver, sinks: sinks.filter(isRegister), price },
       { driver, sinks: sinks.filter((sink) => !isRegister(sink) && cornerOf[sink] < low) },
     );
   });
 
   for (let repair = 0; repair < ROWS.mostRepairs; repair++) {
-    const isLow = lowCells(gains, drives);
+    const isLow = lowCellsByMinCut(gains, fanouts);
     const timer = timerWithLow(context, isLow);
     if (timer.update(latestAllowed(deadline))) return isLow;
     // The first low cell on each late path, or where there is none, the low cells that load it.
@@ -91,7 +91,7 @@ export function chooseLow(context: CellContext, deadline: number, highOutputs: b
 function slacksIfLow(context: CellContext, deadline: number): Float64Array {
   const latest = (timer: GateTimer): Float64Array =>
     timer.arrival.reduce(
-      (all, own) => all.map((time, node) => Math.max(time, own[node])),
+      (all, times) => all.map((time, node) => Math.max(time, times[node])),
       new Float64Array(2 * context.gates.netCount),
     );
   let timer = context.timer();

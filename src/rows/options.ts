@@ -28,15 +28,8 @@ export interface RowOptions {
 /** Below this, the core would be all but empty, and its sites too many. */
 export const LEAST_UTILISATION = 0.05;
 
-export function checkRowOptions({
-  utilisation,
-  maxSupplies,
-  cycleTime,
-  supplies,
-  effort,
-  seed,
-  timeLimit,
-}: RowOptions): void {
+export function checkRowOptions(options: RowOptions): void {
+  const { utilisation, maxSupplies, cycleTime, supplies, effort, seed, timeLimit } = options;
   checkOptions({ maxSupplies, cycleTime, supplies, effort, seed, timeLimit });
   if (utilisation !== undefined && !(utilisation >= LEAST_UTILISATION && utilisation <= 1))
     throw inputError(`the utilisation is ${utilisation}`, `Give a share from ${LEAST_UTILISATION} to 1, as in 0.8`);

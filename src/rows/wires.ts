@@ -1,8 +1,14 @@
 /** The half perimeters of the nets between cells, kept in step with moves that are tried, and then kept or undone. */
 import { groupByKey, type Grouping } from "../base/grouping.js";
 import { sum } from "../base/numbers.js";
-import type { RowCells, Seats } from "./cells.js";
+import type { Positions, RowCells } from "./cells.js";
 import { DETAIL } from "./tuning.js";
+
+/** A move on trial: its first `count` cells, and where each goes. */
+export interface Move extends Positions {
+  readonly cells: Int32Array;
+  count: number;
+}
 
 export class CellWires {
   /** By twice a cell: its centre's x in half sites, and its y in half rows. */
@@ -11,20 +17,17 @@ export class CellWires {
   /** The cells of each net, and the nets of each cell. */
   private readonly cellsOf: Grouping;
   private readonly netsOf: Grouping;
-  /** Of the move on trial: its nets with their new lengths, and its cells with their old centres. */
+  /** The first `netCount` of these are the nets of the move on trial, and their new lengths. */
   private readonly trialNets: Int32Array;
   private readonly trialLengths: Float64Array;
-  private readonly formerCentres: Int32Array;
-  private trialCells: Int32Array = new Int32Array();
   private netCount = 0;
-  private cellCount = 0;
   /** By net: the last trial that it was in. */
   private readonly stamps: Float64Array;
   private stamp = 0;
 
   constructor(
     private readonly cells: RowCells,
-    seats: Seats,
+    private readonly positions: Positions,
   ) {
     const nets = cells.nets.filter(({ length }) => length <= DETAIL.mostPins);
     const pinCells = nets.flat();
@@ -36,8 +39,7 @@ export class CellWires {
     this.cellsOf = across(groupByKey(pinNets, nets.length), pinCells);
     this.netsOf = across(groupByKey(pinCells, cells.widths.length), pinNets);
     this.centres = new Int32Array(2 * cells.widths.length);
-    cells.widths.forEach((_, cell) => this.seat(cell, seats.row[cell], seats.site[cell]));
-    this.formerCentres = new Int32Array(this.centres.length);
+    cells.widths.forEach((_, cell) => this.put(cell, positions.row[cell], positions.site[cell]));
     this.lengths = Float64Array.from(nets, (_, net) => this.lengthOf(net));
     this.trialNets = new Int32Array(nets.length);
     this.trialLengths = new Float64Array(nets.length);
@@ -49,15 +51,10 @@ export class CellWires {
   }
 
   /** Returns by how much the wires would grow. */
-  tryMove(moved: Int32Array, rows: Int32Array, sites: Int32Array, count: number): number {
-    const { centres, formerCentres, stamps, trialNets, trialLengths, lengths } = this;
+  tryMove({ cells: moved, row, site, count }: Move): number {
+    const { stamps, trialNets, trialLengths, lengths } = this;
     const { first, items } = this.netsOf;
-    for (let at = 0; at < count; at++) {
-      const cell = moved[at];
-      formerCentres[2 * at] = centres[2 * cell];
-      formerCentres[2 * at + 1] = centres[2 * cell + 1];
-      this.seat(cell, rows[at], sites[at]);
-    }
+    for (let at = 0; at < count; at++) this.put(moved[at], row[at], site[at]);
     const stamp = ++this.stamp;
     let netCount = 0;
     let rise = 0;
@@ -70,8 +67,6 @@ export class CellWires {
         rise += (trialLengths[netCount++] = this.lengthOf(net)) - lengths[net];
       }
     }
-    this.trialCells = moved;
-    this.cellCount = count;
     this.netCount = netCount;
     return rise;
   }
@@ -80,15 +75,12 @@ export class CellWires {
     for (let at = 0; at < this.netCount; at++) this.lengths[this.trialNets[at]] = this.trialLengths[at];
   }
 
-  undo(): void {
-    const { centres, formerCentres, trialCells } = this;
-    for (let at = 0; at < this.cellCount; at++) {
-      centres[2 * trialCells[at]] = formerCentres[2 * at];
-      centres[2 * trialCells[at] + 1] = formerCentres[2 * at + 1];
-    }
+  undo({ cells: moved, count }: Move): void {
+    const { row, site } = this.positions;
+    for (let at = 0; at < count; at++) this.put(moved[at], row[moved[at]], site[moved[at]]);
   }
 
-  private seat(cell: number, row: number, site: number): void {
+  private put(cell: number, row: number, site: number): void {
     this.centres[2 * cell] = 2 * site + this.cells.widths[cell];
     this.centres[2 * cell + 1] = 2 * row + this.cells.heights[cell];
   }
