@@ -46,16 +46,9 @@ async function besidePaper(counts) {
   for (const name of GSRC) {
     for (const count of counts) {
       const m = await paperCase(name, count);
-      const ours = [
-        whole(m.power),
-        whole(m.wirelength),
-        m.shifters,
-        percent(m.ilo, 2),
-        percent(m.deadSpace, 1),
-        m.seconds.toFixed(1),
-      ];
+      const ours = [whole(m.power), whole(m.wirelength), m.shifters, percent(m.ilo, 2), percent(m.deadSpace, 1)];
       const cells = ours.map((cell, at) => `${cell} (${PAPER[name][count][at].toLocaleString("en-US")})`);
-      row(name, count, ...cells.slice(0, -1), m.islands, cells.at(-1));
+      row(name, count, ...cells, m.islands, m.seconds.toFixed(1));
     }
   }
 }
