@@ -1,43 +1,44 @@
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
-import { inRepo, run, scratch } from "../support/process.js";
+import { examplesIn, expectToWork, likeAClone, textOf } from "./examples.js";
 
-it.each(["scheduling", "rows"])("runs the commands of the page on %s", async (page) => {
-  const folder = scratch();
-  cpSync(inRepo("data"), join(folder, "data"), { recursive: true });
-  const blocks = [...readFileSync(inRepo(`docs/${page}.md`), "utf8").matchAll(/```sh\n([^`]*)```/g)];
-  const script = `voltplan() { "$NODE" "$MAIN" "$@"; }\n${blocks.map(([, lines]) => lines).join("")}`;
-  const env = { ...process.env, NODE: process.execPath, MAIN: inRepo("dist/cli/main.js") };
-  expect(await run("bash", ["-ec", script], { cwd: folder, env })).toMatchObject({
-    status: 0,
-    stderr: "",
-    stdout: expect.stringContaining("Legal, and its metrics are true"),
-  });
+const withOutput = (page) => examplesIn(page).filter(({ output }) => output !== undefined);
+
+it("runs the tutorial's commands, which print what it shows and write the files that it names", async () => {
+  const folder = likeAClone();
+  await expectToWork(examplesIn("docs/tutorial.md"), folder);
+  const files = [...textOf("docs/tutorial.md").matchAll(/`(\w+\.(?:def|lef|v|upf|sdc)|sdc\/)`/g)].map(
+    ([, file]) => file,
+  );
+  expect(files.filter((file) => !existsSync(join(folder, "out/tutorial/chip", file)))).toEqual([]);
 });
 
-it("has no link that leads nowhere", () => {
-  const pages = [
-    "README.md",
-    "CONTRIBUTING.md",
-    ...readdirSync(inRepo("docs"))
-      .filter((name) => name.endsWith(".md"))
-      .map((name) => `docs/${name}`),
-  ].map(inRepo);
-  const anchorsOf = (file) =>
-    [...readFileSync(file, "utf8").matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title
-        .toLowerCase()
-        .replace(/[^\w -]/g, "")
-        .replaceAll(" ", "-"),
-    );
-  const broken = pages.flatMap((page) =>
-    [...readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)]
-      .filter(([, path, anchor]) => {
-        const file = path ? join(dirname(page), path) : page;
-        return !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor));
-      })
-      .map(([link]) => `${page}: ${link}`),
-  );
-  expect(broken).toEqual([]);
+it.each(["docs/scheduling.md", "docs/rows.md"])("runs all the commands of %s, which print what it shows", (page) =>
+  expectToWork(examplesIn(page), likeAClone()),
+);
+
+// The other commands of these pages need the network, a cluster, Yosys or the reader's own files.
+it.each([
+  "README.md",
+  "docs/cli.md",
+  "docs/clocks.md",
+  "docs/export.md",
+  "docs/formats.md",
+  "docs/gates.md",
+  "docs/model.md",
+  "docs/sweeps.md",
+])("prints the outputs that %s shows", (page) => expectToWork(withOutput(page), likeAClone()));
+
+it.runIf(process.env.VOLTPLAN_BENCHMARKS)("prints the output that docs/benchmarks.md shows", () =>
+  expectToWork(withOutput("docs/benchmarks.md"), likeAClone()),
+);
+
+it("runs the program of docs/library.md, which prints what it shows", () => {
+  const [, program] = /```js\n([^]*?)```/.exec(textOf("docs/library.md"));
+  return expectToWork(withOutput("docs/library.md"), likeAClone({ "plan-soc.js": program }));
+});
+
+it("quotes the example's SDC file as it is", () => {
+  expect(textOf("docs/gates.md")).toContain(textOf("data/mac/mac.sdc"));
 });
