@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { verify } from "../../src/index.js";
+import { verify } from "../../src/check/verify.js";
 import { designOf, hard, soft } from "../support/designs.js";
 
 // Worked out by hand. a (1.0 V) drives b (1.5 V) through a shifter, b drives c, and c drives a pad.

@@ -118,6 +118,7 @@ it.each([
   ["floorplan.v", /(\.in\d+\()ls(\d+)_out/, "$1LOW$2", "goes up"],
   ["floorplan.def", /\( ls0 VDDI \)/, "", "in the DEF"],
   ["floorplan.upf", /^set_level_shifter DOWN_PD_0V7.*/m, "", "goes down"],
+  ["floorplan.upf", /inputs -rule low_to_high/, "inputs -rule high_to_low", "against the rule"],
 ])("the check of intent notices a change to %s", async (name, pattern, replacement, fault) => {
   const { folder } = await exported(await DESIGNS["the SoC"]());
   const text = readFileSync(join(folder, name), "utf8");

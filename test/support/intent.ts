@@ -33,20 +33,20 @@ async function tool(folder, command, ...args) {
 
 async function readUpf(folder) {
   writeFileSync(join(folder, "dump.tcl"), DUMP_UPF);
-  const commands = (await tool(folder, "tclsh", "dump.tcl"))
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-  return (command) =>
-    commands
-      .filter(({ words }) => words[0] === command)
-      .map(({ words, ...lists }) => ({
-        name: words[1],
-        has: (flag) => words.includes(flag),
-        get: (option) => (words.includes(option) ? words[words.indexOf(option) + 1] : undefined),
-        list: (option) => (lists[option] ?? []).map(plain),
-      }));
+  const lines = (await tool(folder, "tclsh", "dump.tcl")).trim().split("\n");
+  return lines.map((line) => JSON.parse(line));
 }
+
+/** Looks up commands by their name. Each has its `words`, and the items of those options that take a list. */
+const lookUpIn = (commands) => (command) =>
+  commands
+    .filter(({ words }) => words[0] === command)
+    .map(({ words, ...lists }) => ({
+      name: words[1],
+      has: (flag) => words.includes(flag),
+      get: (option) => (words.includes(option) ? words[words.indexOf(option) + 1] : undefined),
+      list: (option) => (lists[option] ?? []).map(plain),
+    }));
 
 /** Each pin's net, and the pins and ports on each net. */
 async function readNetlist(folder) {
@@ -115,25 +115,36 @@ function readSpecialNets(folder) {
   );
 }
 
-/** Returns what is wrong, and counts of what was judged. */
 export async function checkIntent(folder) {
-  const [upf, { pins, netCalled }, specialNets] = [
-    await readUpf(folder),
-    await readNetlist(folder),
-    readSpecialNets(folder),
-  ];
+  return judgeIntent(await readUpf(folder), await readNetlist(folder), readSpecialNets(folder));
+}
+
+/** Whether a strategy applies to signals that go this way. Without a rule, it applies to both. */
+const covers = (strategy, direction) => [direction, "both", undefined].includes(strategy.get("-rule"));
+
+/** Returns what is wrong, and counts of what was judged. */
+export function judgeIntent(commands, { pins, netCalled }, specialNets) {
+  const upf = lookUpIn(commands);
   const faults = [];
   const [{ name: top }, ...domains] = upf("create_power_domain");
   const homes = new Map(domains.flatMap((domain) => domain.list("-elements").map((element) => [element, domain.name])));
   const homeOf = ({ instance }) => homes.get(instance) ?? top;
-  const primary = new Map(upf("set_domain_supply_net").map((own) => [own.name, own.get("-primary_power_net")]));
+  const primary = new Map(
+    upf("set_domain_supply_net").map((command) => [command.name, command.get("-primary_power_net")]),
+  );
   const ground = upf("set_domain_supply_net")[0].get("-primary_ground_net");
   const railOfSet = new Map(upf("create_supply_set").map((set) => [set.name, set.get("-function").split(" ")[1]]));
   const switched = new Map(
-    upf("create_power_switch").map((own) => [`${own.name}/out`, own.get("-output_supply_port").split(" ")[1]]),
+    upf("create_power_switch").map((command) => [
+      `${command.name}/out`,
+      command.get("-output_supply_port").split(" ")[1],
+    ]),
   );
   const volts = new Map(
-    upf("add_port_state").map((own) => [switched.get(own.name) ?? own.name, Number(own.get("-state").split(" ")[1])]),
+    upf("add_port_state").map((command) => [
+      switched.get(command.name) ?? command.name,
+      Number(command.get("-state").split(" ")[1]),
+    ]),
   );
   const declared = new Set(upf("create_supply_net").map((net) => `${net.get("-domain")} ${net.name}`));
   const wired = new Map(upf("connect_supply_net").flatMap((net) => net.list("-ports").map((port) => [port, net.name])));
@@ -141,11 +152,11 @@ export async function checkIntent(folder) {
     new Map(strategies.flatMap((strategy) => strategy.list("-instance").map((instance) => [instance, strategy])));
   const [shifters, isolators] = [byInstance(upf("set_level_shifter")), byInstance(upf("set_isolation"))];
   const rules = upf("set_level_shifter").filter((strategy) => strategy.has("-no_shift"));
-  const exempt = new Set(rules.flatMap((rule) => rule.list("-elements")));
+  const exempt = new Set(rules.filter((rule) => covers(rule, "low_to_high")).flatMap((rule) => rule.list("-elements")));
   const padRails = new Map(
-    upf("set_port_attributes").map((own) => [
-      own.list("-ports")[0],
-      railOfSet.get(own.get("-driver_supply") ?? own.get("-receiver_supply")),
+    upf("set_port_attributes").map((command) => [
+      command.list("-ports")[0],
+      railOfSet.get(command.get("-driver_supply") ?? command.get("-receiver_supply")),
     ]),
   );
 
@@ -167,9 +178,9 @@ export async function checkIntent(folder) {
   }
   for (const instance of homes.keys()) if (!railsOf.has(instance)) faults.push(`${instance} has no supply`);
   const mapped = new Map(
-    [...upf("map_level_shifter_cell"), ...upf("map_isolation_cell")].map((own) => [
-      own.name,
-      own.list("-lib_cells")[0],
+    [...upf("map_level_shifter_cell"), ...upf("map_isolation_cell")].map((command) => [
+      command.name,
+      command.list("-lib_cells")[0],
     ]),
   );
   const cellTypes = new Set(mapped.values());
@@ -183,6 +194,25 @@ export async function checkIntent(folder) {
       faults.push(`${instance} lacks a rail`);
   }
 
+  // A shifter's rule has the direction of its two supplies.
+  for (const [instance, strategy] of shifters) {
+    const voltsAt = (side) => volts.get(railOfSet.get(strategy.get(`-${side}_supply_set`)));
+    const direction = voltsAt("input") < voltsAt("output") ? "low_to_high" : "high_to_low";
+    if (!covers(strategy, direction))
+      faults.push(`${instance} shifts ${direction}, against the rule of ${strategy.name}`);
+  }
+
+  // An isolation cell holds its output while its pin EN is high, at the value that ends its name, as in ISO1.
+  for (const [instance, strategy] of isolators) {
+    const enable = pins.find(({ name }) => name === `${instance}/EN`);
+    const signal = strategy.get("-isolation_signal");
+    const sense = strategy.get("-isolation_sense") ?? "high";
+    const clamp = strategy.get("-clamp_value");
+    if (enable?.net !== netCalled(signal)) faults.push(`${instance} is not enabled by ${signal}`);
+    if (sense !== "high") faults.push(`${instance} isolates while ${signal} is high, and not ${sense}`);
+    if (!enable?.type.endsWith(`ISO${clamp}`)) faults.push(`${instance} does not clamp to ${clamp}`);
+  }
+
   // Each signal is at the voltage that its sink takes, or a rule lets it pass.
   function railAt(pin) {
     const [shifter, isolator] = [shifters.get(pin.instance), isolators.get(pin.instance)];
@@ -192,9 +222,7 @@ export async function checkIntent(folder) {
       : (padRails.get(pin.name) ?? primary.get(homeOf(pin)));
   }
   const drivers = new Map(pins.filter(({ way }) => way === "output").map((pin) => [pin.net, pin]));
-  const passesDown = new Set(
-    rules.filter((rule) => rule.get("-rule") === "high_to_low").map((rule) => rule.get("-domain")),
-  );
+  const passesDown = new Set(rules.filter((rule) => covers(rule, "high_to_low")).map((rule) => rule.get("-domain")));
   let crossings = 0;
   for (const sink of pins.filter(({ way, net }) => way === "input" && drivers.has(net) && !railOn.has(net))) {
     const driver = drivers.get(sink.net);
