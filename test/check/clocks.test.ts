@@ -142,6 +142,26 @@ describe("setup", () => {
     illegal: 95,
     says: setupFails("b", "c", 5),
   });
+  rule("an earlier path from another clock domain is not hidden by a later local one", {
+    judge: (delay) => {
+      const registers = [{ driver: "c", sink: "b", clock: "far" }];
+      return faultsIn(
+        chain(
+          [30, null, delay, null, 1],
+          { registers, delay: 28, skew: SKEW },
+          {
+            nets: [
+              ["a", "b"],
+              ["c", "b"],
+            ],
+          },
+        ),
+      );
+    },
+    legal: 100 - 28 - 7,
+    illegal: 66,
+    says: 'timing: setup fails at the end of "b" by 1',
+  });
   rule("a block that drives a registered pair ends a path, whatever else it drives", {
     judge: (registered) =>
       faultsIn(

@@ -43,6 +43,12 @@ describe("the core", () => {
     illegal: 70.01,
     says: 'constraint: "a" is not inside the core, 70 x 50 at (10, 20)',
   });
+  rule("holds them at its bottom edge too", {
+    judge: (y) => under({ core }, block("a", 10, y)),
+    legal: 20,
+    illegal: 19.99,
+    says: 'constraint: "a" is not inside the core, 70 x 50 at (10, 20)',
+  });
   for (const [side, legal, illegal] of [
     ["left", [10, 40], [10.01, 20]],
     ["right", [70, 40], [69.99, 20]],
@@ -63,8 +69,14 @@ describe("the core", () => {
     says: `constraint: "a" does not touch the core's right edge`,
   });
 
-  // Of 3500, the block takes 100. The keep-outs take 200 and 150, which share 25, and 50 at the upper right corner.
-  const keepOuts = [rect(35, 45, 15, 10), rect(30, 30, 10, 20), rect(75, 60, 20, 20), rect(0, 0, 5, 90)];
+  // Of 3500, the block takes 100. The keep-outs take 200 and 150, which share 25, and 50 in two corners.
+  const keepOuts = [
+    rect(35, 45, 15, 10),
+    rect(30, 30, 10, 20),
+    rect(75, 65, 20, 20),
+    rect(0, 65, 15, 20),
+    rect(0, 0, 5, 90),
+  ];
   rule("has room left for the standard cells", {
     judge: (cellArea) => under({ core, keepOuts, cellArea }, block("a", 10, 20)),
     legal: 3025.001,

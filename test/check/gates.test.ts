@@ -66,6 +66,12 @@ describe("a chip of gates", () => {
     expect((await crossing(placing)).metrics.criticalDelay).toBeCloseTo(period, 6);
   });
 
+  it("times each sink of a net with its own wire", async () => {
+    const fork =
+      "FF r1 (.C(clk), .D(in), .Q(q));  SLOW u (.A(q), .Y(x));  FF r2 (.C(clk), .D(x), .Q());  FF r3 (.C(clk), .D(q), .Q(out));";
+    const { metrics } = await verdictOn(fork, { blocks: { a: ["r1"], b: ["u", "r2"], c: ["r3"] } }, { wireDelay: 1 });
+    expect(metrics.criticalDelay).toBeCloseTo(600 + 50, 6);
+  });
   it("times a wire and a shifter that end at a flip-flop", async () => {
     const pair = "FF r1 (.C(clk), .D(in), .Q(q));  SFF r2 (.C(clk), .D(q), .Q(out));";
     const placing = { supplies: { a: 1 }, shifters: [["r1/Q", "a", "b"]], wireDelay: 1 };

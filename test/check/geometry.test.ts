@@ -172,8 +172,13 @@ describe("islands", () => {
     });
 
   it("joins a chain in any order, and sums the half perimeters", () => {
-    const blocks = [block("b", 15, 7), block("a", 5, 5), block("c", 25, 9), block("far", 70, 70)];
-    expect(verdictOn({ blocks }).metrics).toMatchObject({ islands: 2, powerNetwork: 30 + 14 + 20 });
+    const blocks = [
+      block("b", 15, 7),
+      block("a", 5, 5),
+      block("c", 25, 9, { width: 12, height: 11 }),
+      block("far", 70, 70),
+    ];
+    expect(verdictOn({ blocks }).metrics).toMatchObject({ islands: 2, powerNetwork: 32 + 15 + 20 });
   });
 });
 

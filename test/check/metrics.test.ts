@@ -54,6 +54,11 @@ describe("metrics", () => {
     expect(["p", "q", "r", "s"].map((pad) => hpwlTo(pad))).toEqual([10, 45 + 70, 190, 0]);
     expect(hpwlTo("p", { terminals: [{ name: "p", position: { x: 0, y: 0 } }] })).toBe(10);
   });
+  it("lead a connection through the centre of its shifter", () => {
+    const blocks = [block("a", 0, 0, { supply: 1 }), block("b", 20, 0)];
+    const { metrics } = verdictOn({ ...PAIR, blocks, shifters: [shifter(0, "a", "b", 30, 10)] });
+    expect(metrics).toMatchObject({ wirelength: 26 + 6 + (6 + 6), ilo: expect.closeTo(1.2, 12) });
+  });
   it("lead a connection from pin to pin, and to a block's first pin on the net", () => {
     const nets = [[["a", 0.5, 0.5], ["b", -0.5, -0.25], ["b", 0.5, 0], "p"]];
     expect(verdictOn({ ...PAIR, nets, pins: "offset" }).metrics).toMatchObject({ wirelength: 17.5, hpwl: 20 + 42.5 });
@@ -82,6 +87,11 @@ describe("the metrics of release 0.1.0", () => {
       { hpwl: 40, wirelength: 0, criticalDelay: 10 },
     ],
     ["a terminal with a size", { terminals: [{ ...pad, size: { width: 4, height: 6 } }] }, { hpwl: 59 }],
+    [
+      "a terminal to the right of its block",
+      { terminals: [{ name: "p", position: { x: 45, y: 5 }, size: { width: 4, height: 0 } }] },
+      { hpwl: 38 },
+    ],
     ["a pad on a pad cell", { terminals: [{ ...pad, isCellPin: true }] }, { hpwl: 20 }],
     [
       "a pad that its net does not list",

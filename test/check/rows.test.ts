@@ -247,6 +247,11 @@ describe("cells of a library", () => {
   ])
     rule(name, { judge, legal, illegal, says });
 
+  it("have their supply in both rows if they are two rows tall", async () => {
+    expect(await judge({ rows: BASE.rows.with(5, "low"), changed: { s: { row: 4 } } })).toContain(
+      'supply: "s" is not on the rails of its supply',
+    );
+  });
   it("shift no clock", async () => {
     const instances = "FF r1 (.C(clk), .D(in), .Q(q));  BUF u (.A(clk), .Y(x));  FF r2 (.C(x), .D(q), .Q(out));";
     expect(await judge({ instances })).toEqual([UP("r2")]);
@@ -275,8 +280,8 @@ describe("cells of a library", () => {
     // The block b has u and v, between flip-flops in a and c. Each of the two wires takes 50.
     const CHIP =
       "FF r1 (.C(clk), .D(in), .Q(q));  BUF u (.A(q), .Y(x));  BUF v (.A(x), .Y(y));  FF r2 (.C(clk), .D(y), .Q(out));";
-    async function inChip({ low = [], chipSupplies, ...more }) {
-      const design = await readRoundCells(CHIP, { blocks: { a: ["r1"], b: ["u", "v"], c: ["r2"] } });
+    async function inChip({ instances = CHIP, low = [], chipSupplies, ...more }) {
+      const design = await readRoundCells(instances, { blocks: { a: ["r1"], b: ["u", "v"], c: ["r2"] } });
       const chip = { ...inOneRow(design, { supplies: chipSupplies, wireDelay: 1 }), block: "b" };
       const cells = ["u", "v"].map((name, at) =>
         low.includes(name) ? cell(name, 2, 2 * at, "low") : cell(name, 0, 2 * at, "high"),
@@ -318,6 +323,11 @@ describe("cells of a library", () => {
     ])
       rule(name, { judge: async (changes) => apartFromMetrics(await inChip(changes)), legal, illegal, says });
 
+    it("leave from the low supply if only one of their sinks is outside", async () => {
+      const instances = CHIP.replace(".D(y)", ".D(x)");
+      const { violations } = await inChip({ ...BOTH_LOW, instances, highOutputs: true });
+      expect(printed(violations)).toContain('constraint: "u" drives an output from the low supply');
+    });
     it("count only their own wires and power", async () => {
       const { metrics } = await inChip({ chipSupplies: { a: 1 } });
       expect(metrics).toMatchObject({ hpwl: 2, power: expect.closeTo(2 + 0.1 * 2 * 0.0072, 9) });

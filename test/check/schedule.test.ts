@@ -52,7 +52,10 @@ const LATCHED = { dutyCycle: 0.25, starts: [0, 6, 8] };
 const byDelay = (delay, clock) => ({
   library: {
     clock,
-    units: { ...SMALL_LIBRARY.units, mul: { operations: ["MUL"], area: 5, energy: [20, 11], delay: [0, delay] } },
+    units: {
+      ...SMALL_LIBRARY.units,
+      mul: { operations: ["div", "MUL"], area: 5, energy: [20, 11], delay: [0, delay] },
+    },
   },
 });
 const early = (gap, least, name = "2") =>
@@ -111,9 +114,9 @@ describe("a schedule", () => {
     ["keeps a least separation", separated({ least: 2 }, 5), separated({ least: 2 }, 4), early(1, 2, "3")],
     [
       "keeps a greatest separation",
-      separated({ most: 1 }, 4),
-      separated({ most: 1 }, 5),
-      'timing: "3" starts 2 steps after "1" finishes, and not at most 1',
+      separated({ most: 2 }, 5),
+      separated({ most: 2 }, 6),
+      'timing: "3" starts 3 steps after "1" finishes, and not at most 2',
     ],
     ["gives a transfer its steps", { transfers: transfer("a", "m") }, { transfers: transfer("m", "a") }, early(0, 1)],
     [

@@ -39,6 +39,17 @@ const MIXED = {
   shifters: [shifter(1, "a", "b", 12, 0, { isolates: true }), shifter(2, "b", "c", 32, 0)],
 };
 
+/** A DEF in which the macro b drives the macro a, and that drives a standard cell. */
+async function readMacros() {
+  const macro = (name, kind) =>
+    `MACRO ${name} CLASS ${kind} ; SIZE 10 BY 10 ; PIN A DIRECTION INPUT ; END A PIN Y DIRECTION OUTPUT ; END Y END ${name}\n`;
+  const def = `DESIGN top ; UNITS DISTANCE MICRONS 1000 ;
+      COMPONENTS 3 ; - a RAM ; - b RAM ; - glue INV ; END COMPONENTS
+      NETS 2 ; - n ( a Y ) ( glue A ) ; - m ( b Y ) ( a A ) ; END NETS END DESIGN`;
+  const { design } = await readDesign(scratch({ "d.def": def, "d.lef": macro("RAM", "BLOCK") + macro("INV", "CORE") }));
+  return design;
+}
+
 describe("the UPF", () => {
   it("has domains, supplies, a switch, isolation, states and shifters", () =>
     expect(upfOf(MIXED)).toBe(String.raw`# Power intent from voltplan. Voltages are in volts.
@@ -236,11 +247,17 @@ set_level_shifter OUT_PD_0V8 -domain PD_0V8 -no_shift -applies_to outputs -rule 
     ]);
   });
 
-  it("connects the second rail of a block with rows on two supplies", () => {
+  it("connects the second rail of a block with rows on two supplies", async () => {
     const variants = [{ name: "rows", rails: [1.2, 0.8], delay: [1, 1, 1], power: [1, 1, 1] }];
     const upf = upfOf({ blocks: [block("a", 0, 0, { variant: "rows", figures: { variants } })] });
     expect(upf).toContain("create_supply_net VDD_0V8 -domain PD_1V2 -reuse\n");
     expect(upf).toContain("connect_supply_net VDD_0V8 -ports {a/VDDL}\n");
+
+    // A user's macro has no pin for it, but its domain still needs the rail.
+    const macros = chipOf({
+      blocks: [block("a", 0, 0, { variant: "rows", figures: { variants } }), block("b", 20, 0)],
+    });
+    expect(formatUpf(built({ ...macros, design: await readMacros() }))).toContain("VDD_0V8 -domain PD_1V2 -reuse\n");
   });
 
   it("keeps an odd name from being run as Tcl", () => {
@@ -281,6 +298,17 @@ describe("outputs of a lower supply that get no shifter", () => {
       { nets: [["a", "p", "q"]], constraints: { padSupplies: [{ pad: "p", supply: 1 }] } },
       ["OUT_PD_1V0 {a/out0}"],
     ],
+    ["not to a port that has their supply", { nets: [["a", "p"]], constraints: { padSupplies: [{ supply: 1 }] } }, []],
+    [
+      "to such a port if it goes both ways",
+      {
+        nets: [["a", "p"]],
+        spec: { untimedNets: [0] },
+        design: { cells: {} },
+        constraints: { padSupplies: [{ supply: 1 }] },
+      },
+      ["OUT_PD_1V0 {a/inout0}"],
+    ],
     ["on an untimed net", { nets: [["a", "top"]], spec: { untimedNets: [0] } }, ["OUT_PD_1V0 {a/inout0}"]],
     [
       "of a cell that lies in no domain",
@@ -298,14 +326,7 @@ describe("outputs of a lower supply that get no shifter", () => {
   });
 
   it("are exempt, with a warning, where they reach a cell that was not planned", async () => {
-    const macro = (name, kind) =>
-      `MACRO ${name} CLASS ${kind} ; SIZE 10 BY 10 ; PIN A DIRECTION INPUT ; END A PIN Y DIRECTION OUTPUT ; END Y END ${name}\n`;
-    const def = `DESIGN top ; UNITS DISTANCE MICRONS 1000 ;
-      COMPONENTS 3 ; - a RAM ; - b RAM ; - glue INV ; END COMPONENTS
-      NETS 2 ; - n ( a Y ) ( glue A ) ; - m ( b Y ) ( a A ) ; END NETS END DESIGN`;
-    const { design } = await readDesign(
-      scratch({ "d.def": def, "d.lef": macro("RAM", "BLOCK") + macro("INV", "CORE") }),
-    );
+    const design = await readMacros();
     const subject = { ...chipOf({ blocks: [LOW[0], block("b", 20, 0)] }), design };
     expect(exempt(formatUpf(built(subject)))).toEqual(["set_level_shifter OUT_PD_1V0 {a/Y}"]);
     expect(outputWarnings(measured(subject), ["upf"])).toMatchObject([

@@ -54,6 +54,34 @@ const LOGIC = [
     [],
     0,
   ],
+  ["a multiplexer that a constant sets to A", between("MUX u (.A(r1q), .B(r1q), .S(1'b0), .Y(uy));"), [], 50 + 100],
+  [
+    "a multiplexer whose select matters for one value of B",
+    between("MUX u (.A(1'b1), .B(in), .S(r1q), .Y(uy));"),
+    [],
+    50 + 300,
+  ],
+  [
+    "a gate that a constant does not decide",
+    between("MUX t (.A(1'b0), .B(r1q), .S(in), .Y(ty));", gate("BUF", "u", "ty")),
+    [],
+    50 + 200 + 100,
+  ],
+  ["the worse of two tables", between(gate("WHEN", "u", "r1q")), [], 50 + 150],
+  [
+    "gates that are listed against the flow",
+    [ff("r2", "uy"), gate("BUF", "u", "ty"), gate("BUF", "t", "sy"), gate("BUF", "s", "r1q"), ff("r1", "in")].join(
+      "\n",
+    ),
+    [],
+    350,
+  ],
+  [
+    "a clock's slew, and that behind its flip-flop",
+    `${ff("r1", "in", "clk", "CFF")} ${gate("DRV", "u", "r1q")} ${ff("r2", "uy")}`,
+    ["set_clock_transition 15 clk"],
+    35 + (20 + 10) + 30,
+  ],
   ["a gate with an open output", between(gate("BUF", "u", "r1q"), "SLOW t (.A(r1q), .Y());"), [], 150],
   ["a gate with an open input", between("AND u (.A(r1q), .B(), .Y(uy));"), [], 150],
   ["a flip-flop with an open input", `${between(gate("BUF", "u", "r1q"))} FF r3 (.C(clk), .D(), .Q());`, [], 150],
@@ -140,6 +168,12 @@ const aroundLatch = (before, after) =>
 const LATCHES = [
   ["time that is borrowed through a latch", aroundLatch("SLOW", "BUF"), [], 20 + 550 + 10 + 100 + 30],
   ["data that waits for a latch to open", aroundLatch("BUF", "SLOW"), [], 2 * (20 + 550 + 30)],
+  [
+    "the edge that passes a latch",
+    aroundLatch("RISER", "INV").replace(".A(r1q)", ".A(sy)") + gate("SLOW", "s", "r1q"),
+    [],
+    20 + 550 + 300 + 10 + 30 + 30,
+  ],
   ["a latch at the end of a path", twoPaths().replace("FF r2", "LATCH r2"), [], 1200],
   [
     "a loop of two latches",
@@ -163,6 +197,7 @@ const EXCEPTIONS = [
     300,
   ]),
   ["a false path from a cell", twoPaths(), [falsePath(FROM.cell)], 50],
+  ["a false path from a flip-flop's output", twoPaths(), [falsePath("-from [get_pins r1/Q]")], 50],
   ["a false path to a pin", twoPaths(), [falsePath(TO.pin)], 50],
   ["a false path that ends elsewhere", twoPaths(), [falsePath(FROM.cell, "-to [get_cells r4]")], 600],
   ["a false path that begins elsewhere", twoPaths(), [falsePath("-from [get_pins r3/C]", TO.cell)], 600],

@@ -8,8 +8,10 @@ import { CLOCK, readGates } from "./gates.js";
  *
  *   BUF 100   SLOW 550   AND 100 from A and 200 from B   LS 40, the level shifter   LOW and HIGH, constants
  *   INV 70 to rise and 30 to fall   XOR 90 to rise and 40 to fall   RISER 300 to rise and 100 to fall
+ *   MUX 100 from A, 200 from B and 300 from S   WHEN 100 or 150, depending on its state
  *   FF 20 from its clock, and LATCH 20 from its clock and 10 from its data, both with a setup time of 30
  *   LCFF, an FF that converts levels   SFF, an FF whose setup time is the clock's slew plus twice the data's
+ *   CFF, an FF whose delay grows by its clock's slew, and whose output has a slew of 40
  *   DRV, whose delay is half its input slew plus 1000 ps/pF, or 3000 ps/pF beyond 0.1 pF, with a slew of 2000 ps/pF
  *
  * LS adds 1000 ps/pF and half its input slew too, and has a slew of 60. All other outputs have no slew.
@@ -52,6 +54,29 @@ function library(volts, factor) {
     ${cell("INV", input("A"), output("Y", "!A", arc("A", "timing_sense : negative_unate", delays(70, 30))))}
     ${cell("AND", input("A"), input("B"), output("Y", "A&B", follows("A", delays(100)) + follows("B", delays(200))))}
     ${cell("XOR", input("A"), input("B"), output("Y", "A^B", arc("A B", "timing_sense : non_unate", delays(90, 40))))}
+    ${cell("MUX", input("A"), input("B"), input("S"), output("Y", "A&!S|B&S", follows("A", delays(100)) + follows("B", delays(200)) + arc("S", "timing_sense : non_unate", delays(300))))}
+    ${cell("WHEN", input("A"), output("Y", "A", follows("A", delays(150)) + follows("A", delays(100))))}
+    ${cell(
+      "CFF",
+      FF,
+      input("C", "clock : true;"),
+      input("D"),
+      output(
+        "Q",
+        "S",
+        arc(
+          "C",
+          "timing_type : rising_edge",
+          both(
+            (edge) =>
+              table(`cell_${edge}`, "by_load", [
+                [20, 20, 20],
+                [120, 120, 120],
+              ]) + scalar(`${edge}_transition`, 40),
+          ),
+        ),
+      ),
+    )}
     ${cell("LOW", output("Y", "0"))}
     ${cell("HIGH", output("Y", "1"))}
     ${cell(
