@@ -5,11 +5,11 @@
  *
  * Cost: an R-tree query for each block.
  */
-import RBush from "rbush";
-import { type Bounds, boxAroundRects, halfPerimeter, lengthTolerance, type Rect } from "../base/geometry.js";
+import { AXES, boundsOf, boxAroundRects, halfPerimeter, lengthTolerance, type Rect } from "../base/geometry.js";
 import { indices, sum } from "../base/numbers.js";
 import type { Levels } from "../model/operating-points.js";
 import { meanBlockSide, type Problem } from "../model/problem.js";
+import { gapAlong, indexRects } from "./rects.js";
 
 const GAP_IN_BLOCK_SIDES = 0.25;
 
@@ -21,24 +21,15 @@ export type Pairs = readonly (readonly [number, number])[];
 
 export function neighbourPairs(problem: Problem, blocks: readonly Rect[]): [number, number][] {
   const tolerance = lengthTolerance(problem.side);
-  const boxes = blocks.map(({ x, y, width, height }, index) => ({
-    minX: x,
-    minY: y,
-    maxX: x + width,
-    maxY: y + height,
-    index,
-  }));
-  const tree = new RBush<Bounds & { index: number }>().load(boxes);
+  const tree = indexRects(blocks);
   const reach = islandGap(problem) + tolerance;
   const pairs: [number, number][] = [];
-  for (const { minX, minY, maxX, maxY, index } of boxes) {
-    const around = { minX: minX - reach, minY: minY - reach, maxX: maxX + reach, maxY: maxY + reach, index };
-    for (const other of tree.search(around)) {
-      const sharedX = Math.min(maxX, other.maxX) - Math.max(minX, other.minX);
-      const sharedY = Math.min(maxY, other.maxY) - Math.max(minY, other.minY);
-      if (other.index > index && Math.max(sharedX, sharedY) > tolerance) pairs.push([index, other.index]);
+  blocks.forEach((rect, block) => {
+    for (const { index } of tree.search(boundsOf(rect, reach))) {
+      if (index > block && AXES.some((axis) => gapAlong(rect, blocks[index], axis) < -tolerance))
+        pairs.push([block, index]);
     }
-  }
+  });
   return pairs;
 }
 
@@ -59,7 +50,7 @@ export function islandsAmong(neighbours: Pairs, levels: Levels): number[][] {
   return members.filter((island) => island.length > 0);
 }
 
-/** The power network's resource: the sum of the islands' half perimeters. */
+/** An estimate of the wire that the power network needs: the sum of the half perimeters of the islands' boxes. */
 export function powerNetworkOf(islands: readonly (readonly number[])[], blocks: readonly Rect[]): number {
   return sum(islands.map((island) => halfPerimeter(boxAroundRects(island.map((block) => blocks[block])))));
 }

@@ -3,7 +3,7 @@ import { randomStream } from "../../src/base/random.js";
 import { placeAnalytically } from "../../src/place/global/analytical.js";
 import { contextOf, designOf, hard, times } from "../support/designs.js";
 
-describe("the analytical initial", () => {
+describe("analytical placement", () => {
   it("unfolds a shuffled mesh: its wires end near their least, and its blocks spread", () => {
     const [side, random] = [10, randomStream(1, "mesh")];
     const names = times(side * side, (at) => `b${at}`);

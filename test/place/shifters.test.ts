@@ -84,7 +84,7 @@ describe("assigning rooms", () => {
         if (rooms.some((room, at) => roomOf.filter((chosen) => chosen === at).length > room.columns)) return Infinity;
         return sum(
           requests.map((request, at) =>
-            rooms[roomOf[at]] ? request.weight * leastDetour(request, rooms[roomOf[at]], size) : 1e6,
+            rooms[roomOf[at]] ? request.weight * leastDetour(request.span, rooms[roomOf[at]], size) : 1e6,
           ),
         );
       };

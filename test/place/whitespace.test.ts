@@ -4,7 +4,7 @@ import { AXES, boxAround, halfPerimeter } from "../../src/base/geometry.js";
 import { sum } from "../../src/base/numbers.js";
 import { randomBelow, randomStream } from "../../src/base/random.js";
 import { netPoints, padPositions } from "../../src/model/layout.js";
-import { constraintGraph } from "../../src/place/whitespace/neighbours.js";
+import { constraintGraph } from "../../src/place/constraint-graph.js";
 import { redistribute } from "../../src/place/whitespace/redistribute.js";
 import { contextOf, designOf, forAll, hard, randomDesign, seeds, times } from "../support/designs.js";
 import { expectLegal, looseLayout, overlap, scatter } from "../support/geometry.js";

@@ -1,5 +1,5 @@
 /**
- * Draws loose blocks to the others. A block that faces no other across a small gap is an island whatever its supply, so
+ * Draws isolated blocks to the others. A block that faces no other across a small gap is an island whatever its supply, so
  * under a limit on islands, each such group is slid towards the nearest block of the rest.
  */
 import { centreOf, distance } from "../../base/geometry.js";
@@ -31,13 +31,8 @@ export function gathered({ context, workload }: Run, estimates: Estimates, start
       pseudoNets.push({ pins: (leastBy(pairs, ([a, b]) => apart(a, b)) ?? []).map(pinOn), pads: undefined, count: 0 });
     });
     const weights = { nets: [...estimates.netWeights, ...pseudoNets.map(() => pull)], detours: [] };
-    layout = redistribute(
-      problem,
-      { ...netlist, nets: [...netlist.nets, ...pseudoNets] },
-      weights,
-      layout,
-      workload.slides + 1,
-    );
+    const nets = [...netlist.nets, ...pseudoNets];
+    layout = redistribute(problem, { ...netlist, nets }, weights, layout, workload.slides + 1);
   }
   return layout;
 }

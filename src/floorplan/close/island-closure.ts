@@ -3,7 +3,7 @@
  *
  * Invariant: each round chooses supplies with the detours that the last round measured, gives the shifters places, and
  * times the outcome exactly. Only outcomes that pass are candidates. A late round holds back more time, and a round
- * with leftovers makes shifters dearer, so the rounds tend to a single supply, which needs neither time nor room.
+ * whose shifters do not all fit makes them dearer, so the rounds tend to a single supply, which needs neither time nor room.
  */
 import type { Layout } from "../../model/layout.js";
 import { meanBlockSide, type Solution } from "../../model/problem.js";
@@ -17,15 +17,15 @@ import { PACE } from "../setup/tuning.js";
 import { slide } from "./slide.js";
 import { CLOSURE } from "./tuning.js";
 
-/** Where the rounds stand. */
+/** What one round hands to the next. */
 interface ClosureState {
   readonly layout: Layout;
   readonly estimates: Estimates;
-  /** The rounds that have been played. */
+  /** The rounds so far. */
   readonly rounds: number;
   /** The time that is held back from the cycle. */
   readonly margin: number;
-  /** Those of the last round that met timing. */
+  /** The solution of the last round that met timing. */
   readonly legal?: Solution;
 }
 
@@ -45,7 +45,7 @@ function settleLayout(run: Run, first: ClosureState): ClosureState | undefined {
     const inserted = insertShiftersNearWires(context.problem, state.layout, demand, estimates.rates.area);
     if (inserted.shifters.size === demand.wanted.length)
       return afterTiming(context, state, estimates, slide(run, estimates, inserted));
-    state = afterLeftovers(context, state, estimates);
+    state = afterUnplaced(context, state, estimates);
   }
   return undefined;
 }
@@ -68,7 +68,7 @@ function repairTiming(run: Run, settled: ClosureState, start: Layout): Solution 
     state =
       inserted.shifters.size === demand.wanted.length
         ? afterTiming(context, state, estimates, inserted)
-        : afterLeftovers(context, state, estimates);
+        : afterUnplaced(context, state, estimates);
   }
   return state.legal;
 }
@@ -80,27 +80,22 @@ function chooseSupplies(run: Run, { layout, estimates, rounds, margin }: Closure
   return chooseFinally(run, estimates, blocks, rounds < CLOSURE.fullRounds ? assignment : light, margin);
 }
 
-function afterLeftovers(context: Context, state: ClosureState, estimates: Estimates): ClosureState {
+function afterUnplaced(context: Context, state: ClosureState, estimates: Estimates): ClosureState {
   return { ...state, estimates: withDearerShifters(context, estimates), rounds: state.rounds + 1 };
 }
 
 /** After a round in which every shifter found a place in `layout`. */
-function afterTiming(
-  context: Context,
-  { rounds, margin, legal }: ClosureState,
-  chosen: Estimates,
-  layout: Layout,
-): ClosureState {
+function afterTiming(context: Context, state: ClosureState, chosen: Estimates, layout: Layout): ClosureState {
+  const { rounds, margin, legal } = state;
   const { problem } = context;
+
   const newShifterDetour = CLOSURE.newShifterDetour * meanBlockSide(problem);
   const solution = { layout, picks: chosen.supplies.picks };
   const lateness = latenessOf(context, solution);
   const needsMargin = lateness > 0 && rounds >= CLOSURE.roundsWithoutMargin;
   return {
     layout,
-    estimates: withDetours(context, chosen, trueLayout(problem, layout), (expected) =>
-      Math.max(expected, newShifterDetour),
-    ),
+    estimates: withDetours(context, chosen, trueLayout(problem, layout), newShifterDetour),
     rounds: rounds + 1,
     margin: needsMargin ? Math.min(problem.cycleTime / 2, 2 * margin + lateness) : margin,
     legal: lateness <= 0 && keepsLimits(context, solution) ? solution : legal,

@@ -50,10 +50,7 @@ export async function prove(success: Success, seconds: number, signal: AbortSign
 function onPicks(context: Context, layout: Layout, picks: Picks): Solution | undefined {
   const levels = levelsOf(context.problem, picks);
   const homes = homesIn(trueLayout(context.problem, layout));
-  const domains = layout.domains?.map((domain, at) => ({
-    ...domain,
-    level: levels[homes.indexOf(at)] ?? domain.level,
-  }));
+  const domains = layout.domains?.map((each, at) => ({ ...each, level: levels[homes.indexOf(at)] ?? each.level }));
   const priced = asPlaced(context, { ...layout, domains });
   const { wanted, weights } = shifterDemand(context, withPicks(priced, picks));
   const solution = { layout: placeShifters(context.problem, priced.layout, wanted, weights), picks };

@@ -1,5 +1,5 @@
 /** Slides blocks and shifters to their best places under a run's weights, and shrinks a free die to what it holds. */
-import { boxAroundRects, intersection, type Rect } from "../../base/geometry.js";
+import { boxAroundRects, intersection, movedBy, type Rect } from "../../base/geometry.js";
 import type { Layout } from "../../model/layout.js";
 import type { Problem } from "../../model/problem.js";
 import { roomForSlots } from "../../model/slots.js";
@@ -12,38 +12,31 @@ export function slide({ context, workload, pace }: Run, estimates: Estimates, la
   const { problem, netlist } = context;
   if (problem.fixed.every(Boolean) && layout.shifters.size === 0) return layout;
   const weights = { nets: estimates.netWeights, detours: shifterDemand(context, estimates).weights };
-  const bounded = {
-    ...layout,
-    domains: layout.domains?.map((domain) => ({
-      ...domain,
-      ...intersection(domain, roomForSlots(problem, layout.die)),
-    })),
-  };
-  const slid = redistribute(problem, netlist, weights, bounded, workload.slides, () =>
-    pace.hasSpent(PACE.slidingShare),
-  );
+  const isOver = (): boolean => pace.hasSpent(PACE.slidingShare);
+  const slid = redistribute(problem, netlist, weights, withDomainsInside(problem, layout), workload.slides, isOver);
   return problem.outline ? slid : cropped(problem, slid);
 }
 
-/** Fixed pads tie the layout to the origin. */
+function withDomainsInside(problem: Problem, layout: Layout): Layout {
+  const room = roomForSlots(problem, layout.die);
+  return { ...layout, domains: layout.domains?.map((domain) => ({ ...domain, ...intersection(domain, room) })) };
+}
+
+/** Shrinks the die to the box around its contents. With fixed pads, its lower left corner must stay where it is. */
 function cropped(problem: Problem, layout: Layout): Layout {
   const { channel } = problem;
-  const bare = layout.blocks.map((block) => ({
-    ...block,
-    width: block.width - channel.x,
-    height: block.height - channel.y,
+  const bare = layout.blocks.map((slot) => ({
+    ...slot,
+    width: slot.width - channel.x,
+    height: slot.height - channel.y,
   }));
   const box = boxAroundRects([...bare, ...layout.shifters.values()]);
-  const [dx, dy] = problem.pads === "fixed" ? [0, 0] : [box.x, box.y];
-  const moved = <T extends Rect>(rect: T): T => ({ ...rect, x: rect.x - dx, y: rect.y - dy });
-  const die = { width: box.x + box.width - dx, height: box.y + box.height - dy };
-  return {
-    die,
+  const { x, y } = problem.pads === "fixed" ? { x: 0, y: 0 } : box;
+  const moved = <T extends Rect>(rect: T): T => movedBy(rect, -x, -y);
+  return withDomainsInside(problem, {
+    die: { width: box.x + box.width - x, height: box.y + box.height - y },
     blocks: layout.blocks.map(moved),
     shifters: new Map([...layout.shifters].map(([connection, rect]) => [connection, moved(rect)])),
-    domains: layout.domains?.map((domain) => ({
-      ...domain,
-      ...intersection(moved(domain), roomForSlots(problem, die)),
-    })),
-  };
+    domains: layout.domains?.map(moved),
+  });
 }

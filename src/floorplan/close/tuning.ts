@@ -2,19 +2,19 @@
 import { tuning } from "../../base/tuning.js";
 
 export const CLOSURE = tuning({
-  /** Margins and surcharges double in each round, so after so many they have long forced a single supply. */
+  /** The most rounds of choosing supplies. Margins and surcharges double in each, so by then they have forced a single supply. */
   mostRounds: 24,
-  /** The first rounds decide the power and get the whole effort. Later ones only repair, with this share of its sweeps. */
+  /** The first `fullRounds` decide the power and get the full effort. Later ones only repair, with this share of its sweeps. */
   fullRounds: 2,
   lateSweepShare: 0.25,
-  /** Rounds that may be late just because they placed new shifters, before time is held back. */
+  /** No time is held back in this many first rounds, which may be late only because their shifters are new. */
   roundsWithoutMargin: 3,
-  /** In mean block sides: the detour expected of a shifter that has yet to find a place among the others. */
+  /** The detour, in mean block sides, that is expected of a shifter added after the others have taken the best places. */
   newShifterDetour: 0.5,
-  /** Within domains: how often the weights on a late path are doubled before closure gives up. */
+  /** With domains, the extra weight on the wires of a late path is doubled at most this many times before closure gives up. */
   mostTightenings: 6,
-  /** Under a limit on islands: how often loose blocks are tied to their nearest. Moving them can loosen others. */
+  /** Under a limit on islands, the most rounds of drawing isolated blocks to the rest. One round can isolate others. */
   mostGatherings: 4,
-  /** Where skew follows the floorplan: the islands hardly change after so many choices of supplies. */
+  /** Where skew depends on the islands, supplies are chosen again at most this often. By then the islands hardly change. */
   mostSkewRounds: 3,
 });

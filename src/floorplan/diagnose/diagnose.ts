@@ -57,17 +57,9 @@ function tooSmall(context: Context): Refusal {
 function onFastestSupplies(context: Context): Context {
   const { spec, settings, problem } = context;
   if (settings.maxSupplies >= problem.levelCount) return context;
-  const levels = [...new Set([...fewestLevels(problem), ...indices(problem.levelCount)])].slice(
-    0,
-    settings.maxSupplies,
-  );
-  return varied(
-    context,
-    withLevels(
-      spec,
-      levels.sort((a, b) => a - b),
-    ),
-  );
+  const preferred = [...new Set([...fewestLevels(problem), ...indices(problem.levelCount)])];
+  const levels = preferred.slice(0, settings.maxSupplies).sort((a, b) => a - b);
+  return varied(context, withLevels(spec, levels));
 }
 
 /** The fastest supplies of pinned blocks are scattered, which domains do not allow. One supply for all is allowed. */

@@ -6,7 +6,7 @@ import { formatNumber, sum } from "../../base/numbers.js";
 import { coveredArea } from "../../model/design.js";
 import { freeArea } from "../../model/grid.js";
 import type { Problem, Solution } from "../../model/problem.js";
-import { blockFits } from "../../place/free/instances.js";
+import { blockInstance } from "../../place/free/instances.js";
 import { islandGap } from "../../place/islands.js";
 import { minDelaysOf } from "../../timing/delays.js";
 import type { CriticalPath, Timer } from "../../timing/model.js";
@@ -82,7 +82,9 @@ function describePath(blocks: readonly string[]): string {
 export function outlineMisfit({ unscaled, problem }: Context): OutlineFailure | undefined {
   const { outline } = problem;
   if (!outline) return undefined;
-  const at = problem.design.blocks.findIndex((_, block) => !blockFits(problem, outline, block));
+  const at = problem.design.blocks.findIndex(
+    (_, block) => blockInstance(problem, outline, block).footprints.length === 0,
+  );
   if (at >= 0) return blockMisfit(unscaled, at);
   const free = freeArea(unscaled);
   if (free >= unscaled.cellArea - lengthTolerance(unscaled.side ** 2)) return undefined;

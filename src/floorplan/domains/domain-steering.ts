@@ -13,10 +13,8 @@
 import type { Rect } from "../../base/geometry.js";
 import { clamp, raised, sum } from "../../base/numbers.js";
 import { randomBelow } from "../../base/random.js";
-import { roundedOutwards } from "../../base/rounding.js";
 import type { Domain, Layout } from "../../model/layout.js";
 import { levelsOf, shifterGroups } from "../../model/operating-points.js";
-import { clampedInto } from "../../model/zones.js";
 import type { Annealer } from "../../place/anneal/annealer.js";
 import { randomStep } from "../../place/anneal/free-outline.js";
 import type { KernelHost } from "../../place/anneal/kernel-module.js";
@@ -32,7 +30,7 @@ import { SEARCH } from "../search/tuning.js";
 import type { Context } from "../setup/context.js";
 import type { Rates } from "../setup/objective.js";
 import type { Run } from "../setup/run.js";
-import { firstDomains } from "./first-domains.js";
+import { firstDomains, fixedSlots } from "./first-domains.js";
 import { type Tiling, withinBounds } from "./tiling.js";
 import { DOMAINS } from "./tuning.js";
 
@@ -42,7 +40,7 @@ const FORBIDDEN = 1e30;
 export const inDomains: Arrangement = (run, initial) => {
   const { tiling, picks } = firstDomains(run, initial);
   const estimates = withPicks(firstEstimates(run.context, initial.rates), picks);
-  return { parts: tiling, steer: (annealer) => new DomainSteering(run, annealer, estimates, tiling) };
+  return { partition: tiling, steer: (annealer) => new DomainSteering(run, annealer, estimates, tiling) };
 };
 
 class DomainSteering implements Steering, KernelHost {
@@ -96,7 +94,7 @@ class DomainSteering implements Steering, KernelHost {
       cycleTime: this.assignment.deadline,
       latenessPrice: this.rates.lateness / this.rates.power,
     });
-    this.fixedSlots = problem.fixed.flatMap((rect) => (rect ? clampedInto(roundedOutwards(rect), annealer.die) : []));
+    this.fixedSlots = fixedSlots(run.context, annealer.die);
     // Without a flow, as for gates, moves take too long to time one by one, so blocks keep their first supplies.
     this.keepsLevel = new Set(essential.delayGraph ? problem.groups.flat() : problem.curves.keys());
     annealer.host = essential.delayGraph && this;
@@ -137,12 +135,9 @@ class DomainSteering implements Steering, KernelHost {
     relaxation.solve();
     const slack = assignment.deadline - assignment.timer.updateStarts();
     this.lateness = Math.max(0, -slack);
-    this.priceFactor = clamp(
-      this.priceFactor *
-        (slack < DOMAINS.wantedSlack * problem.cycleTime ? DOMAINS.priceFactorStep : 1 / DOMAINS.priceFactorStep),
-      DOMAINS.leastPriceFactor,
-      DOMAINS.mostPriceFactor,
-    );
+    const isTight = slack < DOMAINS.wantedSlack * problem.cycleTime;
+    const step = isTight ? DOMAINS.priceFactorStep : 1 / DOMAINS.priceFactorStep;
+    this.priceFactor = clamp(this.priceFactor * step, DOMAINS.leastPriceFactor, DOMAINS.mostPriceFactor);
     this.publishPrices();
   }
 

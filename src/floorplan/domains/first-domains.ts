@@ -1,7 +1,6 @@
 /** The domains that annealing starts from: the best few supplies for the global placement, each given one rectangle or several. */
 import { boxAround, type Point, type Rect, type Size } from "../../base/geometry.js";
 import { indices, sum } from "../../base/numbers.js";
-import type { Random } from "../../base/random.js";
 import { roundedOutwards } from "../../base/rounding.js";
 import { blockArea } from "../../model/design.js";
 import { levelsOf, type Picks, picksNear } from "../../model/operating-points.js";
@@ -15,49 +14,36 @@ import type { Run } from "../setup/run.js";
 import { type Cluster, Tiling, withinBounds } from "./tiling.js";
 import { DOMAINS } from "./tuning.js";
 
-/** Unless supplies can have several each, every other restart tries one domain fewer, which is often better. So does each try after one that did not fit. */
+/** One domain fewer is often better. Odd restarts try that unless supplies get several each, as does each try after an overflow. */
 export function firstDomains(run: Run, { centres, packingArea }: GlobalPlacement): { tiling: Tiling; picks: Picks } {
-  const { context, index, failedTries, random } = run;
+  const { context, index, failedTries } = run;
   const { problem, settings, scale } = context;
   const die = { width: packingArea.width, height: packingArea.height };
   const least = fewestLevels(problem).length;
   const spare =
     failedTries.outline > 0 ? 0 : Math.min(settings.domains ?? 1, Math.floor(centres.length / DOMAINS.fewestBlocks));
   const hasSeveral = spare > problem.levelCount;
-  // Several domains a supply keep the wires short, so the first supplies may be bolder. Restarts differ in how bold.
+  // Several domains a supply keep the wires short, so the first supplies are chosen for shorter wires. Restarts differ in how short.
   const stretches = DOMAINS.wireStretches.slice(hasSeveral && failedTries.timing === 0 ? 1 + (index % 2) : 0);
   const most = Math.min(settings.domains ?? 1, problem.levelCount) - (hasSeveral ? 0 : index % 2) - failedTries.outline;
   for (let count = Math.max(least, most); ; count--) {
     const picks = firstPicks(run, centres, count, stretches);
     const gap = Math.ceil(settings.domainGap * scale);
-    const tiling = new Tiling(
-      clustersOf(context, picks, centres, count < most ? 0 : spare),
-      die,
-      problem.obstacles,
-      gap,
-    );
-    const withFixed = clearOfFixed(context, tiling, picks, die, random);
+    const clusters = clustersOf(context, picks, centres, count < most ? 0 : spare);
+    const tiling = new Tiling(clusters, die, problem.obstacles, gap);
+    const withFixed = clearOfFixed(run, tiling, picks, die);
     if (withFixed || count === least) return { tiling, picks: withFixed ?? picks };
   }
 }
 
-function firstPicks(
-  { context, random }: Run,
-  centres: readonly Point[],
-  count: number,
-  stretches: readonly number[],
-): Picks {
-  const { problem, essential } = context;
+function firstPicks(run: Run, centres: readonly Point[], count: number, stretches: readonly number[]): Picks {
+  const { problem, essential } = run.context;
   const unused = (picks: Picks): number => count - new Set(levelsOf(problem, picks)).size;
   let best: Picks | undefined;
   for (const stretch of stretches) {
     const points = centres.map(({ x, y }) => ({ x: stretch * x, y: stretch * y, width: 0, height: 0, orientation: 0 }));
-    const [{ picks }] = rankLevelSets(
-      context,
-      wireDelays(problem, essential, points, new Float64Array(problem.connections.length)),
-      count,
-      random,
-    );
+    const wires = wireDelays(problem, essential, points, new Float64Array(problem.connections.length));
+    const [{ picks }] = rankLevelSets(run.context, wires, count, run.random);
     if (!best || unused(picks) < unused(best)) best = picks;
     if (unused(best) === 0) break;
   }
@@ -80,39 +66,30 @@ function clustersOf({ problem }: Context, picks: Picks, centres: readonly Point[
     const level = levels[all[0]];
     const area = sum(all.map((block) => areas[block]));
     const mean = (axis: "x" | "y"): number => sum(all.map((block) => areas[block] * centres[block][axis])) / area;
-    return {
-      level,
-      area,
-      centre: { x: mean("x"), y: mean("y") },
-      members: all.filter((block) => !problem.fixed[block]),
-    };
+    const members = all.filter((block) => !problem.fixed[block]);
+    return { level, area, members, centre: { x: mean("x"), y: mean("y") } };
   });
 }
 
+/** The fixed blocks' rectangles, in whole units and within the die. No cut between domains may cross them. */
+export function fixedSlots({ problem }: Context, die: Size): Rect[] {
+  return problem.fixed.flatMap((rect) => (rect ? clampedInto(roundedOutwards(rect), die) : []));
+}
+
 /** Moves the cuts until each fixed block lies in a domain that it may be in. Returns the picks that this gives. */
-function clearOfFixed(
-  { problem }: Context,
-  tiling: Tiling,
-  picks: Picks,
-  die: Size,
-  random: Random,
-): Picks | undefined {
-  const fixed = indices(picks.length).flatMap((block) => {
-    const rect = problem.fixed[block];
-    return rect ? [{ block, slot: clampedInto(roundedOutwards(rect), die) }] : [];
-  });
+function clearOfFixed({ context, random }: Run, tiling: Tiling, picks: Picks, die: Size): Picks | undefined {
+  const { problem } = context;
+  const fixed = indices(picks.length).filter((block) => problem.fixed[block]);
+  const slots = fixedSlots(context, die);
   const grouped = new Set(problem.groups.flat());
   const firstShares = tiling.cuts.map(({ share }) => share);
   for (let tries = 0; tries < DOMAINS.cutTries; tries++) {
     tiling.cuts.forEach(
       (cut, at) => (cut.share = withinBounds(firstShares[at] + ((random() - 0.5) * tries) / DOMAINS.cutTries)),
     );
-    const levels = tiling.levelsAt(
-      fixed.map(({ slot }) => slot),
-      die,
-    );
+    const levels = tiling.levelsAt(slots, die);
     const moved = picks.slice();
-    const isClear = fixed.every(({ block }, at) => {
+    const isClear = fixed.every((block, at) => {
       const allowed = problem.curves[block].level;
       moved[block] = allowed.indexOf(levels[at] ?? -1);
       return moved[block] >= 0 && !(grouped.has(block) && allowed[picks[block]] !== levels[at]);

@@ -3,6 +3,7 @@ import { type Axis, contains, type Point, type Rect, type Size, X_AXIS, Y_AXIS }
 import { clamp, indices, leastBy, sum } from "../../base/numbers.js";
 import type { Domain } from "../../model/layout.js";
 import { cutAt } from "../../place/global/regions.js";
+import { splitRect } from "../../place/rects.js";
 import { DOMAINS } from "./tuning.js";
 
 /** Blocks that are to share a domain. */
@@ -51,12 +52,8 @@ export class Tiling {
       return cut;
     };
     const isShared = new Set(clusters.map(({ level }) => level)).size < clusters.length;
-    this.root = build(isShared ? byPlace(clusters, die) : pairedByArea(clusters), {
-      x: 0,
-      y: 0,
-      width: die.width,
-      height: die.height,
-    });
+    const tree = isShared ? byPlace(clusters, die) : pairedByArea(clusters);
+    this.root = build(tree, { x: 0, y: 0, width: die.width, height: die.height });
   }
 
   readonly rectsOn = ({ width, height }: Size): Domain[] => {
@@ -75,15 +72,7 @@ export class Tiling {
 
   private split(rect: Rect, axis: Axis, share: number): Rect[] {
     const usable = Math.max(0, rect[axis.extent] - this.gap);
-    const before = Math.round(share * usable);
-    const after = {
-      [axis.start]: rect[axis.start] + rect[axis.extent] - (usable - before),
-      [axis.extent]: usable - before,
-    };
-    return [
-      { ...rect, [axis.extent]: before },
-      { ...rect, ...after },
-    ];
+    return splitRect(rect, axis, Math.round(share * usable), this.gap);
   }
 }
 
@@ -93,11 +82,7 @@ export function withinBounds(share: number): number {
 
 /** The two smallest are paired first, as in a Huffman code, so that a small domain is a corner and not a long strip. */
 function pairedByArea(clusters: readonly Cluster[]): ClusterTree {
-  const trees = clusters.map((cluster): ClusterTree => ({
-    area: cluster.area,
-    centre: cluster.centre,
-    content: cluster,
-  }));
+  const trees = clusters.map((content): ClusterTree => ({ area: content.area, centre: content.centre, content }));
   while (trees.length > 1) {
     const [a, b] = trees.sort((one, other) => one.area - other.area).splice(0, 2);
     trees.push(paired(a, b));

@@ -3,24 +3,25 @@ import { tuning } from "../../base/tuning.js";
 
 export const DOMAINS = tuning({
   /**
-   * Domains lengthen the wires, so the first supplies are chosen as if those of the global placement were so many times longer.
+   * Domains lengthen the wires, so the first supplies are chosen as if those of the global placement were this many times longer.
    * But annealing will shorten the critical ones: where that leaves a domain empty, the later factors are tried.
    */
   wireStretches: [1.3, 0.9, 0.5, 0.3],
-  /** A supply gets several domains only while there are so many blocks for each. Smaller ones pack badly. */
+  /** A supply gets several domains only while there are this many blocks for each. Smaller domains pack badly. */
   fewestBlocks: 12,
-  /** Random shifts of the cuts, ever larger, that are tried to get them clear of the fixed blocks. */
+  /** How many random shifts of the cuts, ever larger, are tried to get them clear of the fixed blocks. */
   cutTries: 300,
-  /** A cut keeps this share from either end, so that no domain vanishes and cannot come back. */
+  /** A cut stays this share of its rectangle away from either end, since a domain that vanishes cannot come back. */
   narrowest: 0.02,
-  /** Steps that the cuts try before each batch. */
+  /** How many random steps of the cuts are tried before each batch of moves, so that they follow the blocks. */
   cutSteps: 12,
-  /** Supplies cannot be repaired after annealing, so this share of the cycle is held back for the last detours. */
+  /** Supplies cannot be repaired after annealing, so this share of the cycle time is held back for the last detours. */
   margin: 0.0007,
-  /** The slack to steer for, as a share of the cycle. */
+  /** The slack that annealing aims at, as a share of the cycle time. More would waste power. */
   wantedSlack: 0.0004,
-  /** The share of its price that time is charged at: the factor by which it changes in a batch, and its bounds. */
+  /** The flow's prices are scaled by a factor, which rises by this step after a batch with less slack, and otherwise falls. */
   priceFactorStep: 1.02,
+  /** The limits on that factor, so that it can recover within a run. */
   leastPriceFactor: 0.3,
   mostPriceFactor: 5,
 });

@@ -1,31 +1,36 @@
-/** Free placements for the layouts of a run: their instances, and which domains each may lie in. */
-import { centreOf, distance, type Point, type Rect, type Size } from "../../base/geometry.js";
+/** Turns the layouts of a run into free placements, for legalising, spreading and squeezing in shifters. */
+import { centreOf, distance, type Point, type Rect } from "../../base/geometry.js";
 import { clamp, leastBy } from "../../base/numbers.js";
 import type { Layout, OrientedRect } from "../../model/layout.js";
 import { bodyOf } from "../../model/slots.js";
 import { FreePlacement } from "../../place/free/placement.js";
 import { type DomainOrder, orderOf } from "../../place/free/domain-order.js";
 import { placeNear } from "../../place/free/layouts.js";
-import { blockInstance, type Instance } from "../../place/free/instances.js";
+import { blockInstance } from "../../place/free/instances.js";
 import type { Context } from "../setup/context.js";
 import type { Run } from "../setup/run.js";
 import { FITTING } from "./tuning.js";
 
-/** A placement, and by instance the domains that it may be in. */
-export interface SeparationTask {
-  readonly placement: FreePlacement;
-  readonly domainsOf: readonly (readonly number[])[];
+/** What a free placement is made from. The lists are by instance. */
+export interface StartingPoint extends Pick<FreePlacement, "die" | "instances" | "order"> {
+  /** About where each is to lie. */
+  readonly bodies: readonly OrientedRect[];
+  /** The domain that each starts in, if it may. */
+  readonly homes: readonly number[];
+  /** Whether an instance may lie in a domain of this level. By default all may. */
+  readonly allows?: (instance: number, level: number) => boolean;
 }
 
-export function blockInstances({ problem }: Context, die: Size): Instance[] {
-  return problem.design.blocks.map((_, block) => blockInstance(problem, die, block));
+/** The blocks of a layout, as they lie in it. */
+export function startFrom(context: Context, layout: Layout): StartingPoint {
+  const { problem } = context;
+  const { die } = layout;
+  const instances = problem.design.blocks.map((_, block) => blockInstance(problem, die, block));
+  const bodies = layout.blocks.map((slot, block) => bodyOf(problem, block, slot));
+  return { die, instances, bodies, order: orderIn(context, layout.domains), homes: nearestDomains(layout, bodies) };
 }
 
-export function bodiesIn({ problem }: Context, { blocks }: Layout): OrientedRect[] {
-  return blocks.map((slot, block) => bodyOf(problem, block, slot));
-}
-
-export function orderIn({ settings, scale }: Context, { domains }: Layout): DomainOrder | undefined {
+export function orderIn({ settings, scale }: Context, domains: Layout["domains"]): DomainOrder | undefined {
   return domains && orderOf(domains, Math.ceil(settings.domainGap * scale));
 }
 
@@ -36,34 +41,21 @@ export function nearestDomains({ domains = [] }: Layout, bodies: readonly Rect[]
   return bodies.map((body) => leastBy(domains.keys(), (at) => away(domains[at], centreOf(body))) ?? 0);
 }
 
-/** What a puzzle is made from, by instance. */
-export interface StartingPoint {
-  readonly instances: readonly Instance[];
-  readonly bodies: readonly OrientedRect[];
-  readonly order: DomainOrder | undefined;
-  /** The domain that it starts in if it may, and whether it may be in one of this level. */
-  readonly homes: readonly number[];
-  readonly allows: (instance: number, level: number) => boolean;
-}
-
 /** Undefined if some instance has no footprint or no domain. */
-export function separationTask(
-  { problem }: Context,
-  die: Size,
-  { instances, bodies, order, homes, allows }: StartingPoint,
-): SeparationTask | undefined {
+export function freePlacement({ problem }: Context, start: StartingPoint): FreePlacement | undefined {
+  const { die, instances, bodies, order, homes, allows } = start;
   const domainsOf = instances.map((_, instance) =>
-    order ? [...order.levels.keys()].filter((at) => allows(instance, order.levels[at])) : [0],
+    order ? [...order.levels.keys()].filter((at) => allows?.(instance, order.levels[at]) ?? true) : [0],
   );
   if (instances.some(({ footprints }, instance) => footprints.length === 0 || domainsOf[instance].length === 0))
     return undefined;
   const places = instances.map((instance, at) =>
     placeNear(instance, problem.pitch, bodies[at], domainsOf[at].includes(homes[at]) ? homes[at] : domainsOf[at][0]),
   );
-  return { placement: new FreePlacement(problem, die, instances, places, order), domainsOf };
+  return new FreePlacement(problem, die, instances, places, order, domainsOf);
 }
 
-/** The share of a long search that so many instances are worth. */
+/** The share of a long search that is worth making. A few instances have few arrangements, which a short one covers. */
 export function thoroughness(instanceCount: number): number {
   return Math.min(1, (instanceCount / FITTING.fewInstances) ** 2);
 }

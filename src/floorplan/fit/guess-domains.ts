@@ -4,20 +4,10 @@
  * Problem: a block that is pinned to a supply, and fixed or tied as well, needs a domain of that supply at its place.
  * Most slicings of the die have none, and no moving of blocks would mend that.
  *
- * Invariant: of many random slicings, the one is taken that leaves the fewest blocks without a home, and then
+ * Invariant: of many random slicings, the one is taken that leaves the fewest blocks without a domain, and then
  * overfills its supplies least. No cut crosses a fixed block if it can stop short of it.
  */
-import {
-  areaOf,
-  AXES,
-  boundsOf,
-  contains,
-  endOf,
-  movedBy,
-  overlap,
-  type Rect,
-  type Size,
-} from "../../base/geometry.js";
+import { areaOf, AXES, boundsOf, contains, endOf, movedBy, overlap, type Rect } from "../../base/geometry.js";
 import { clamp, indices, leastBy, sum } from "../../base/numbers.js";
 import { oneOf, type Random, randomBelow, shuffled } from "../../base/random.js";
 import { roundedOutwards } from "../../base/rounding.js";
@@ -25,11 +15,13 @@ import { blockArea } from "../../model/design.js";
 import type { Domain } from "../../model/layout.js";
 import type { Points } from "../../model/operating-points.js";
 import type { Instance, Footprint } from "../../place/free/instances.js";
+import { splitRect } from "../../place/rects.js";
 import { fewestLevels } from "../setup/choose-supplies.js";
 import type { Run } from "../setup/run.js";
+import type { StartingPoint } from "./free-placements.js";
 import { FITTING } from "./tuning.js";
 
-export function guessDomains({ context, random }: Run, die: Size, instances: readonly Instance[]): Domain[] {
+export function guessDomains({ context, random }: Run, { die, instances }: StartingPoint): Domain[] {
   const { problem, settings } = context;
   const needed = fewestLevels(problem);
   const highest = Math.min(...problem.curves.map(({ level }) => level[0]));
@@ -40,16 +32,15 @@ export function guessDomains({ context, random }: Run, die: Size, instances: rea
   const fixed = problem.fixed.flatMap((rect) => (rect ? roundedOutwards(rect) : []));
 
   function guess(): Domain[] {
-    const spare = indices(Math.min(most, instances.length) - least.length).filter(
-      () => random() < FITTING.spareDomainShare,
-    );
+    const room = Math.min(most, instances.length) - least.length;
+    const spare = indices(room).filter(() => random() < FITTING.spareDomainShare);
     const levels = shuffled([...least, ...spare.map(() => oneOf(least, random))], random);
     const rects = [whole];
     while (rects.length < levels.length)
       rects.push(...cutInTwo(rects.splice(randomBelow(random, rects.length), 1)[0], fixed, random));
     return rects.map((rect, at) => ({ ...rect, level: levels[at] }));
   }
-  function trouble(domains: readonly Domain[]): number {
+  function costOf(domains: readonly Domain[]): number {
     const room = domains.map(areaOf);
     let withoutDomain = 0;
     for (const [block, instance] of instances.entries()) {
@@ -62,7 +53,7 @@ export function guessDomains({ context, random }: Run, die: Size, instances: rea
     }
     return withoutDomain + sum(room.map((left) => Math.max(0, -left))) / areaOf(die);
   }
-  return leastBy(indices(FITTING.domainGuesses).map(guess), trouble) ?? [];
+  return leastBy(indices(FITTING.domainGuesses).map(guess), costOf) ?? [];
 }
 
 function cutInTwo(rect: Rect, fixed: readonly Rect[], random: Random): Rect[] {
@@ -71,18 +62,11 @@ function cutInTwo(rect: Rect, fixed: readonly Rect[], random: Random): Rect[] {
   const crossed = fixed.find(
     (block) => overlap(block, rect) && block[axis.start] < wanted && wanted < endOf(block, axis),
   );
-  const at = clamp(
-    crossed ? oneOf([crossed[axis.start], endOf(crossed, axis)], random) : wanted,
-    rect[axis.start],
-    endOf(rect, axis),
-  );
-  return [
-    { ...rect, [axis.extent]: at - rect[axis.start] },
-    { ...rect, [axis.start]: at, [axis.extent]: endOf(rect, axis) - at },
-  ];
+  const at = crossed ? oneOf([crossed[axis.start], endOf(crossed, axis)], random) : wanted;
+  return splitRect(rect, axis, clamp(at - rect[axis.start], 0, rect[axis.extent]));
 }
 
-/** The domains that a block can run in, and lie in. The cuts will move, so it is enough that a loose one's centre does. */
+/** The domains that a block can run in, and lie in. The cuts will move, so it is enough that a movable block's centre does. */
 export function homesFor({ level }: Points, { footprints, isFixed }: Instance, domains: readonly Domain[]): number[] {
   const holds = (domain: Rect, { range, width, height }: Footprint): boolean => {
     if (isFixed) return contains(domain, { x: range.minX, y: range.minY, width, height });

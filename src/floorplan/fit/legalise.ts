@@ -8,24 +8,14 @@ import { oneOf } from "../../base/random.js";
 import type { Layout } from "../../model/layout.js";
 import { meanBlockSide, type Problem } from "../../model/problem.js";
 import { isTied } from "../../model/rules.js";
-import type { DomainOrder } from "../../place/free/domain-order.js";
 import { layoutOf } from "../../place/free/layouts.js";
-import type { Instance } from "../../place/free/instances.js";
 import { Separation } from "../../place/free/separate.js";
 import { canBeShaped, shapeToFit } from "../../place/free/shaping.js";
 import type { Annealed, Overfull } from "../search/estimates.js";
 import { type Context, nothingMoves } from "../setup/context.js";
 import type { Overflow } from "../setup/outcome.js";
 import type { Run } from "../setup/run.js";
-import {
-  blockInstances,
-  bodiesIn,
-  nearestDomains,
-  orderIn,
-  type StartingPoint,
-  separationTask,
-  separationMoves,
-} from "./free-placements.js";
+import { freePlacement, orderIn, separationMoves, startFrom, type StartingPoint } from "./free-placements.js";
 import { guessDomains, homesFor } from "./guess-domains.js";
 import { FITTING } from "./tuning.js";
 
@@ -33,24 +23,24 @@ export async function legalise(run: Run, annealed: Annealed | Overfull): Promise
   const { context, random, pace } = run;
   const { problem } = context;
   const { layout } = annealed;
-  const isOnlyNear = problem.rules.some(isTied) || (layout.domains && problem.fixed.some(Boolean));
-  if (annealed.kind === "fitted" && (!isOnlyNear || nothingMoves(context))) return annealed;
-  const instances = blockInstances(context, layout.die);
-  const moves = separationMoves(run, instances.length);
-  const perAttempt = Math.min(
-    moves / (layout.domains ? FITTING.fewestDomainAttempts : 1),
-    FITTING.movesPerAttempt * instances.length,
-  );
-  // A large design loses so much by scattering that it is better annealed again, and more firmly.
-  const mayScatter = instances.length <= FITTING.mostScattered || run.failedTries.outline > 1;
+  // Annealing brings blocks near their edges, regions and domains, but does not make sure that they keep to them.
+  const mayBreakRules = problem.rules.some(isTied) || (layout.domains && problem.fixed.some(Boolean));
+  if (annealed.kind === "fitted" && (!mayBreakRules || nothingMoves(context))) return annealed;
+  const given = startFrom(context, layout);
+  const count = given.instances.length;
+  const moves = separationMoves(run, count);
+  const fewestAttempts = layout.domains ? FITTING.fewestDomainAttempts : 1;
+  const perAttempt = Math.min(moves / fewestAttempts, FITTING.movesPerAttempt * count);
+  // A large design loses so much by scattering that it is better annealed again, with more weight on fitting.
+  const mayScatter = count <= FITTING.mostScattered || run.failedTries.outline > 1;
   for (let spent = 0; spent < moves; spent += perAttempt) {
-    const start = spent === 0 ? asAnnealed(context, layout, instances) : scattered(run, layout, instances);
-    const task = separationTask(context, layout.die, start);
-    const separation = task && new Separation(task.placement, task.domainsOf, random, spent === 0);
+    const start = spent === 0 ? asAnnealed(context, layout, given) : scattered(run, given);
+    const placement = freePlacement(context, start);
+    const separation = placement && new Separation(placement, random, spent === 0);
     for (let made = 0; separation && made < perAttempt; made += FITTING.movesPerYield) {
       if (separation.run(Math.min(perAttempt - made, FITTING.movesPerYield)))
-        return { ...annealed, kind: "fitted", layout: layoutOf(task.placement) };
-      if (made > FITTING.movesPerInstance * instances.length && (await pace.isBehind(1))) break;
+        return { ...annealed, kind: "fitted", layout: layoutOf(placement) };
+      if (made > FITTING.movesPerInstance * count && (await pace.isBehind(1))) break;
     }
     if (!mayScatter || (await pace.isBehind(1))) break;
   }
@@ -58,54 +48,39 @@ export async function legalise(run: Run, annealed: Annealed | Overfull): Promise
 }
 
 /** No block may go to a slower domain than it was annealed in, since nothing here knows the timing. */
-function asAnnealed(context: Context, layout: Layout, instances: readonly Instance[]): StartingPoint {
-  const { problem } = context;
-  const first = bodiesIn(context, layout);
-  const isPlain = canBeShaped(problem) && !layout.domains;
-  const bodies = isPlain ? shapeToFit(problem.design.blocks, first, layout.die, meanBlockSide(problem)) : first;
-  const order = orderIn(context, layout);
-  const homes = nearestDomains(layout, bodies);
-  const levels = homes.map((home) => order?.levels[home] ?? 0);
-  const mayRun = levelRule(problem, order, levels);
+function asAnnealed({ problem }: Context, layout: Layout, given: StartingPoint): StartingPoint {
+  const bodies =
+    canBeShaped(problem) && !layout.domains
+      ? shapeToFit(problem.design.blocks, given.bodies, layout.die, meanBlockSide(problem))
+      : given.bodies;
+  const levels = given.homes.map((home) => given.order?.levels[home] ?? 0);
+  const mayRun = levelRule(problem, given);
   const allows = (block: number, level: number): boolean =>
     mayRun(block, level) && (level <= levels[block] || !mayRun(block, levels[block]));
-  return { instances, bodies, order, homes, allows };
+  return { ...given, bodies, allows };
 }
 
-function scattered(run: Run, layout: Layout, instances: readonly Instance[]): StartingPoint {
+function scattered(run: Run, given: StartingPoint): StartingPoint {
   const { context, random } = run;
   const { problem } = context;
-  const domains = layout.domains && guessDomains(run, layout.die, instances);
-  const order = orderIn(context, { ...layout, domains });
-  const homes = instances.map(
+  const domains = given.order && guessDomains(run, given);
+  const homes = given.instances.map(
     (instance, block) => oneOf(domains ? homesFor(problem.curves[block], instance, domains) : [], random) ?? 0,
   );
-  const bodies = bodiesIn(context, layout).map((body, block) => {
-    const { x, y, width, height } = domains?.[homes[block]] ?? { x: 0, y: 0, ...layout.die };
+  const bodies = given.bodies.map((body, block) => {
+    const { x, y, width, height } = domains?.[homes[block]] ?? { x: 0, y: 0, ...given.die };
     return { ...body, x: x + random() * (width - body.width), y: y + random() * (height - body.height) };
   });
-  return {
-    instances,
-    bodies,
-    order,
-    homes,
-    allows: levelRule(
-      problem,
-      order,
-      homes.map((home) => order?.levels[home] ?? 0),
-    ),
-  };
+  const start = { ...given, bodies, homes, order: orderIn(context, domains) };
+  return { ...start, allows: levelRule(problem, start) };
 }
 
-/** A block may have the levels that it can run on. A group has just one: that which its first block wishes, if it can. */
-function levelRule(
-  { curves, groups }: Problem,
-  order: DomainOrder | undefined,
-  wishes: readonly number[],
-): StartingPoint["allows"] {
+/** A block may have any level that it can run on. A group has just one: if possible, that of its first block's domain. */
+function levelRule({ curves, groups }: Problem, { order, homes }: StartingPoint): Required<StartingPoint>["allows"] {
   const bound = new Map(
     groups.flatMap((group) => {
-      const level = [wishes[group[0]], ...(order?.levels ?? [])].find((each) => curves[group[0]].level.includes(each));
+      const wished = [order?.levels[homes[group[0]]] ?? 0, ...(order?.levels ?? [])];
+      const level = wished.find((each) => curves[group[0]].level.includes(each));
       return group.map((block) => [block, level]);
     }),
   );

@@ -1,4 +1,4 @@
-/** The spreading stage: uses the room of a roomy or a cluttered die, wherever the priced wires gain by it. */
+/** The spreading stage: moves blocks into the whitespace of a roomy or cluttered die, where that shortens the weighted wires. */
 import { temperatureAt } from "../../base/annealing.js";
 import { areaOf } from "../../base/geometry.js";
 import { hasPlacedRules } from "../../model/grid.js";
@@ -6,7 +6,7 @@ import { layoutOf } from "../../place/free/layouts.js";
 import { Refinement } from "../../place/free/refine.js";
 import type { Annealed } from "../search/estimates.js";
 import type { Run } from "../setup/run.js";
-import { blockInstances, bodiesIn, nearestDomains, orderIn, separationTask } from "./free-placements.js";
+import { freePlacement, startFrom } from "./free-placements.js";
 import { SPREADING } from "./tuning.js";
 
 /** Undefined if the die has no room to speak of, or if nothing was gained. */
@@ -17,25 +17,15 @@ export async function spread(run: Run, fitted: Annealed): Promise<Annealed | und
   const isRoomy = areaOf(layout.die) > (1 + SPREADING.leastWhitespace) * problem.side ** 2;
   if (!problem.outline || settings.from || problem.fixed.every(Boolean)) return undefined;
   if (!isRoomy && !hasPlacedRules(problem)) return undefined;
-  const bodies = bodiesIn(context, layout);
-  const instances = blockInstances(context, layout.die);
-  const order = orderIn(context, layout);
-  const homes = nearestDomains(layout, bodies);
-  const placement = separationTask(context, layout.die, {
-    instances,
-    bodies,
-    order,
-    homes,
-    allows: () => true,
-  })?.placement;
-  if (!placement || instances.some((_, instance) => placement.overlapsOf(instance).length > 0)) return undefined;
+  const placement = freePlacement(context, startFrom(context, layout));
+  if (!placement || placement.instances.some((_, at) => placement.overlapsOf(at).length > 0)) return undefined;
 
   const refinement = new Refinement(placement, netlist, fitted.netWeights, random);
   const before = refinement.cost();
   const effort = 1 + refinement.pinsPerMove() / SPREADING.usualPins;
   const moves = Math.ceil((SPREADING.moveShare * workload.moves) / effort / SPREADING.batches);
   const { cost } = rates.moveScale;
-  const firstTemperature = SPREADING.firstTemperature * (1 + SPREADING.meltingBlocks / instances.length);
+  const firstTemperature = SPREADING.firstTemperature * (1 + SPREADING.meltingBlocks / placement.instances.length);
   for (let batch = 0; batch < SPREADING.batches; batch++) {
     if (await pace.isBehind(1)) break;
     const temperature = temperatureAt({ ...SPREADING, firstTemperature }, batch / (SPREADING.batches - 1));

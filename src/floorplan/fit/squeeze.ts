@@ -1,4 +1,4 @@
-/** The last resort for shifters that must be there: they become instances like the blocks, and all make room for them. */
+/** The last resort for shifters that found no room: they are put on their wires, and legalised together with the blocks. */
 import { boxAround, centreOf } from "../../base/geometry.js";
 import type { Layout } from "../../model/layout.js";
 import { levelsOf, type Picks, shiftersFor } from "../../model/operating-points.js";
@@ -7,25 +7,18 @@ import { layoutOf } from "../../place/free/layouts.js";
 import { shifterInstance } from "../../place/free/instances.js";
 import { Separation } from "../../place/free/separate.js";
 import type { Run } from "../setup/run.js";
-import {
-  blockInstances,
-  bodiesIn,
-  nearestDomains,
-  orderIn,
-  separationTask,
-  separationMoves,
-} from "./free-placements.js";
+import { freePlacement, nearestDomains, separationMoves, startFrom } from "./free-placements.js";
 import { FITTING } from "./tuning.js";
 
 /** The layout with a shifter for each connection that these picks need one on, or undefined. No supply changes. */
 export function squeezeIn(run: Run, layout: Layout, picks: Picks): Layout | undefined {
   const { context, random } = run;
   const { problem } = context;
-  const { die } = layout;
   const wanted = shiftersFor(problem, picks);
   if (!problem.outline || wanted.length > problem.mostShifters) return undefined;
   const levels = levelsOf(problem, picks);
-  const blocks = bodiesIn(context, layout);
+  const start = startFrom(context, layout);
+  const blocks = start.bodies;
   const ends = wanted.map((at) => [problem.connections[at].driver.index, problem.connections[at].sink.index]);
   const shifters = ends.map(([driver, sink]) => ({
     ...centreOf(boxAround([centreOf(blocks[driver]), centreOf(blocks[sink])])),
@@ -33,20 +26,11 @@ export function squeezeIn(run: Run, layout: Layout, picks: Picks): Layout | unde
     orientation: 0,
   }));
   const bodies = [...blocks, ...shifters];
-  const task = separationTask(context, die, {
-    instances: [
-      ...blockInstances(context, die),
-      ...wanted.map((connection) => shifterInstance(problem, die, connection)),
-    ],
-    bodies,
-    order: orderIn(context, layout),
-    homes: nearestDomains(layout, bodies),
-    allows: (instance, level) =>
-      (ends[instance - blocks.length] ?? [instance]).some((block) => levels[block] === level),
-  });
-  if (!task) return undefined;
+  const instances = [...start.instances, ...wanted.map((at) => shifterInstance(problem, layout.die, at))];
+  const allows = (instance: number, level: number): boolean =>
+    (ends[instance - blocks.length] ?? [instance]).some((block) => levels[block] === level);
+  const homes = nearestDomains(layout, bodies);
+  const placement = freePlacement(context, { ...start, instances, bodies, homes, allows });
   const moves = Math.min(separationMoves(run, bodies.length), FITTING.movesPerAttempt * blocks.length);
-  return new Separation(task.placement, task.domainsOf, random).run(moves)
-    ? layoutOf(task.placement, wanted)
-    : undefined;
+  return placement && new Separation(placement, random).run(moves) ? layoutOf(placement, wanted) : undefined;
 }

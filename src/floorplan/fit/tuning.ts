@@ -3,41 +3,43 @@ import { tuning } from "../../base/tuning.js";
 
 export const FITTING = tuning({
   /**
-   * The moves of all restarts together, in the first try and in each after one that failed. Most designs need a few
-   * hundred. The last figures are what a refusal is worth: some fifteen seconds.
+   * The legalising moves of all restarts together, after 0, 1, 2 and 3 tries did not fit. Most designs need a few hundred.
+   * The last figures take some fifteen seconds, which is worth spending before a design is refused.
    */
   movesByTry: [6000, 30_000, 120_000, 300_000],
-  /** Fewer instances than this have so few arrangements that a share of those moves tries them all. */
+  /** With fewer instances than this there are few arrangements, and only a share of those moves is made. */
   fewInstances: 10,
-  /** For each instance, on top of that. A run that must hurry makes only these. Nudging the last overflow away takes most of them. */
+  /** Further moves per instance, most of which go into the last small overlaps. A run that is short of time makes only these. */
   movesPerInstance: 150,
-  /** A die that is only a guess gets this share of them. */
+  /** A trial die for a free outline gets only this share of them, since a larger die will be tried next. */
   trialShare: 0.3,
-  /** For each instance: after so many moves, a fresh start is more likely to succeed than going on. */
+  /** After this many moves per instance, a fresh start is more likely to succeed than going on. */
   movesPerAttempt: 2000,
-  /** With domains, the moves are shared by at least so many attempts: which domains there are matters most. */
+  /** With domains, the moves are split over at least this many attempts, since the choice of domains matters most. */
   fewestDomainAttempts: 3,
-  /** Up to so many blocks are scattered for a fresh start in the first tries too. */
+  /** With up to this many blocks, fresh starts are made from the first try on. A larger design is first annealed again. */
   mostScattered: 60,
-  /** Some hundredths of a second. */
+  /** The moves between two looks at the time limit. They take some hundredths of a second. */
   movesPerYield: 1000,
-  /** The chance of each further domain for a supply that has one. Pinned blocks that lie apart need it. */
+  /** The chance that a guess uses each domain beyond one per supply. Pinned blocks that lie far apart need them. */
   spareDomainShare: 0.7,
-  /** Random slicings into domains that are compared for each attempt: some hundredths of a second. */
+  /** The random slicings into domains that are compared for each attempt. They take some hundredths of a second. */
   domainGuesses: 1000,
 });
 
 export const SPREADING = tuning({
-  /** With less whitespace than this and nothing in the way, a block finds no place that sliding would not give it. */
+  /** A die with a smaller share of whitespace and no obstacles is not spread, since sliding finds the same places. */
   leastWhitespace: 0.35,
-  /** A move here takes several times as long as one of the kernel's, so there are only this share as many. */
+  /** The moves, as a share of those of annealing. Each takes several times as long as one of the kernel's. */
   moveShare: 0.25,
-  /** With this many pins to look at, a move takes twice the least time. */
+  /** The moves are halved if each looks at this many pins, since it then takes twice as long. */
   usualPins: 150,
+  /** The steps in which the temperature falls. */
   batches: 40,
-  /** In yardstick costs. Designs of about `meltingBlocks` or fewer can find their order anew, and start warmer. */
+  /** In move costs. With n blocks the first is raised by a factor of 1 + `meltingBlocks` / n, so a small design can reorder. */
   firstTemperature: 0.08,
   lastTemperature: 0.004,
   meltingBlocks: 20,
+  /** A move is tried even if its estimate is too high by this many move costs, since the nearest free place may be better. */
   screeningMargin: 0.2,
 });

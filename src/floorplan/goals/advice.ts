@@ -33,19 +33,16 @@ export async function withAdvice(
   // Cells are grouped anew for another cycle time, so a trial on these blocks would prove nothing.
   const isAffordable = (): boolean =>
     !context.timing.groupedFor && moves * restarts <= ADVICE.mostMoves && !request.withoutAdvice && !runner.isOver();
-  const saying = (advice: string): string => `${refusal.message}\n${advice}`;
-  const advised = (advice: string): Refusal => ({ ...refusal, message: saying(advice) });
+  function advised(advice: string, change?: { workableCycleTime: number }): Refusal {
+    return { ...refusal, ...change, message: `${refusal.message}\n${advice}` };
+  }
 
   if (refusal.cause === "timing") {
     let cycleTime = refusal.workableCycleTime;
     for (let tries = 0; tries < ADVICE.cycleTimeTries && isAffordable(); tries++) {
       const { outcome } = await findFloorplan({ ...request, spec: { ...request.spec, cycleTime } }, runner);
       if (outcome.status === "ok")
-        return {
-          ...refusal,
-          message: saying(`A cycle time of ${cycleTime} would work.`),
-          workableCycleTime: cycleTime,
-        };
+        return advised(`A cycle time of ${cycleTime} would work.`, { workableCycleTime: cycleTime });
       if (outcome.cause === "timing" && outcome.padding)
         return advised(`At a cycle time of ${cycleTime}, the setup checks pass. ${outcome.message}`);
       const next = outcome.cause === "timing" ? outcome.workableCycleTime : 0;
@@ -54,11 +51,7 @@ export async function withAdvice(
     const pads = context.unscaled.required.some(Number.isFinite)
       ? ", if the required times at the pads can be met"
       : "";
-    return {
-      ...refusal,
-      message: saying(`As an estimate, a cycle time of ${cycleTime} may work${pads}.`),
-      workableCycleTime: cycleTime,
-    };
+    return advised(`As an estimate, a cycle time of ${cycleTime} may work${pads}.`, { workableCycleTime: cycleTime });
   }
   for (const growth of ADVICE.dieGrowths) {
     const outline = largerDie(context, growth);

@@ -1,8 +1,8 @@
 /**
  * The least area, where that is nearly all that counts.
  *
- * Problem: a free die settles where its own cost and the pressure balance, and blocks that fit it have no reason to
- * pack closer. A fixed die presses until they do.
+ * Problem: a free die settles where the cost of its area balances the penalty on overflow, and blocks that fit it have
+ * no reason to pack closer. In a smaller, fixed die, the penalty rises until they do.
  *
  * Invariant: each step plans on a die with a share less dead space than the best so far. The first that fails, or
  * scores no better, ends the search.

@@ -40,8 +40,8 @@ async function withFewerSupplies(context: Context, pace: Pace): Promise<Context[
 }
 
 /**
- * Each round in which no restart is legal is repeated with more strain towards the goal that it missed. So is one whose
- * best is a fallback, while there is time.
+ * Each round in which no restart is legal is repeated with more weight on the goal that it missed. So is one that
+ * had to fall back from its domains to a single supply, while there is time.
  */
 export async function withRetries(
   context: Context,
@@ -49,7 +49,8 @@ export async function withRetries(
   mostRetries: number = RESTARTS.mostRetries,
 ): Promise<Success | Missed> {
   const workload = workloadFor(context.settings.effort, context);
-  const [retries, count] = nothingMoves(context) ? [0, 1] : [mostRetries, workload.restarts];
+  const retries = nothingMoves(context) ? 0 : mostRetries;
+  const count = nothingMoves(context) ? 1 : workload.restarts;
   const misses: (Late | Overflow)[] = [];
   let best: Legal | undefined;
   let failedTries = NO_FAILED_TRIES;

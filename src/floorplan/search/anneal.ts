@@ -1,5 +1,5 @@
 /** The annealing stage: from a global placement to a layout that fits, with supplies and shifters in the loop. */
-import { areaOf, boxAroundRects, type Rect, type Size } from "../../base/geometry.js";
+import { areaOf, boxAroundRects, movedBy, type Point, type Rect, type Size } from "../../base/geometry.js";
 import { clamp, sum } from "../../base/numbers.js";
 import { blockArea } from "../../model/design.js";
 import type { GridProblem } from "../../model/grid.js";
@@ -8,11 +8,11 @@ import { powerOf } from "../../model/operating-points.js";
 import { slotAround, slotBlocks } from "../../model/slots.js";
 import type { TraceSample } from "../../model/trace.js";
 import { Annealer } from "../../place/anneal/annealer.js";
-import { gentleStageAt, stageAt } from "../../place/anneal/cooling.js";
+import { stageAt } from "../../place/anneal/cooling.js";
 import { adjustDie, growToFit } from "../../place/anneal/free-outline.js";
 import { laneCountFor } from "../../place/anneal/lanes.js";
 import { Pressure } from "../../place/anneal/pressure.js";
-import { type CoolingSchedule, COOLING_SCHEDULES } from "../../place/anneal/tuning.js";
+import { COOLING, type CoolingSchedule, COOLING_SCHEDULES } from "../../place/anneal/tuning.js";
 import { canBeShaped } from "../../place/free/shaping.js";
 import { buildForest } from "../../place/global/forest.js";
 import { hasChoices, nothingMoves } from "../setup/context.js";
@@ -20,7 +20,7 @@ import type { Run } from "../setup/run.js";
 import { type Annealed, asPlaced, type Overfull } from "./estimates.js";
 import { inIslands } from "./island-steering.js";
 import { type GlobalPlacement, placeGlobally } from "./place-globally.js";
-import type { Arrangement, Steering } from "./steering.js";
+import type { Arrangement } from "./steering.js";
 import { SEARCH } from "./tuning.js";
 
 export async function anneal(
@@ -31,10 +31,23 @@ export async function anneal(
   const { context, workload, random, pace } = run;
   const { problem, settings } = context;
   if (problem.outline && nothingMoves(context)) return asPlaced(context, fixedLayout(problem, problem.outline));
-  const { rates } = initial;
-  const schedule = scheduleFor(run, initial.packingArea);
-  const { annealer, pressure, steering } = setUp(run, initial, arrangement, schedule);
+  const { rates, packingArea, netlist, centres, slots } = initial;
   const count = problem.curves.length;
+  const chosen = scheduleFor(run, packingArea);
+  const melting = chosen.firstTemperature * (1 + COOLING.meltingBlocks / count);
+  const schedule = { ...chosen, firstTemperature: settings.from ? COOLING.gentleTemperature : melting };
+
+  const { partition, steer } = arrangement(run, initial);
+  const forest = buildForest(
+    { ...problem, blocks: slotBlocks(problem), centres, slots },
+    partition,
+    { width: packingArea.width, height: packingArea.height },
+    SEARCH.blocksPerRegion * 2 ** run.failedTries.outline,
+  );
+  const annealer = new Annealer(problem, netlist, forest, random);
+  netlist.nets.forEach((net, at) => annealer.setNetWeight(at, rates.wire * net.count));
+  const steering = steer(annealer);
+  const pressure = new Pressure(annealer, forest, rates.moveScale, schedule);
   const costNow = (): number => annealer.wireCost() + pressure.cost();
 
   function sample(progress: number): TraceSample {
@@ -48,23 +61,17 @@ export async function anneal(
   let lastFit: (Pick<Layout, "domains"> & { readonly progress: number }) | undefined;
   const lanes =
     steering.reprice && laneCountFor(annealer.regionCount) > 1 ? annealer.openLanes(run.threads) : undefined;
-  const batches = clamp(
-    Math.round(workload.moves / SEARCH.movesPerBatch),
-    SEARCH.fewestBatches,
-    lanes ? SEARCH.fewestBatches : SEARCH.mostBatches,
-  );
+  const mostBatches = lanes ? SEARCH.fewestBatches : SEARCH.mostBatches;
+  const batches = clamp(Math.round(workload.moves / SEARCH.movesPerBatch), SEARCH.fewestBatches, mostBatches);
+  const hurriedMoves = Math.min(workload.moves, SEARCH.hurriedMovesPerBlock * count);
   const batchesPerFeedback = Math.ceil(batches / workload.reassignments);
   try {
     for (let batch = 0; batch < batches; batch++) {
       const progress = batch / batches;
       const isBehind = await pace.isBehind(progress);
       if (!isBehind && batch % batchesPerFeedback === batchesPerFeedback >> 1) {
-        const layout = {
-          die: annealer.die,
-          blocks: annealer.placement(),
-          shifters: new Map(),
-          domains: steering.domains(),
-        };
+        const blocks = annealer.placement();
+        const layout = { die: annealer.die, blocks, shifters: new Map(), domains: steering.domains() };
         steering.feedBack(layout, progress >= SEARCH.shiftersFrom);
       }
       pressure.adjust(progress, 1 / batches);
@@ -72,30 +79,24 @@ export async function anneal(
       if (progress < schedule.balanceUntil && !isBehind && annealer.regionCount > 1) annealer.balance();
       if (!lanes) steering.beforeBatch(costNow);
       else if (!isBehind && batch % SEARCH.batchesPerPricing === 0) steering.reprice?.();
-      // A round of lanes has a price of its own, so in a hurry there are fewer and longer ones.
+      // Each round of lanes copies the whole memory, so in a hurry there are fewer and longer ones.
       const stride = lanes && isBehind ? SEARCH.hurriedStride : 1;
       if ((batches - 1 - batch) % stride !== 0) continue;
-      const moves =
-        stride *
-        Math.ceil(
-          (isBehind ? Math.min(workload.moves, SEARCH.hurriedMovesPerBlock * count) : workload.moves) / batches,
-        );
-      const stage = settings.from
-        ? gentleStageAt(progress, rates.moveScale)
-        : stageAt(schedule, progress, rates.moveScale, count);
+      const moves = stride * Math.ceil((isBehind ? hurriedMoves : workload.moves) / batches);
+      const stage = stageAt(schedule, progress, rates.moveScale);
       const fits = lanes ? annealer.annealInLanes(lanes, moves, stage, random) : annealer.anneal(moves, stage);
       if (fits) lastFit = { domains: steering.domains(), progress };
       // Legalising the last placement costs the wires less than going back to a warm one that fitted.
-      else if (schedule !== COOLING_SCHEDULES.fitEarly && progress - (lastFit?.progress ?? 0) > SEARCH.oldestFit)
+      else if (chosen !== COOLING_SCHEDULES.fitEarly && progress - (lastFit?.progress ?? 0) > SEARCH.oldestFit)
         lastFit = undefined;
       if (batch + 1 >= ((trace.length + 1) * batches) / SEARCH.traceSamples) trace.push(sample((batch + 1) / batches));
     }
   } finally {
     await lanes?.close();
   }
-  const [placement, domains] = lastFit ? [annealer.bestFit(), lastFit.domains] : [];
   const fits = lastFit !== undefined || (!problem.outline && growToFit(annealer, () => pressure.overflow()));
-  const layout = onDie(problem, initial.packingArea, placement ?? annealer.placement(), domains ?? steering.domains());
+  const blocks = lastFit ? annealer.bestFit() : annealer.placement();
+  const layout = onDie(problem, packingArea, blocks, lastFit?.domains ?? steering.domains());
   return { kind: fits ? "fitted" : "overfull", layout, trace, ...steering.estimates() };
 }
 
@@ -104,60 +105,27 @@ export function roughPlacement(run: Run): Promise<Annealed | Overfull> {
   return anneal(run, placeGlobally(run), inIslands);
 }
 
-/** Yielding needs whitespace that legalising can pass around. A free die is patient only where that saves power. */
-function scheduleFor(
-  { context: { problem, settings }, failedTries, workload }: Run,
-  packingArea: Rect,
-): CoolingSchedule {
+/** Schedules that fit late give shorter wires, but need many blocks, enough moves and some whitespace to succeed. */
+function scheduleFor({ context, failedTries, workload }: Run, packingArea: Rect): CoolingSchedule {
+  const { problem, settings } = context;
   const count = problem.curves.length;
-
   if (failedTries.outline > 0 || settings.from || settings.isTrialDie) return COOLING_SCHEDULES.fitEarly;
   if (count < SEARCH.fewestToFitLate && (problem.outline ?? settings.domains)) return COOLING_SCHEDULES.fitEarly;
   if (settings.domains) return COOLING_SCHEDULES.withDomains;
+  // A free die shrinks less if its blocks fit late. That pays only where shorter wires can save power.
   if (!problem.outline) return hasChoices(problem) ? COOLING_SCHEDULES.fitLate : COOLING_SCHEDULES.fitEarly;
   if (canBeShaped(problem)) return COOLING_SCHEDULES.softBlocks;
   if (workload.moves < SEARCH.movesToFitLate * count) return COOLING_SCHEDULES.fitEarly;
-  const room = areaOf(packingArea) - sum(problem.obstacles.map(areaOf));
-  const whitespace =
-    room /
-      sum(
-        slotBlocks(problem)
-          .filter((_, block) => !problem.fixed[block])
-          .map(blockArea),
-      ) -
-    1;
+  // Legalising can remove the last overflow only if there is whitespace to push blocks into.
+  const movable = slotBlocks(problem).filter((_, block) => !problem.fixed[block]);
+  const whitespace = (areaOf(packingArea) - sum(problem.obstacles.map(areaOf))) / sum(movable.map(blockArea)) - 1;
   const mayLeaveOverflow = count >= SEARCH.fewestToLeaveOverflow && whitespace >= SEARCH.whitespaceToLeaveOverflow;
   return mayLeaveOverflow ? COOLING_SCHEDULES.leaveOverflow : COOLING_SCHEDULES.fitLate;
 }
 
-function setUp(
-  run: Run,
-  initial: GlobalPlacement,
-  arrangement: Arrangement,
-  schedule: CoolingSchedule,
-): { annealer: Annealer; pressure: Pressure; steering: Steering } {
-  const { problem } = run.context;
-  const { packingArea, netlist, centres, slots, rates } = initial;
-  const { parts, steer } = arrangement(run, initial);
-  const forest = buildForest(
-    { ...problem, blocks: slotBlocks(problem), centres, slots },
-    parts,
-    { width: packingArea.width, height: packingArea.height },
-    SEARCH.blocksPerRegion * 2 ** run.failedTries.outline,
-  );
-  const annealer = new Annealer(problem, netlist, forest, run.random);
-  netlist.nets.forEach(({ count }, net) => annealer.setNetWeight(net, rates.wire * count));
-  return { annealer, steering: steer(annealer), pressure: new Pressure(annealer, forest, rates.moveScale, schedule) };
-}
-
 /** From the packing area's coordinates to the die's. A free die ends where its blocks do. */
-function onDie(
-  problem: GridProblem,
-  packingArea: Rect,
-  packed: readonly OrientedRect[],
-  domains: Layout["domains"],
-): Layout {
-  const moved = <T extends Rect>(rect: T): T => ({ ...rect, x: rect.x + packingArea.x, y: rect.y + packingArea.y });
+function onDie(problem: GridProblem, corner: Point, packed: OrientedRect[], domains: Layout["domains"]): Layout {
+  const moved = <T extends Rect>(rect: T): T => movedBy(rect, corner.x, corner.y);
   const blocks = packed.map(moved);
   const { x, y, width, height } = boxAroundRects(blocks);
   const die = problem.outline ?? { width: x + width - problem.channel.x, height: y + height - problem.channel.y };

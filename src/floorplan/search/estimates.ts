@@ -1,4 +1,4 @@
-/** What annealing learns besides the placement, and hands on to closure. Each step makes new estimates from the last. */
+/** What the search has learnt besides the placement: supplies, net weights and detours. Timing closure starts from them. */
 import { leastBy, sum } from "../../base/numbers.js";
 import { detourOf, type Layout } from "../../model/layout.js";
 import { levelsOf, type Picks, picksNear, shifterGroups } from "../../model/operating-points.js";
@@ -43,14 +43,10 @@ export interface Overfull extends Omit<Annealed, "kind"> {
 
 /** Before anything is known: the highest supplies, no prices and no detours. */
 export function firstEstimates({ problem, netlist }: Context, rates: Rates): Estimates {
+  const picks = picksNear(problem, 0);
   return {
     rates,
-    supplies: {
-      picks: picksNear(problem, 0),
-      isChosen: false,
-      shifterSurcharge: 0,
-      borderFactor: SUPPLY_CHOICE.firstBorder,
-    },
+    supplies: { picks, isChosen: false, shifterSurcharge: 0, borderFactor: SUPPLY_CHOICE.firstBorder },
     netWeights: Float64Array.from(netlist.nets, (net) => rates.wire * net.count),
     detours: new Float64Array(problem.connections.length),
   };
@@ -70,17 +66,13 @@ export function withPicks(estimates: Estimates, picks: Picks): Estimates {
   return { ...estimates, supplies: { ...estimates.supplies, picks, isChosen: true } };
 }
 
-/** With the detours of a layout's shifters. Every other connection is expected to take `otherwise`. */
-export function withDetours(
-  { problem }: Context,
-  estimates: Estimates,
-  layout: Layout,
-  otherwise: (expected: number) => number = (): number => 0,
-): Estimates {
+/** Measures the detours of a layout's shifters. Other connections get 0 or, if `least` is given, the larger of that and their estimate. */
+export function withDetours({ problem }: Context, estimates: Estimates, layout: Layout, least?: number): Estimates {
   const { blocks, shifters } = servedLayout(problem, { layout, picks: estimates.supplies.picks });
   const detours = estimates.detours.map((expected, at) => {
     const shifter = shifters.get(at);
-    return shifter ? detourOf(problem.connections[at], blocks, shifter) : otherwise(expected);
+    if (shifter) return detourOf(problem.connections[at], blocks, shifter);
+    return least === undefined ? 0 : Math.max(expected, least);
   });
   return { ...estimates, detours };
 }

@@ -2,7 +2,7 @@
  * Feeds real supplies and real shifter positions back into the annealer, as fields over the die.
  *
  * The power network term has two parts. A block pays for its distance from the large islands of its supply, which
- * brings it home from afar, and is paid for the share of its supply around it, which rounds islands off. The shifter
+ * draws it towards them from afar, and is paid for the share of its supply around it, which rounds islands off. The shifter
  * term charges each block's shifters what shifters nearby paid, in detours and in finding no room at all.
  */
 import { areaOf, centreOf } from "../../base/geometry.js";
@@ -33,7 +33,7 @@ export interface ShifterTrial {
   readonly costs: readonly Sample[];
 }
 
-/** Places the shifters that the present supplies need, for what that shows of detours and leftovers. */
+/** Places the shifters that the present supplies need, to learn their detours and which find no room. */
 export function tryShifters(context: Context, before: Estimates, layout: Layout): ShifterTrial {
   const { problem } = context;
   const { wanted, weights } = shifterDemand(context, before);
@@ -67,13 +67,10 @@ export function publishFields({ problem }: Context, annealer: Annealer, trial: S
 
   function supplyField(level: number): Float32Array {
     const { touching, distancePull, distanceExponent, sharePull } = FEEDBACK;
-    const homes = largeOnes(islands.filter(([block]) => levels[block] === level)).flat();
+    const large = largeOnes(islands.filter(([block]) => levels[block] === level));
+    const targets = large.flat().map((block) => centres[block]);
     const shares = smoothed(centres.map((at, block) => ({ at, value: Number(levels[block] === level) })));
-    return distanceTo(
-      homes.map((block) => centres[block]),
-      layout.die,
-      annealer.binsPerSide,
-    ).map((distance, bin) => {
+    return distanceTo(targets, layout.die, annealer.binsPerSide).map((distance, bin) => {
       const away = Math.max(0, distance / moveScale.length - touching);
       return pull * (distancePull * raised(away, distanceExponent) - sharePull * shares[bin]);
     });

@@ -19,7 +19,7 @@ import { SEARCH } from "./tuning.js";
 export const inIslands: Arrangement = (run, { rates }) => {
   const { fixed } = run.context.problem;
   return {
-    parts: wholeDie(indices(fixed.length).filter((block) => !fixed[block])),
+    partition: wholeDie(indices(fixed.length).filter((block) => !fixed[block])),
     steer: (annealer) => islandSteering(run, annealer, firstEstimates(run.context, rates)),
   };
 };

@@ -1,6 +1,6 @@
 /**
- * The packing area: the part of the die in which the trees are packed. A tree packs towards a corner, so in a roomy die it gets
- * only the part that the pads surround. The later stages have the whole die, and so has a try after one that failed.
+ * The packing area: the part of the die in which the B*-trees are packed. A tree packs towards a corner, so in a roomy
+ * die it gets only a part, centred on the pads. The later stages use the whole die, and so does a try after one that failed.
  */
 import { boxAround, boxAroundRects, centreOf, type Rect, type Size } from "../../base/geometry.js";
 import { clamp, largest, sum } from "../../base/numbers.js";

@@ -1,6 +1,6 @@
 /** The stage before annealing: roughly where each block goes, and from that what each thing costs. */
 import { boxAroundRects, movedBy, type Point, type Rect, scaledRect, type Size } from "../../base/geometry.js";
-import { geometric, leastBy, raised } from "../../base/numbers.js";
+import { geometric, raised } from "../../base/numbers.js";
 import { ORIENTATIONS } from "../../model/floorplan.js";
 import type { OrientedRect } from "../../model/layout.js";
 import type { Netlist, WeightedNet } from "../../model/netlist.js";
@@ -30,12 +30,8 @@ export function placeGlobally(run: Run): GlobalPlacement {
   const former = formerSlots(context);
   const known = former.filter((slot) => slot !== undefined);
   const box = known.length > 0 ? boxAroundRects(known) : undefined;
-  const packingArea = packingAreaOf(
-    problem,
-    context.netlist,
-    box ? box.width / box.height : firstAspect(run),
-    failedTries,
-  );
+  const aspect = box ? box.width / box.height : firstAspect(run);
+  const packingArea = packingAreaOf(problem, context.netlist, aspect, failedTries);
   const netlist = problem.outline ? netlistIn(packingArea, context.netlist, problem.outline) : context.netlist;
   const blocks = slotBlocks(problem);
   const die = { width: packingArea.width, height: packingArea.height };
@@ -49,32 +45,25 @@ export function placeGlobally(run: Run): GlobalPlacement {
   return { ...initial, packingArea, netlist: { ...netlist, nets: [...netlist.nets, ...anchors] }, rates };
 }
 
-/** From the netlist's own modes, and where pads or fixed blocks may give another order, from a clump too. */
-function bestInitialPlacement(
-  { context: { problem }, workload, random, pace }: Run,
-  netlist: Netlist,
-  die: Size,
-): InitialPlacement {
+/** Places from a spectral start. Pads and fixed blocks may favour another order, so with those a random start is tried too. */
+function bestInitialPlacement(run: Run, netlist: Netlist, die: Size): InitialPlacement {
+  const { workload, random, pace } = run;
+  const { problem } = run.context;
   const input = { ...problem, blocks: slotBlocks(problem) };
   const count = input.blocks.length;
   const isOver = (): boolean => pace.hasSpent(PACE.globalShare);
   const clumped = (): InitialPlacement =>
     placeAnalytically(input, netlist, die, workload.globalSteps, random, { isOver });
   if (count < SEARCH.fewestForSpectral) return clumped();
-  const ordered = placeAnalytically(input, netlist, die, workload.globalSteps, random, {
-    start: spectralPoints(netlist, count, die, random, () => !pace.hasSpent(PACE.globalShare / 2)),
-    isOver,
-  });
+  const start = spectralPoints(netlist, count, die, random, () => !pace.hasSpent(PACE.globalShare / 2));
+  const ordered = placeAnalytically(input, netlist, die, workload.globalSteps, random, { start, isOver });
   const isHeld = problem.fixed.some(Boolean) || netlist.nets.some(({ pads }) => pads);
-  return (
-    leastBy(
-      isHeld && workload.globalSteps >= SEARCH.stepsForTwoStarts && !isOver() ? [ordered, clumped()] : [ordered],
-      ({ wirelength }) => wirelength,
-    ) ?? ordered
-  );
+  if (!isHeld || workload.globalSteps < SEARCH.stepsForTwoStarts || isOver()) return ordered;
+  const other = clumped();
+  return other.wirelength < ordered.wirelength ? other : ordered;
 }
 
-/** A net from a block to where it lay. It weighs a share of what a block's own nets do. */
+/** A net from a block to where it lay. It weighs a share of what the block's real nets do. */
 function anchor(block: number, centre: Point, netlist: Netlist, die: Size, { moveScale }: Rates): WeightedNet {
   const at = netlist.padsAreScaled ? { x: centre.x / die.width, y: centre.y / die.height } : centre;
   return {
@@ -103,12 +92,9 @@ function firstAspect({ context, random }: Run): number {
   return raised(drawn, Math.min(1, fewBlocks / context.problem.curves.length));
 }
 
-/** Raising the yardstick heats the search and hardens the walls alike, which leaves wires with less of a say. */
-function afterFailedTries(rates: Rates, failedTries: FailedTries): Rates {
-  const cost = rates.moveScale.cost * raised(SEARCH.retryFactor, failedTries.outline);
-  return {
-    ...rates,
-    lateness: rates.lateness * raised(SEARCH.retryFactor, failedTries.timing),
-    moveScale: { ...rates.moveScale, cost },
-  };
+/** A higher move cost raises the temperature and the penalty on overflow alike, so wirelength counts for less against fitting. */
+function afterFailedTries(rates: Rates, { outline, timing }: FailedTries): Rates {
+  const cost = rates.moveScale.cost * raised(SEARCH.retryFactor, outline);
+  const lateness = rates.lateness * raised(SEARCH.retryFactor, timing);
+  return { ...rates, lateness, moveScale: { ...rates.moveScale, cost } };
 }

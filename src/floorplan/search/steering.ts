@@ -1,4 +1,4 @@
-/** How supplies take part in an annealing run. */
+/** Steering: the part of an annealing run that keeps the supplies up to date, and turns them into costs for the moves. */
 import type { Domain, Layout } from "../../model/layout.js";
 import type { Annealer } from "../../place/anneal/annealer.js";
 import type { Partition } from "../../place/global/forest.js";
@@ -9,7 +9,7 @@ import type { GlobalPlacement } from "./place-globally.js";
 export interface Steering {
   /** Called before each batch of moves. `costNow` gives the cost of the wires and the overflow. */
   beforeBatch(costNow: () => number): void;
-  /** In place of `beforeBatch` where moves are made in lanes, unseen. A steering without it must see each move. */
+  /** Replaces `beforeBatch` when moves are made in lanes. A steering without it must see every move, so lanes are not used. */
   reprice?(): void;
   /** Called some tens of times in a run, with the placement of the moment. */
   feedBack(layout: Layout, triesShifters: boolean): void;
@@ -20,8 +20,8 @@ export interface Steering {
   estimates(): Estimates;
 }
 
-/** A way to arrange supplies on the die: the plots to plant trees in, and the steering for the annealer that holds them. */
+/** Islands or domains: how the die is divided for the trees, and the steering for the annealer that will hold them. */
 export type Arrangement = (
   run: Run,
   initial: GlobalPlacement,
-) => { readonly parts: Partition; readonly steer: (annealer: Annealer) => Steering };
+) => { readonly partition: Partition; readonly steer: (annealer: Annealer) => Steering };

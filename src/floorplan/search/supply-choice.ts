@@ -12,24 +12,19 @@ import { PACE } from "../setup/tuning.js";
 import { type Estimates, withPicks } from "./estimates.js";
 import { SUPPLY_CHOICE } from "./tuning.js";
 
-type Chooser = Pick<Run, "context" | "random" | "pace" | "workload">;
-
 /**
  * For a placement that is still moving. The supplies are kept near what can be afforded in the end, or the placement
  * would gather blocks into islands that the final supplies do not have. They stay as they are if none meet timing.
  */
-export function chooseInLoop(run: Chooser, estimates: Estimates, blocks: readonly OrientedRect[]): Estimates {
+export function chooseInLoop(run: Run, estimates: Estimates, blocks: readonly OrientedRect[]): Estimates {
   const { leastBorder, mostBorder, borderStep } = SUPPLY_CHOICE;
   const { assignWith, costOf, mostAffordable } = assigner(run, estimates, blocks, run.workload.inLoopAssignment, 0);
   const picks = assignWith(estimates.supplies.borderFactor);
   if (!picks) return estimates;
   if (run.context.settings.maxIslands !== undefined) return withPicks(estimates, picks);
   const isAffordable = costOf(picks) <= mostAffordable(assignWith(0, picks) ?? picks);
-  const borderFactor = clamp(
-    estimates.supplies.borderFactor * (isAffordable ? borderStep : 1 / borderStep),
-    leastBorder,
-    mostBorder,
-  );
+  const step = isAffordable ? borderStep : 1 / borderStep;
+  const borderFactor = clamp(estimates.supplies.borderFactor * step, leastBorder, mostBorder);
   return withPicks({ ...estimates, supplies: { ...estimates.supplies, borderFactor } }, picks);
 }
 
@@ -38,7 +33,7 @@ export function chooseInLoop(run: Chooser, estimates: Estimates, blocks: readonl
  * those that come close to the least power. Undefined if none meet timing.
  */
 export function chooseFinally(
-  run: Chooser,
+  run: Run,
   estimates: Estimates,
   blocks: readonly OrientedRect[],
   effort: AssignmentEffort,
@@ -52,11 +47,8 @@ export function chooseFinally(
   if (settings.maxIslands !== undefined) return withPicks(estimates, cheapest);
   const candidates = [cheapest];
   let factor = estimates.supplies.borderFactor;
-  for (
-    let tries = 0;
-    tries < run.workload.islandTries && settings.weights.network > 0 && !run.pace.hasSpent(PACE.slidingShare);
-    tries++
-  ) {
+  const mostTries = settings.weights.network > 0 ? run.workload.islandTries : 0;
+  for (let tries = 0; tries < mostTries && !run.pace.hasSpent(PACE.slidingShare); tries++) {
     const merged = assignWith(factor) ?? cheapest;
     candidates.push(merged);
     factor *= costOf(merged) <= mostAffordable(cheapest) ? borderRise : borderFall;
@@ -67,13 +59,11 @@ export function chooseFinally(
   return withPicks(estimates, leastBy(affordable, islandsOf) ?? cheapest);
 }
 
-/** Makes the next choices thriftier with shifters. */
+/** Raises the surcharge on shifters, so that the next choice of supplies needs fewer of them. */
 export function withDearerShifters({ problem: { curves } }: Context, estimates: Estimates): Estimates {
   const meanPower = sum(curves.map((curve) => curve.power[0])) / curves.length;
-  const shifterSurcharge = Math.max(
-    SUPPLY_CHOICE.firstSurcharge * meanPower,
-    SUPPLY_CHOICE.surchargeGrowth * estimates.supplies.shifterSurcharge,
-  );
+  const grown = SUPPLY_CHOICE.surchargeGrowth * estimates.supplies.shifterSurcharge;
+  const shifterSurcharge = Math.max(SUPPLY_CHOICE.firstSurcharge * meanPower, grown);
   return { ...estimates, supplies: { ...estimates.supplies, shifterSurcharge } };
 }
 
@@ -88,7 +78,7 @@ interface Assigner {
 }
 
 function assigner(
-  { context: { problem, essential, settings }, random }: Chooser,
+  { context: { problem, essential, settings }, random }: Run,
   { rates, supplies, detours }: Estimates,
   blocks: readonly OrientedRect[],
   effort: AssignmentEffort,

@@ -2,57 +2,57 @@
 import { tuning } from "../../base/tuning.js";
 
 export const SEARCH = tuning({
-  /** With no outline, the die starts with this whitespace. */
+  /** A free die starts with this whitespace, as a share of the blocks' area. */
   firstWhitespace: 0.12,
-  /** In a die with more whitespace than this, packing into a corner would mislead the search about the pads. */
+  /** The most whitespace in the packing area. With more, blocks packed into its corner would lie far from their pads. */
   packingWhitespace: 0.6,
-  /** A free die starts at a random aspect up to this. With more than `fewBlocks` it starts ever nearer to square. */
+  /** A free die starts at a random aspect ratio of up to this. Above `fewBlocks` blocks, it starts ever nearer to square. */
   widestFirstAspect: 1.5,
   fewBlocks: 10,
-  /** With fewer blocks, annealing melts the global order anyway. */
+  /** The fewest blocks for a spectral start. In a smaller design, annealing rearranges the global order anyway. */
   fewestForSpectral: 64,
-  /** A shorter global placement is too rough to tell the better of two starts. */
+  /** The fewest steps of global placement at which two starts are compared. Shorter runs are too rough to rank. */
   stepsForTwoStarts: 200,
-  /** In a fixed die: the fewest blocks for the patient cooling schedule and for the yielding one, and the least whitespace for that. */
+  /** The fewest blocks, and moves per block, for the schedule `fitLate`. With fewer, legalising undoes what it gained. */
   fewestToFitLate: 64,
+  movesToFitLate: 4000,
+  /** The fewest blocks and the least share of whitespace for `leaveOverflow`: legalising needs room to push blocks into. */
   fewestToLeaveOverflow: 150,
   whitespaceToLeaveOverflow: 0.08,
-  /** For each block. A shorter run would leave legalising more to do than it has saved. */
-  movesToFitLate: 4000,
-  /** In those cooling schedules, a placement that fitted is given up once the run has gone on by this much. */
+  /** Except under `fitEarly`, a placement that fitted is forgotten after this share of the run, as later ones are better. */
   oldestFit: 0.02,
-  /**
-   * A move repacks its region, so its time grows with this; packing gets tighter with it too. Near this size, regions
-   * pack as tightly as one large tree.
-   */
+  /** Blocks in a region. A move repacks its region, so small ones are faster; this size packs as tightly as one large tree. */
   blocksPerRegion: 68,
-  /** Between batches of moves the temperature, the pressure and the die are adjusted. */
+  /** The temperature, the penalty on overflow and the die are adjusted between batches of about this many moves. */
   movesPerBatch: 1500,
+  /** The limits on the batches in a run: enough to cool smoothly, and few enough that adjusting takes little time. */
   fewestBatches: 200,
   mostBatches: 1000,
-  /** In lanes: batches between solves of the flow, and how far weights then follow. Prices jump, and weights must not. */
+  /** With lanes, the flow is solved once in this many batches. */
   batchesPerPricing: 3,
+  /** Net weights then go this share of the way to the new prices, which jump from one solve to the next. */
   repricingShare: 0.4,
-  /** The same for the paths of gates, whose prices jump from path to path and need a longer memory. */
+  /** The same share for a gate-level design. It is lower, since there prices jump from path to path. */
   pathPriceShare: 0.1,
-  /** The batches that make one round when the run must hurry. */
+  /** When time is short, this many batches are merged into one round of lanes. */
   hurriedStride: 4,
-  /** The moves for each block that a whole run makes when it must hurry: about the fewest that still fit. */
+  /** When time is short, a run is cut to this many moves per block, which is about the fewest that still fit. */
   hurriedMovesPerBlock: 1000,
-  /** The factor by which each failure raises the weight of the goal that was missed. */
+  /** Each failed try multiplies the weight of the goal that it missed, fitting or timing, by this. */
   retryFactor: 3,
-  /** Shifters are tried from this progress on: before it the whitespace moves too much to learn from. */
+  /** Trial shifters are placed after this share of the run. Before that, the whitespace moves too much to learn from. */
   shiftersFrom: 0.4,
   /** A block's earlier place pulls with this share of its nets' pull: enough to stop drift, too little to stop gains. */
   anchorShare: 0.25,
-  /** Enough for a smooth chart. */
+  /** The points in the trace of a run, which are enough for a smooth chart. */
   traceSamples: 50,
 });
 
+/** A border is a pair of neighbouring blocks on different supplies. Charging for borders merges islands. */
 export const SUPPLY_CHOICE = tuning({
-  /** A block has about this many neighbours, so a lone block has this many borders. */
+  /** A block has about this many neighbours, so a border costs a fifth of what a block alone on its supply does. */
   neighbours: 5,
-  /** In the costs of such a border: what one is charged while islands are counted too, and what an island is. */
+  /** That cost is charged in two parts: this share of it for each border, and `islandCost` times it for each island. */
   borderShare: 0.6,
   islandCost: 5,
   /**
@@ -62,44 +62,46 @@ export const SUPPLY_CHOICE = tuning({
   islandShare: 0.05,
   islandExponent: 1.5,
   mostNetworkRatio: 1e6,
-  /** Below so many blocks the least power is found ever more exactly, which leaves up to this share more for islands. */
+  /** Below `easyBlocks` blocks the least power is found more exactly, so that allowance grows, by up to `easyBonus` of it. */
   easyBlocks: 100,
   easyBonus: 0.25,
-  /** Factors on the cost of borders. It is steered by `borderStep` at each choice, to spend about that share. */
+  /** A factor on the cost of borders, and its limits. Each choice changes it by `borderStep`, so as to spend the allowance. */
   firstBorder: 0.7,
   leastBorder: 0.02,
   mostBorder: 3,
   borderStep: 1.4,
   /**
-   * The final supplies are the best of a few tries. Borders get dearer after a try that was affordable, and cheaper
-   * after one that was not. The two factors are not inverse, so that no try repeats an earlier one.
+   * The final supplies are the best of a few tries. The factor rises after a try that was within the allowance, and falls
+   * after one that was not. The two steps are not inverse, so that no try repeats an earlier one.
    */
   borderRise: 2,
   borderFall: 0.4,
-  /** The first surcharge on shifters when some find no room, as a share of the mean block's power, and its growth. */
+  /** When shifters find no room, each is charged this share of the mean block's power, and twice that each further time. */
   firstSurcharge: 0.005,
   surchargeGrowth: 2,
 });
 
 export const FEEDBACK = tuning({
-  /** In mean block sides: wide enough that a block hardly attracts itself, narrow enough to show island borders. */
+  /** The smoothing of the fields, in mean block sides: so wide that a block hardly attracts itself, but borders still show. */
   fieldRadius: 1.5,
-  /** An island is large with this many blocks and this share of its supply's, or if its supply has no larger one. */
+  /** An island attracts blocks if it has this many blocks and this share of those on its supply, or if it is the largest. */
   largeIslandBlocks: 3,
   largeIslandShare: 0.12,
-  /** Centres this many block sides apart may still touch. The cost beyond is concave, as few blocks can come far. */
+  /** A block within this many mean block sides of an island's block may touch it, and pays nothing for the distance. */
   touching: 1.15,
+  /** The cost grows with this power of the further distance. It is below 1, since few blocks can travel far. */
   distanceExponent: 0.55,
-  /** The strengths of the two parts of a supply's field, in costs of a lone block. */
+  /** The cost of that distance, and the reward for neighbours on the same supply, as multiples of `Rates.loneBlock`. */
   distancePull: 2.6,
   sharePull: 3.2,
-  /** In designs with fewer blocks than this, no block is far from its supply, and the pull is weaker. */
+  /** With fewer blocks than this, no block is far from its supply, and both are scaled down. */
   fullPullBlocks: 120,
-  /** In yardstick costs. Beyond this, a lone block is cheaper to put on another supply than to drag home. */
+  /** The cap on that rate, in move costs. Beyond it, changing a block's supply is cheaper than dragging it to an island. */
   strongestPull: 0.4,
   /** Shifters can use about this share of the whitespace; the rest is slivers. */
   usableWhitespace: 0.6,
-  /** Detours stay short with this much whitespace for each unit of shifter area, or this share of the blocks' to spare. */
+  /** To keep detours short, a free die aims at whitespace of this many times the shifters' area. */
   whitespacePerShifter: 5,
+  /** What it keeps beyond the shifters' area is at most this share of the blocks' area, as more would not shorten them. */
   ampleWhitespace: 0.085,
 });

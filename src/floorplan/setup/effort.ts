@@ -8,7 +8,7 @@ import { GATE_WORKLOAD, PRESETS, WORKLOAD } from "./tuning.js";
 export interface Workload {
   /** Independent restarts, of which the best is kept. */
   readonly restarts: number;
-  /** For each restart: steps of the analytical global placement, moves, and times that real supplies are chosen. */
+  /** For each restart: steps of global placement, moves, and times that real supplies are chosen. */
   readonly globalSteps: number;
   readonly moves: number;
   readonly reassignments: number;
@@ -70,7 +70,7 @@ function forGates(whole: Workload, restarts: number): Workload {
   };
 }
 
-/** A small design gets several runs, each with a share of the moves of one long run. Many close more lightly. */
+/** A small design gets several runs, each with a share of the moves of one long run. On a free die there are more runs, with a lighter timing closure. */
 function shortRuns(
   effort: Effort,
   { problem, timing, settings }: Context,

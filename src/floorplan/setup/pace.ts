@@ -14,7 +14,7 @@ export class Pacer implements Pace {
   private readonly began = Date.now();
   private lastYield = this.began;
 
-  /** `deadline` is in milliseconds, like `Date.now()`. So many `turns`, this one included, share the time until then. */
+  /** `deadline` is in milliseconds, like `Date.now()`. The time until then is shared by `turns` runs, this one included. */
   constructor(
     private readonly deadline: number,
     private readonly turns: number,

@@ -12,7 +12,7 @@ export interface FailedTries {
 
 export const NO_FAILED_TRIES: FailedTries = { outline: 0, timing: 0 };
 
-/** The order for one pass. It is plain data, so it can go to a thread. */
+/** The instructions for one pass. It is plain data, so it can go to a thread. */
 export interface Restart {
   /** Selects the stream of random numbers. */
   readonly index: number;
@@ -25,7 +25,7 @@ export interface Run extends Restart {
   readonly context: Context;
   readonly random: Random;
   readonly pace: Pace;
-  /** How many it may use. The outcome does not depend on that. */
+  /** How many threads it may use. The outcome does not depend on that. */
   readonly threads: number;
 }
 

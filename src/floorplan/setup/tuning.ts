@@ -37,63 +37,63 @@ export const WORKLOAD = tuning({
   smallDesign: 120,
   mostShortRuns: 10,
   mostRestarts: 16,
-  /** In a single long run, blocks must also travel to their domains. So many times the moves save 2% of the power. */
+  /** A factor on the moves of a single long run with domains, to which blocks must travel. It saves 2% of the power. */
   domainMoves: 2,
-  /** With more domains than supplies there are more borders to cross. */
+  /** The same factor with more domains than supplies, where there are more borders to cross. */
   manyDomainMoves: 2.5,
-  /** Under a limit on islands, runs differ by 2% in power, by where the few islands happen to form. */
+  /** The restarts under a limit on islands, where runs differ by 2% in power, by where the few islands happen to form. */
   islandRestarts: 2,
-  /** Each of n short runs gets n to the minus this of the moves: together, a few more than one long run would have. */
+  /** Each of n short runs gets 1 / n ^ this of the moves of one long run, so together they make a few more. */
   sharingExponent: 0.9,
-  /** At normal effort on a free die, where chance decides most, there are so many times the runs, with more moves each. */
+  /** At normal effort on a free die, chance decides most. These are a factor on the runs there, and their exponent. */
   freeRunFactor: 1.25,
   freeSharingExponent: 0.4,
-  /** Cooling needs some moves at each temperature, so fewer blocks than this count as this many; with many runs on a free die, as fewer. */
+  /** A smaller design gets the moves of this many blocks, as cooling needs some at each temperature. The second is for a free die. */
   fewestBlocks: 20,
   fewestFreeBlocks: 12,
-  /** With fewer blocks than this, supplies settle in fewer sweeps too. */
+  /** With fewer blocks than this, supplies settle sooner, and the sweeps of an assignment shrink in proportion. */
   fullSweepsBlocks: 30,
   /** A move takes time in proportion to its blocks' pins. With more pins a block than this, there are fewer moves. */
   usualPins: 16,
-  /** Above so many blocks, chance evens out over the design, and supplies are chosen less often and in fewer sweeps. */
+  /** Above this many blocks, chance evens out, so the effort on supplies and sliding shrinks, down to `leastBulkShare` of it. */
   largeDesign: 800,
   leastBulkShare: 0.3,
-  /** What that saves goes into so many times the moves, which run side by side. */
+  /** The time that this saves goes into up to this many times the moves, which lanes can make side by side. */
   laneMoves: 1.2,
-  /** The extra moves end at so many blocks, where a plan takes minutes anyway. */
+  /** Those extra moves end at this many blocks, where a plan takes minutes anyway. */
   hugeDesign: 13_000,
-  /** In a short stage few blocks share the slack, and chance decides more. So clocks get so many more rounds of assignment. */
+  /** Extra rounds of assignment for a clocked design. Few blocks share the slack of a short stage, so chance decides more. */
   clockedRounds: 2,
-  /** In full: the sweeps of each assignment while annealing, and the tries at fewer islands after it. */
+  /** The sweeps of each assignment during annealing, and the tries at fewer islands after it. Large designs get fewer. */
   inLoopSweeps: 200,
   islandTries: 3,
-  /** Under a limit on islands a choice takes one assignment in place of two, so that one gets so many times the sweeps. */
+  /** Under a limit on islands a choice takes one assignment in place of two, so that one gets this many times the sweeps. */
   islandSweeps: 2,
 });
 
-/** For gates: the shares that are left of the sweeps and of the choices while annealing, and the tries at fewer islands. */
+/** A gate-level design is slow to time. It gets these shares of the sweeps and reassignments, and one try at fewer islands. */
 export const GATE_WORKLOAD = tuning({ sweepShare: 0.2, reassignmentShare: 0.2, islandTries: 1 });
 
 export const OBJECTIVE = tuning({
-  /** How much the other terms, next to wirelength, resist the move of one block. The temperature follows the sum. */
+  /** How much the other terms resist the move of one block, relative to wirelength. Weights are scaled to keep the sum fixed. */
   otherTermsStiffness: 0.1,
-  /** In mean block sides: a shifter this far off its wire is as bad as one without a place. */
+  /** A detour of this many mean block sides costs as much as a shifter that found no place. */
   detourLikeUnplaced: 3,
-  /** Power and detours are never quite free, so that they are not wasted when their weights are 0. */
+  /** The least weight of power and of detours, so that neither is wasted when the user sets its weight to 0. */
   leastWeight: 1e-3,
-  /** Supply assignment typically ends near this share of the power at the highest supply. */
+  /** Supply assignment typically ends near this share of the power at the highest supply. It scales the power term. */
   typicalPowerShare: 0.5,
-  /** In domains or few islands a block must travel against its wires to save power, and closure cannot make up for it. */
+  /** A factor on the weight of power with domains or few islands, where only annealing can move a block to a lower supply. */
   confinedPowerEmphasis: 1.3,
-  /** 1% of lateness costs this many percent of the top power: twice what the alpha-power law gives for that time. */
+  /** Being 1% late costs this many percent of the power at the highest supply: twice what the alpha-power law would save. */
   latenessInPower: 5,
-  /** Or, if that is more, the wires of a late path together weigh this share of all wires. */
+  /** Lateness costs at least so much that the wires of a late path together weigh this share of all wires. */
   latenessInWires: 0.4,
-  /** Between finished floorplans islands count this many times more than in the search, where moves have other costs. */
+  /** When finished floorplans are compared, islands weigh this many times more than in the search. */
   scatterEmphasis: 4,
-  /** So does area, for which runs differ more by chance than by what they bought with it. */
+  /** The same factor for area, in which restarts differ more by chance than by what they gained with it. */
   areaEmphasis: 1.5,
-  /** A finished floorplan has no unplaced shifters; its ILO times this stands in for them. */
+  /** A finished floorplan has no unplaced shifters, so their weight goes to its wirelength overhead (ILO), times this. */
   iloEmphasis: 10,
 });
 
@@ -102,15 +102,15 @@ export const PREPARATION = tuning({
   trialWhitespaces: [0.12, 0.2, 0.32, 0.5, 1, 3],
   /** Up to this many supplies have at most 35 subsets of one size, and all are tried. */
   fewSupplies: 7,
-  /** For each subset: only their order matters. */
+  /** The effort of the supply assignment for each subset. It is low, since only their ranking matters. */
   trialEffort: { rounds: 1, sweeps: 200 },
 });
 
 export const PACE = tuning({
-  /** Of the time that a run has, annealing may use these shares at its beginning and by its end. Closure has the rest. */
+  /** Annealing hurries once it has used this share of a run's time, which grows from the first figure to the last as it goes. */
   firstShare: 0.15,
   lastShare: 0.6,
-  /** After these shares, the global placement is taken as it is, nothing more slides, and no more supplies are tried. */
+  /** After these shares of the time, global placement hurries, sliding stops, and no more mixed supplies are tried. */
   globalShare: 0.15,
   slidingShare: 0.75,
   mixingShare: 0.95,

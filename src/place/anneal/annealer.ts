@@ -1,5 +1,5 @@
-/** The host's handle on one kernel: a placement that can be annealed, re-weighted and read back. */
-import { areaOf, intersection, type Point, type Rect, type Size } from "../../base/geometry.js";
+/** The TypeScript side of the WebAssembly kernel: a placement that can be annealed, given new weights and read back. */
+import { areaOf, intersection, type Size } from "../../base/geometry.js";
 import { indices } from "../../base/numbers.js";
 import { type Random, randomBelow } from "../../base/random.js";
 import { roundedInwards } from "../../base/rounding.js";
@@ -28,35 +28,27 @@ export class Annealer {
   host: KernelHost | undefined;
 
   private readonly kernel: KernelExports;
-  private readonly blockCount: number;
   private readonly fieldsAddress: number;
-  private readonly pinsHaveOffsets: boolean;
-  private readonly obstacles: readonly Rect[];
-  private readonly pitch: Point;
   private readonly input: KernelInput;
-  private size: Size;
+  /** The present size of the die. Change it only through `resize`. */
+  die: Size;
 
   constructor(
-    problem: GridProblem,
+    private readonly problem: GridProblem,
     netlist: Netlist,
     private readonly forest: Forest,
     random: Random,
   ) {
-    const { blocks } = problem.design;
-    this.obstacles = problem.obstacles;
-    this.pitch = problem.pitch;
     this.kernel = instantiateKernel({
       wireChanged: (wire, length) => this.host?.wireChanged(wire, length),
       levelChanged: (block, level) => this.host?.levelChanged?.(block, level),
       confirm: (margin) => this.host?.confirm(margin) ?? true,
     });
     this.kernel.seedRandom(randomBelow(random, 2 ** 32), randomBelow(random, 2 ** 32));
-    this.blockCount = blocks.length;
-    this.binsPerSide = Math.ceil(KERNEL.binsPerBlockSide * Math.sqrt(blocks.length));
+    this.binsPerSide = Math.ceil(KERNEL.binsPerBlockSide * Math.sqrt(problem.design.blocks.length));
     this.input = { problem, netlist, trees: forest.trees, binsPerSide: this.binsPerSide };
     this.fieldsAddress = loadKernel(this.kernel, this.input);
-    this.pinsHaveOffsets = netlist.nets.some((net) => net.pins.some((pin) => pin.dx !== 0 || pin.dy !== 0));
-    this.size = forest.die;
+    this.die = forest.die;
     this.resize(forest.die);
   }
 
@@ -64,17 +56,13 @@ export class Annealer {
     return this.forest.trees.length;
   }
 
-  get die(): Size {
-    return this.size;
-  }
-
   /** Regions and scaled pads stretch with the die; the trees stay as they are. */
   resize(die: Size): void {
-    this.size = die;
+    this.die = die;
     this.forest.regionsOn(die).forEach((whole, region) => {
-      const rect = roundedInwards(whole, this.pitch);
+      const rect = roundedInwards(whole, this.problem.pitch);
       this.kernel.placeRegion(region, rect.x, rect.y, rect.width, rect.height);
-      for (const obstacle of this.obstacles) {
+      for (const obstacle of this.problem.obstacles) {
         if (areaOf(intersection(obstacle, rect)) > 0)
           this.kernel.addObstacle(region, obstacle.x, obstacle.y, obstacle.width, obstacle.height);
       }
@@ -82,15 +70,15 @@ export class Annealer {
     this.kernel.setDie(die.width, die.height);
   }
 
-  /** A block is a percent or two of a region, so in a full die only the cuts can share the whitespace out evenly. */
+  /** Moves the cuts between regions to even out their whitespace. In a full die, moving whole blocks is too coarse for that. */
   balance(): void {
     this.forest.balance(indices(this.regionCount).map((region) => this.kernel.regionLoad(region)));
-    this.resize(this.size);
+    this.resize(this.die);
   }
 
   /** Tries so many moves. Returns whether a placement on the way fitted. */
   anneal(moves: number, stage: AnnealStage): boolean {
-    this.kernel.setMoveRules(stage.reach, stage.screeningMargin, this.pinsHaveOffsets);
+    this.kernel.setMoveRules(stage.reach, stage.screeningMargin);
     this.kernel.setHostConfirms(this.host !== undefined);
     return this.kernel.anneal(moves, stage.temperature) === 1;
   }
@@ -102,18 +90,11 @@ export class Annealer {
 
   /** Like `anneal`, but with parts of the die side by side. The host is not asked. Returns whether the outcome fits. */
   annealInLanes(lanes: Lanes, moves: number, stage: AnnealStage, random: Random): boolean {
-    const { kernel, size, pinsHaveOffsets } = this;
-    const round = {
-      ...stage,
-      ...size,
-      pinsHaveOffsets: Number(pinsHaveOffsets),
-      movesPerBlock: moves / this.blockCount,
-    };
-    lanes.run(
-      { ...round, seed: randomBelow(random, 2 ** 32) },
-      groupRegions(this.forest.regionsOn(size), size, lanes.count, random),
-    );
-    kernel.setDie(size.width, size.height);
+    const { kernel, die } = this;
+    const movesPerBlock = moves / this.problem.design.blocks.length;
+    const round = { ...stage, ...die, movesPerBlock, seed: randomBelow(random, 2 ** 32) };
+    lanes.run(round, groupRegions(this.forest.regionsOn(die), die, lanes.count, random));
+    kernel.setDie(die.width, die.height);
     return kernel.anneal(0, 0) === 1;
   }
 
@@ -161,23 +142,16 @@ export class Annealer {
     const bins = this.binsPerSide ** 2;
     const target = new Float32Array(this.kernel.memory.buffer, this.fieldsAddress, fields.length * bins);
     fields.forEach((field, index) => target.set(field, index * bins));
-    for (let block = 0; block < this.blockCount; block++) {
+    for (let block = 0; block < levels.length; block++)
       this.kernel.setSupply(block, levels[block], shifterCounts[block]);
-    }
-    this.resize(this.size);
+    this.resize(this.die);
   }
 
   private readBlocks(best: boolean): OrientedRect[] {
-    const words = new Int32Array(this.kernel.memory.buffer);
-    return indices(this.blockCount).map((block) => {
-      const at = this.kernel.blockAddress(block, best) / Int32Array.BYTES_PER_ELEMENT;
-      return {
-        x: words[at],
-        y: words[at + 1],
-        width: words[at + 2],
-        height: words[at + 3],
-        orientation: words[at + 4],
-      };
+    return this.problem.design.blocks.map((_, block) => {
+      const address = this.kernel.blockAddress(block, best);
+      const [x, y, width, height, orientation] = new Int32Array(this.kernel.memory.buffer, address, 5);
+      return { x, y, width, height, orientation };
     });
   }
 }

@@ -1,41 +1,21 @@
-/** The cooling of an annealing run. `progress` runs from 0 to 1. */
+/** The temperature and the range of moves during an annealing run. `progress` runs from 0 to 1. */
 import { temperatureAt } from "../../base/annealing.js";
 import { geometric } from "../../base/numbers.js";
 import type { AnnealStage } from "./annealer.js";
-import { COOLING, type CoolingSchedule, COOLING_SCHEDULES } from "./tuning.js";
+import { COOLING, type CoolingSchedule } from "./tuning.js";
 
-/** What the cooling needs to know of a design, so that it suits any size and unit. */
+/** A typical move in this design. Schedules are stated in its length and its cost, so they suit any size and unit. */
 export interface MoveScale {
   /** The side of the mean block. */
   readonly length: number;
-  /** What it costs, roughly, to move a block that far from its best place. */
+  /** The move cost: what it costs, roughly, to move a block that far from its best place. */
   readonly cost: number;
 }
 
-/** For a run from the analytical placement. */
-export function stageAt(
-  schedule: CoolingSchedule,
-  progress: number,
-  moveScale: MoveScale,
-  blockCount: number,
-): AnnealStage {
-  return stageFrom(schedule, schedule.firstTemperature * (1 + COOLING.meltingBlocks / blockCount), progress, moveScale);
-}
-
-/** For a run that is to stay near an earlier floorplan. */
-export function gentleStageAt(progress: number, moveScale: MoveScale): AnnealStage {
-  return stageFrom(COOLING_SCHEDULES.fitEarly, COOLING.gentleTemperature, progress, moveScale);
-}
-
-function stageFrom(
-  schedule: CoolingSchedule,
-  firstTemperature: number,
-  progress: number,
-  moveScale: MoveScale,
-): AnnealStage {
+export function stageAt(schedule: CoolingSchedule, progress: number, moveScale: MoveScale): AnnealStage {
   const quench = progress < COOLING.quenchFrom ? 1 : COOLING.quenchFactor;
   return {
-    temperature: moveScale.cost * quench * temperatureAt({ ...schedule, firstTemperature }, progress),
+    temperature: moveScale.cost * quench * temperatureAt(schedule, progress),
     reach: moveScale.length * geometric(schedule.firstReach, schedule.lastReach, progress),
     screeningMargin: moveScale.cost * schedule.screeningMargin,
   };

@@ -17,43 +17,31 @@ export function localMean(samples: readonly Sample[], die: Size, binsPerSide: nu
   const totals = new Float32Array(binsPerSide ** 2);
   const weights = new Float32Array(binsPerSide ** 2).fill(BACKGROUND_WEIGHT);
 
-  const [columns, rows] = [die.width, die.height].map((extent) => new Gaussian(extent, binsPerSide, radius));
   for (const { at, value } of samples) {
-    columns.centreOn(at.x);
-    rows.centreOn(at.y);
-    for (let row = rows.first; row <= rows.last; row++) {
-      for (let column = columns.first; column <= columns.last; column++) {
-        const weight = rows.height[row] * columns.height[column];
-        weights[row * binsPerSide + column] += weight;
-        totals[row * binsPerSide + column] += weight * value;
+    const columns = gaussian(at.x, radius, die.width / binsPerSide, binsPerSide);
+    const rows = gaussian(at.y, radius, die.height / binsPerSide, binsPerSide);
+    for (const row of rows) {
+      for (const column of columns) {
+        const weight = row.height * column.height;
+        weights[row.bin * binsPerSide + column.bin] += weight;
+        totals[row.bin * binsPerSide + column.bin] += weight * value;
       }
     }
   }
   return totals.map((total, bin) => total / weights[bin]);
 }
 
-/** A Gaussian along one axis: the bins within its reach, and by bin its height. */
-class Gaussian {
-  first = 0;
-  last = 0;
-  readonly height: Float64Array;
+/** A Gaussian along one axis: its height in each bin that it reaches. */
+function gaussian(centre: number, radius: number, binSize: number, bins: number): { bin: number; height: number }[] {
+  const last = binAt(centre + CUT_OFF * radius, binSize, bins);
+  const heights = [];
+  for (let bin = binAt(centre - CUT_OFF * radius, binSize, bins); bin <= last; bin++)
+    heights.push({ bin, height: Math.exp(-0.5 * (((bin + 0.5) * binSize - centre) / radius) ** 2) });
+  return heights;
+}
 
-  constructor(
-    private readonly extent: number,
-    private readonly bins: number,
-    private readonly radius: number,
-  ) {
-    this.height = new Float64Array(bins);
-  }
-
-  centreOn(position: number): void {
-    const { bins, radius } = this;
-    const bin = this.extent / bins;
-    this.first = clamp(Math.floor((position - CUT_OFF * radius) / bin), 0, bins - 1);
-    this.last = clamp(Math.floor((position + CUT_OFF * radius) / bin), 0, bins - 1);
-    for (let at = this.first; at <= this.last; at++)
-      this.height[at] = Math.exp(-0.5 * (((at + 0.5) * bin - position) / radius) ** 2);
-  }
+function binAt(position: number, binSize: number, bins: number): number {
+  return clamp(Math.floor(position / binSize), 0, bins - 1);
 }
 
 /** For each bin, row by row: the Manhattan distance to the nearest of the points, or 0 if there are none. */
@@ -61,8 +49,8 @@ export function distanceTo(points: readonly Point[], die: Size, binsPerSide: num
   const binWidth = die.width / binsPerSide;
   const binHeight = die.height / binsPerSide;
   const distances = new Float32Array(binsPerSide ** 2).fill(points.length > 0 ? Infinity : 0);
-  const indexOf = (position: number, bin: number): number => clamp(Math.floor(position / bin), 0, binsPerSide - 1);
-  for (const { x, y } of points) distances[indexOf(y, binHeight) * binsPerSide + indexOf(x, binWidth)] = 0;
+  for (const { x, y } of points)
+    distances[binAt(y, binHeight, binsPerSide) * binsPerSide + binAt(x, binWidth, binsPerSide)] = 0;
   // One pass carries distances up and to the right; reversing the bins lets the same pass carry them back.
   for (let pass = 0; pass < 2; pass++) {
     for (let bin = 0; bin < distances.length; bin++) {

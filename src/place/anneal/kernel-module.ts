@@ -37,7 +37,7 @@ export interface KernelExports {
   addObstacle(region: number, x: number, y: number, width: number, height: number): void;
   appendNode(region: number, block: number, depth: number, orientation: number, width: number): void;
   setDie(width: number, height: number): void;
-  setMoveRules(reach: number, screeningMargin: number, pinsHaveOffsets: boolean): void;
+  setMoveRules(reach: number, screeningMargin: number): void;
   setHostConfirms(confirms: boolean): void;
   setPressure(region: number, overflowWeight: number, heat: number): void;
   anneal(moves: number, temperature: number): number;

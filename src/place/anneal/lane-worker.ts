@@ -1,10 +1,10 @@
 /** A thread that helps with the lanes of one annealing run, on a kernel of its own. */
 import { workerData } from "node:worker_threads";
 import { instantiateKernel } from "./kernel-module.js";
-import { type Exchange, help } from "./lanes.js";
+import { type Exchange, serveLanes } from "./lanes.js";
 import { type KernelInput, loadKernel } from "./load-kernel.js";
 
 const { input, exchange } = workerData as { readonly input: KernelInput; readonly exchange: Exchange };
 const kernel = instantiateKernel({ wireChanged: () => undefined, levelChanged: () => undefined, confirm: () => true });
 loadKernel(kernel, input);
-help(kernel, exchange);
+serveLanes(kernel, exchange);

@@ -17,16 +17,7 @@ import type { KernelInput } from "./load-kernel.js";
 import { LANES } from "./tuning.js";
 
 /** What all lanes of a round share. */
-const ROUND_KEYS = [
-  "temperature",
-  "reach",
-  "screeningMargin",
-  "pinsHaveOffsets",
-  "movesPerBlock",
-  "width",
-  "height",
-  "seed",
-] as const;
+const ROUND_KEYS = ["temperature", "reach", "screeningMargin", "movesPerBlock", "width", "height", "seed"] as const;
 export type Round = Readonly<Record<(typeof ROUND_KEYS)[number], number>>;
 
 /** The places in `control`: the round's number, the next lane to take, those that are done, and whether one failed. */
@@ -74,7 +65,7 @@ export function groupRegions(regions: readonly Rect[], die: Size, laneCount: num
 export class Lanes {
   readonly count: number;
   private readonly exchange: Exchange;
-  private readonly helpers: Worker[];
+  private readonly workers: Worker[];
 
   constructor(
     private readonly kernel: KernelExports,
@@ -95,11 +86,12 @@ export class Lanes {
       before: new Uint8Array(shared(byteLength)),
       after: new Uint8Array(shared(byteLength)),
     };
-    // A helper that cannot start takes no lane, and this thread does its share.
-    this.helpers = indices(Math.min(threads, this.count) - 1).map(() =>
-      new Worker(packageFile("dist/place/anneal/lane-worker.js"), {
-        workerData: { input, exchange: this.exchange },
-      }).on("error", () => undefined),
+
+    // A worker that cannot start takes no lane, and this thread does its share.
+    const file = packageFile("dist/place/anneal/lane-worker.js");
+    const options = { workerData: { input, exchange: this.exchange } };
+    this.workers = indices(Math.min(threads, this.count) - 1).map(() =>
+      new Worker(file, options).on("error", () => {}),
     );
   }
 
@@ -130,12 +122,12 @@ export class Lanes {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.helpers.map((helper) => helper.terminate()));
+    await Promise.all(this.workers.map((worker) => worker.terminate()));
   }
 }
 
-/** A helper's whole life. It is ended from outside. */
-export function help(kernel: KernelExports, exchange: Exchange): never {
+/** Runs the lanes of round after round on a worker thread, until `close` terminates it. */
+export function serveLanes(kernel: KernelExports, exchange: Exchange): never {
   for (;;) {
     const round = Atomics.load(exchange.control, ROUND);
     takeLanes(kernel, exchange);
@@ -158,17 +150,14 @@ function takeLanes(kernel: KernelExports, exchange: Exchange): void {
   }
 }
 
-function annealLane(
-  kernel: KernelExports,
-  { round: figures, laneOf, before, after, treeBytes }: Exchange,
-  lane: number,
-): void {
+function annealLane(kernel: KernelExports, exchange: Exchange, lane: number): void {
+  const { round: figures, laneOf, before, after, treeBytes } = exchange;
   const round = Object.fromEntries(ROUND_KEYS.map((key, at) => [key, figures[at]])) as Round;
   const memory = new Uint8Array(kernel.memory.buffer);
   memory.set(before);
   laneOf.forEach((itsLane, region) => kernel.setFrozen(region, itsLane !== lane));
   kernel.seedRandom(round.seed, 2 * lane);
-  kernel.setMoveRules(round.reach, round.screeningMargin, round.pinsHaveOffsets === 1);
+  kernel.setMoveRules(round.reach, round.screeningMargin);
   kernel.setHostConfirms(false);
   kernel.annealLane(round.movesPerBlock, round.temperature, round.width, round.height);
   laneOf.forEach((itsLane, region) => {

@@ -41,10 +41,8 @@ export function loadKernel(kernel: KernelExports, { problem, netlist, trees, bin
   const padBoxCount = netlist.nets.filter((net) => net.pads).length;
   kernel.prepare(blocks.length, pinCount, padBoxCount, netlist.nets.length, trees.length);
 
-  kernel.preparePacking(
-    blocks.length,
-    PRESSURE.overflowThreshold * Math.sqrt(sum(blocks.map(blockArea)) / blocks.length),
-  );
+  const meanSide = Math.sqrt(sum(blocks.map(blockArea)) / blocks.length);
+  kernel.preparePacking(blocks.length, PRESSURE.overflowThreshold * meanSide);
 
   const terminalOf = new Map<string, number>();
   blocks.forEach((block, index) => {
@@ -102,10 +100,8 @@ function loadNets(kernel: KernelExports, netlist: Netlist, terminalOf: ReadonlyM
 
 function loadForest(kernel: KernelExports, trees: Forest["trees"], { curves, obstacles }: GridProblem): void {
   trees.forEach(({ level, nodes }, region) => {
-    const capacity = Math.min(
-      curves.length,
-      KERNEL.regionGrowth * Math.max(nodes.length, Math.ceil(curves.length / trees.length)),
-    );
+    const usualCount = Math.max(nodes.length, Math.ceil(curves.length / trees.length));
+    const capacity = Math.min(curves.length, KERNEL.regionGrowth * usualCount);
     kernel.prepareRegion(region, capacity, level, obstacles.length);
     for (const node of nodes) kernel.appendNode(region, node.block, node.depth, node.orientation, node.width);
   });

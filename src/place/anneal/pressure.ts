@@ -1,9 +1,9 @@
 /**
- * Presses the blocks into their regions while the placement is still warm enough to give way.
+ * The penalty on overflow, which is the block area that sticks out of a region. It rises until all blocks fit.
  *
  * Invariant: each region's overflow weight is an integral controller. It rises while the region overflows by more than
- * a target that shrinks to nothing, and otherwise sinks, since a wall harder than it need be only freezes the search.
- * Past a point a harder wall no longer helps; from there on the region is heated instead.
+ * a target that shrinks to nothing, and otherwise sinks, since a needlessly high weight only freezes the search.
+ * Past a point a higher weight no longer helps, and the region's temperature is raised as well.
  */
 import { areaOf } from "../../base/geometry.js";
 import { clamp, geometric, sum } from "../../base/numbers.js";

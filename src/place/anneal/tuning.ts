@@ -1,25 +1,26 @@
 /** The tuning of the annealer; `kernel/moves.ts` has that of the moves. For its origin, see `base/tuning.ts`. */
+import type { Cooling } from "../../base/annealing.js";
 import { tuning } from "../../base/tuning.js";
 
-/** How a run trades its wires against fitting. Temperatures and margins are in yardstick costs. */
-export interface CoolingSchedule {
-  /** The first is warm enough to reorder neighbours, but keeps the global placement's order. */
-  readonly firstTemperature: number;
-  readonly lastTemperature: number;
-  /** In mean block sides: how far apart the blocks of a move may be. */
+/**
+ * How a run cools, and how soon its blocks must fit. Costs are in move costs (see `MoveScale`), and progress runs from
+ * 0 to 1. The first temperature is high enough to reorder neighbours, but keeps the order of the global placement.
+ */
+export interface CoolingSchedule extends Cooling {
+  /** How far apart the two blocks of a move may be at the start and at the end, in mean block sides. */
   readonly firstReach: number;
   readonly lastReach: number;
-  /** What the blocks that a move shifts along the way may be hoped to save. */
+  /** A move is packed even if its estimate is too high by this much, since the blocks that it shifts may save that. */
   readonly screeningMargin: number;
-  /** The overflow tolerated at first, as a share of the region, and the progress at which none is. */
+  /** The overflow that is tolerated at first, as a share of the region's area. It shrinks to 0 by the progress `fitFrom`. */
   readonly firstTarget: number;
   readonly fitFrom: number;
-  /** For an overflow of a mean block's area: the first weight, the least at the beginning and the end, and the most. */
+  /** The cost of a mean block's area of overflow: its first value, its lower limit at the start and the end, and its upper limit. */
   readonly firstWeight: number;
   readonly firstFloor: number;
   readonly lastFloor: number;
   readonly ceiling: number;
-  /** Up to this progress, the cuts between regions follow their loads. */
+  /** Up to this progress, the cuts between regions move to even out their whitespace. */
   readonly balanceUntil: number;
 }
 
@@ -54,15 +55,15 @@ const FIT_LATE: CoolingSchedule = {
 
 /** All but the first come from `npm run tune`, on generated designs. */
 export const COOLING_SCHEDULES = tuning({
-  /** Fits early, and surely. A free die needs it to shrink, and so does a try after one that did not fit. */
+  /** The surest to fit. It makes a free die shrink, and is used for every try after one that did not fit. */
   fitEarly: FIT_EARLY,
-  /** Lets blocks pass each other for longer, and then presses as hard. */
+  /** Tolerates overflow for longer, so that blocks can pass each other, and then penalises it as heavily. */
   fitLate: FIT_LATE,
   /** Starts warmer, so that blocks can travel to the domains that suit them. */
   withDomains: { ...FIT_LATE, firstTemperature: 0.55 },
-  /** Leaves overflow for the shaping of soft blocks to take up. */
+  /** Keeps the penalty low, since reshaping the soft blocks afterwards removes the overflow. */
   softBlocks: { ...FIT_LATE, ceiling: 6, balanceUntil: 0.97 },
-  /** Leaves a little overflow for legalising to nudge away, which costs the wires less than pressing it out. */
+  /** Leaves a little overflow for legalising to remove, which lengthens the wires less than a high penalty does. */
   leaveOverflow: {
     firstTemperature: 0.33,
     lastTemperature: 0.11,
@@ -80,38 +81,39 @@ export const COOLING_SCHEDULES = tuning({
 });
 
 export const COOLING = tuning({
-  /** In place of the first, for a run from an earlier floorplan: most blocks then keep their neighbours. */
+  /** The first temperature of a run from an earlier floorplan, in move costs. Most blocks then keep their neighbours. */
   gentleTemperature: 0.06,
-  /** Global placement means little for a design of about this many blocks or fewer, so it is melted further. */
+  /** With n blocks, the first temperature is raised by a factor of 1 + this / n: a small design can find its order anew. */
   meltingBlocks: 32,
-  /** From this progress on the temperature is so many times lower, to shake off the thermal noise. */
+  /** From the progress `quenchFrom` on, the temperature is multiplied by `quenchFactor`, so that the run ends in a minimum. */
   quenchFrom: 0.96,
   quenchFactor: 0.2,
 });
 
-/** Weights are in yardstick costs for an overflow of a mean block's area. */
+/** Weights are the cost of a mean block's area of overflow, in move costs. */
 export const PRESSURE = tuning({
-  /** At this weight hardly a move that sticks out is kept, so a harder wall gains nothing, and the region is heated. */
+  /** At this weight hardly any move that overflows is kept. Above it, the region's temperature rises with the weight. */
   heatingFrom: 23,
   /**
-   * Weights change by a factor of e to this power over a whole run. So one goes from its floor to `heatingFrom` in a
-   * seventh of the run: slowly enough for the blocks to answer, and fast enough to do so several times.
+   * Over a whole run, a weight can rise or fall by a factor of e to these powers. So it goes from its floor to
+   * `heatingFrom` in a seventh of the run: slowly enough for the blocks to follow, and fast enough to do so several times.
    */
   tighten: 22,
   relax: -22,
-  /** From this progress on a region that fits is kept fitting, so that all fit at once in the end. */
+  /** From this progress on, weights only rise, so that all regions fit at the same time in the end. */
   holdFrom: 0.85,
-  /** In mean block sides: what is added to the distance of every block that sticks out, or near misses would stay. */
+  /** A block that sticks out counts as this many mean block sides farther out, so that tiny overflows are removed too. */
   overflowThreshold: 0.08,
 });
 
-/** The steps that a free die, and the cuts between domains, try before each batch of moves. */
+/** The random steps that a free die, and the cuts between domains, try before each batch of moves. */
 export const DIE_STEPS = tuning({
-  /** As shares of a side. */
+  /** The range of a step, as a share of the side that it changes. */
   smallest: 0.0005,
   largest: 0.05,
+  /** The steps that the die tries. They are few, since each one packs and measures the whole design. */
   perBatch: 3,
-  /** A die that is still too small at the end grows by this share of a side, at most so often. */
+  /** A die that is still too small at the end grows by this share of a side, at most `mostGrowths` times. */
   growth: 0.001,
   mostGrowths: 300,
 });
@@ -119,13 +121,13 @@ export const DIE_STEPS = tuning({
 export const KERNEL = tuning({
   /** Bins of the kernel's maps along the side of a mean block: enough to tell neighbouring blocks apart. */
   binsPerBlockSide: 2.5,
-  /** A region may grow to this many times its first number of blocks. Its area holds it back long before that. */
+  /** A region has memory for this many times its first number of blocks. Its area is full long before that. */
   regionGrowth: 4,
 });
 
 export const LANES = tuning({
-  /** In each lane. With fewer, too many of a block's neighbours are out of its reach in a round. */
+  /** The fewest regions in a lane. With fewer, too many of a block's neighbours lie in other lanes, out of its reach. */
   fewestRegions: 6,
-  /** Each lane costs a copy of the memory, so the die is halved at most so many times. */
+  /** The die is halved into lanes at most this many times, since each lane costs a copy of the kernel's memory. */
   mostHalvings: 4,
 });

@@ -1,23 +1,14 @@
 /**
- * Domains without rectangles: for each two of them, only on which side of the one the other lies.
+ * The relative order of the domains: for each pair, which one lies left of the other, or below it.
  *
  * Invariant: if every two instances of different domains keep that order, the boxes around the domains' instances are
  * disjoint. So a domain's border moves with its instances, and the rectangles can be drawn afterwards.
  */
-import {
-  type Axis,
-  boundsOf,
-  boxAroundRects,
-  centreOf,
-  endOf,
-  type Rect,
-  rectOf,
-  X_AXIS,
-  Y_AXIS,
-} from "../../base/geometry.js";
+import { boundsOf, boxAroundRects, centreOf, type Rect, rectOf, X_AXIS, Y_AXIS } from "../../base/geometry.js";
 import type { Side } from "../../model/constraints.js";
 import type { Domain } from "../../model/layout.js";
 import { sidesAlong } from "../../model/rules.js";
+import { gapAlong } from "../rects.js";
 
 export interface DomainOrder {
   /** By domain. */
@@ -29,12 +20,10 @@ export interface DomainOrder {
 
 /** The order that these rectangles have. */
 export function orderOf(domains: readonly Domain[], gap: number): DomainOrder {
-  const apart = (a: Rect, b: Rect, axis: Axis): number =>
-    Math.max(a[axis.start] - endOf(b, axis), b[axis.start] - endOf(a, axis));
   const sides = domains.map(() => domains.map((): Side => "left"));
   domains.forEach((second, b) => {
     domains.slice(0, b).forEach((first, a) => {
-      const axis = apart(first, second, X_AXIS) >= apart(first, second, Y_AXIS) ? X_AXIS : Y_AXIS;
+      const axis = gapAlong(first, second, X_AXIS) >= gapAlong(first, second, Y_AXIS) ? X_AXIS : Y_AXIS;
       const isBefore = centreOf(first)[axis.start] <= centreOf(second)[axis.start];
       [sides[a][b], sides[b][a]] = isBefore ? sidesAlong(axis) : sidesAlong(axis).toReversed();
     });

@@ -1,4 +1,4 @@
-/** Blocks and shifters in their true shapes, and the footprints that their rules leave them. Lengths are whole grid units. */
+/** Instances: blocks and shifters in their true shapes, with the footprints that their rules allow. Lengths are whole grid units. */
 import {
   AXES,
   type Bounds,
@@ -19,7 +19,7 @@ import type { OrientedRect } from "../../model/layout.js";
 import { type BlockRules, type Margins, NO_MARGINS, partsOf, sidesAlong, turnedMargins } from "../../model/rules.js";
 import { sizeNear } from "../../model/slots.js";
 
-/** One way for an instance to lie. */
+/** One shape and orientation of an instance, with the positions that are legal for it on an empty die. */
 export interface Footprint extends Size {
   readonly orientation: number;
   /** The sides of the core that it touches. */
@@ -64,14 +64,8 @@ export function blockInstance(problem: GridProblem, die: Size, index: number): I
   };
 }
 
-/** Whether its instance would have any footprint. */
-export function blockFits(problem: GridProblem, die: Size, index: number): boolean {
-  const { orientations, edges } = problem.rules[index];
-  return (
-    problem.fixed[index] !== undefined ||
-    orientations.some((orientation) => edges.some((sides) => anyFootprint(problem, die, index, { orientation, sides })))
-  );
-}
+/** What decides a footprint of a movable block. The width is a wish, which only a soft block can follow. */
+type Wish = Pick<Footprint, "orientation" | "sides" | "width">;
 
 export function shifterInstance(problem: GridProblem, die: Size, connection: number): Instance {
   const { driver, sink } = problem.connections[connection];
@@ -106,12 +100,12 @@ function anyFootprint(
   problem: GridProblem,
   die: Size,
   index: number,
-  lie: Pick<Footprint, "orientation" | "sides">,
+  wish: Omit<Wish, "width">,
 ): Footprint | undefined {
   const block = problem.design.blocks[index];
-  const [narrowest, widest] = lie.orientation % 2 === 1 ? heightRange(block) : widthRange(block);
+  const [narrowest, widest] = wish.orientation % 2 === 1 ? heightRange(block) : widthRange(block);
   const footprintAt = (width: number): Footprint | undefined =>
-    movableFootprint(problem, die, index, { ...lie, width });
+    movableFootprint(problem, die, index, { ...wish, width });
   let footprint = footprintAt(Math.sqrt(blockArea(block)));
   for (let step = 0; !footprint && block.kind === "soft" && step <= WIDTHS_TRIED; step++)
     footprint = footprintAt(geometric(narrowest, widest, step / WIDTHS_TRIED));
@@ -119,22 +113,16 @@ function anyFootprint(
 }
 
 /** Undefined if the block cannot lie so, whatever else is on the die. */
-function movableFootprint(
-  problem: GridProblem,
-  die: Size,
-  index: number,
-  { orientation, sides, width: wanted }: Pick<Footprint, "orientation" | "sides" | "width">,
-): Footprint | undefined {
+function movableFootprint(problem: GridProblem, die: Size, index: number, wish: Wish): Footprint | undefined {
+  const { orientation, sides } = wish;
   const block = problem.design.blocks[index];
   const rules = problem.rules[index];
   const whole = { x: 0, y: 0, ...die };
   const { core = whole } = problem;
   const cage = roundedInwards(intersection(rules.cage ?? whole, whole));
-  const width = Math.min(cage.width, Math.max(Math.round(wanted), roundUp(blockArea(block) / cage.height)));
+  const width = Math.min(cage.width, Math.max(Math.round(wish.width), roundUp(blockArea(block) / cage.height)));
   const exact =
-    block.kind === "soft"
-      ? softSize(problem, die, block, { orientation, sides, width })
-      : sizeNear(block, orientation, 0);
+    block.kind === "soft" ? softSize(problem, die, block, { ...wish, width }) : sizeNear(block, orientation, 0);
   if (!exact) return undefined;
   const size = { width: ceilToGrid(exact.width), height: ceilToGrid(exact.height) };
   const range = { ...cornerRange(problem, cage, size) };
@@ -164,22 +152,16 @@ function movableFootprint(
 }
 
 /** On the far edge and a placement grid, a soft block grows until its corner is on the grid, if its aspect allows. */
-function softSize(
-  { lattice, pitch }: GridProblem,
-  die: Size,
-  block: SoftBlock,
-  { orientation, sides, width: wanted }: Pick<Footprint, "orientation" | "sides" | "width">,
-): Size | undefined {
+function softSize({ lattice, pitch }: GridProblem, die: Size, block: SoftBlock, wish: Wish): Size | undefined {
+  const { orientation, sides } = wish;
   const wider = lattice.x && sides.includes("right");
   const taller = lattice.y && sides.includes("top");
-  const least = sizeNear(block, orientation, wanted);
+  const least = sizeNear(block, orientation, wish.width);
   if (!wider && !taller) return least;
   const width = wider ? die.width - roundDown(die.width - least.width, pitch.x) : ceilToGrid(least.width);
   const height = taller ? die.height - roundDown(die.height - block.area / width, pitch.y) : block.area / width;
   // Either side may yet grow by the last fraction of a unit.
-  const aspects = [(width + 1) / height, width / (height + 1)].map((aspect) =>
-    orientation % 2 === 1 ? 1 / aspect : aspect,
-  );
+  const aspects = [(width + 1) / height, width / (height + 1)].map((ratio) => (orientation % 2 ? 1 / ratio : ratio));
   const isInBounds = aspects.every((aspect) => aspect >= block.minAspect && aspect <= block.maxAspect);
   return isInBounds && sizeNear(block, orientation, width).width === width ? { width, height } : undefined;
 }

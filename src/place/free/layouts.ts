@@ -1,6 +1,6 @@
-/** From a layout of slots to the instances and places of a placement, and back. */
+/** Conversions between a layout of slots and a free placement. */
 import { distance, type Point } from "../../base/geometry.js";
-import { clamp, leastBy } from "../../base/numbers.js";
+import { leastBy } from "../../base/numbers.js";
 import { roundDown } from "../../base/rounding.js";
 import type { Layout, OrientedRect, Slot } from "../../model/layout.js";
 import { roomForSlots, shifterSlot, slotAround } from "../../model/slots.js";
@@ -13,13 +13,7 @@ import type { Instance } from "./instances.js";
 export function placeNear({ footprints, reshape }: Instance, pitch: Point, body: OrientedRect, domain: number): Place {
   const places = footprints.map((first) => {
     const footprint = reshape?.(first, body.width) ?? first;
-    const { minX, minY, maxX, maxY } = footprint.range;
-    return placeAt(
-      footprint,
-      clamp(roundDown(body.x, pitch.x), minX, maxX),
-      clamp(roundDown(body.y, pitch.y), minY, maxY),
-      domain,
-    );
+    return placeAt(footprint, roundDown(body.x, pitch.x), roundDown(body.y, pitch.y), domain);
   });
   const change = (place: Place): number =>
     distance(place, body) + Math.abs(place.width - body.width) + Number(place.orientation !== body.orientation);
@@ -39,13 +33,9 @@ export function layoutOf({ problem, die, places, order }: FreePlacement, connect
       return [connection, { x, y, ...shifterSlot(problem) }];
     }),
   );
-  const members = order?.levels.map((_, domain) =>
+  if (!order) return { die, blocks, shifters };
+  const members = order.levels.map((_, domain) =>
     places.filter((place) => place.domain === domain).map((place) => clampedInto(place, die)),
   );
-  return {
-    die,
-    blocks,
-    shifters,
-    domains: order && members && drawDomains(order, members, roomForSlots(problem, die)),
-  };
+  return { die, blocks, shifters, domains: drawDomains(order, members, roomForSlots(problem, die)) };
 }

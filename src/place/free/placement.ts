@@ -1,19 +1,19 @@
 /**
- * The placement: instances at free positions, which may overlap, and what stands in the way of each.
+ * A placement without trees: instances at any positions, which may overlap, and what obstructs each of them.
  *
- * Two instances must be as far apart as the larger of their facing halos, and two blocks as far as the channel. Keep-outs
- * need no margin. Whatever can be in the way has a number, its owner's: instances first, then keep-outs, and then the areas
- * that are barred to the instance at hand.
+ * Two instances must be as far apart as the larger of their facing halos, and two blocks as far as the channel.
+ * Keep-outs need no margin. Each obstruction has a number, called its owner: the instances come first, then the
+ * keep-outs, and then the areas that are barred to the instance being moved.
  *
  * Cost: a look into the bins around an instance for each list of obstructions. With domains, a pass over all instances.
  */
-import RBush from "rbush";
 import { type Bounds, boundsOf, type Rect, type Size } from "../../base/geometry.js";
 import { clamp, largest } from "../../base/numbers.js";
 import { roundDown, roundUp } from "../../base/rounding.js";
 import type { GridProblem } from "../../model/grid.js";
 import type { OrientedRect } from "../../model/layout.js";
 import { meanBlockSide } from "../../model/problem.js";
+import { indexRects, type RectIndex } from "../rects.js";
 import { Bins } from "./bins.js";
 import type { DomainOrder } from "./domain-order.js";
 import { NoFit } from "./no-fit.js";
@@ -28,29 +28,22 @@ export interface Place extends OrientedRect {
 
 /** Beyond any die. */
 const FAR = 1e12;
-/** So that a small design has a single bin, and a nudge looks into a few. */
+/** With this many instances to a bin, a small design has a single bin, and a short move looks into only a few. */
 const INSTANCES_PER_BIN = 12;
 
+/** The place with its lower left corner as near to (x, y) as the footprint's range allows. */
 export function placeAt(footprint: Footprint, x: number, y: number, domain: number): Place {
-  return {
-    x,
-    y,
-    width: footprint.width,
-    height: footprint.height,
-    orientation: footprint.orientation,
-    footprint,
-    domain,
-  };
+  const { width, height, orientation, range } = footprint;
+  const { minX, minY, maxX, maxY } = range;
+  return { x: clamp(x, minX, maxX), y: clamp(y, minY, maxY), width, height, orientation, footprint, domain };
 }
 
 export class FreePlacement {
   /** The side of the mean block. */
   readonly length: number;
   readonly noFit: NoFit;
-  /** By instance. */
-  readonly places: readonly Place[];
   private readonly bins: Bins;
-  private readonly keepOuts: RBush<Bounds & { readonly owner: number }>;
+  private readonly keepOuts: RectIndex;
   /** No two instances need be farther apart. */
   private readonly widestMargin: number;
 
@@ -59,30 +52,27 @@ export class FreePlacement {
     readonly problem: GridProblem,
     readonly die: Size,
     readonly instances: readonly Instance[],
-    private readonly current: Place[],
+    /** By instance. Change it only through `put`, which keeps the bins up to date. */
+    readonly places: Place[],
     readonly order: DomainOrder | undefined,
+    /** By instance: the domains that it may be in. */
+    readonly domainsOf: readonly (readonly number[])[],
   ) {
     const { keepOuts, channel, rules, pitch } = problem;
     this.length = meanBlockSide(problem);
-    this.places = current;
-    this.bins = new Bins(
-      die,
-      Math.max(1, Math.floor(Math.sqrt(instances.length / INSTANCES_PER_BIN))),
-      instances.length,
-    );
-    current.forEach((place, instance) => this.bins.add(instance, place));
+    const binsPerSide = Math.max(1, Math.floor(Math.sqrt(instances.length / INSTANCES_PER_BIN)));
+    this.bins = new Bins(die, binsPerSide, instances.length);
+    places.forEach((place, instance) => this.bins.add(instance, place));
     const ownerCount = instances.length + keepOuts.length + largest(instances.map(({ barred }) => barred.length));
     this.noFit = new NoFit(pitch, SEPARATION.threshold * this.length, new Float64Array(ownerCount).fill(1));
-    this.keepOuts = new RBush<Bounds & { readonly owner: number }>().load(
-      keepOuts.map((rect, at) => ({ ...boundsOf(rect), owner: instances.length + at })),
-    );
+    this.keepOuts = indexRects(keepOuts);
     this.widestMargin = Math.max(channel.x, channel.y, largest(rules.flatMap(({ halo }) => Object.values(halo))));
   }
 
   put(instance: number, place: Place): void {
-    this.bins.remove(instance, this.current[instance]);
+    this.bins.remove(instance, this.places[instance]);
     this.bins.add(instance, place);
-    this.current[instance] = place;
+    this.places[instance] = place;
   }
 
   /** The part of a footprint's range within `reach` of the corner nearest to (x, y). */
@@ -101,12 +91,7 @@ export class FreePlacement {
   /** What the instance overlaps where it is, with how deep. */
   overlapsOf(instance: number): [owner: number, depth: number][] {
     const place = this.places[instance];
-    this.obstruct(instance, place.footprint, place.domain, {
-      minX: place.x,
-      minY: place.y,
-      maxX: place.x,
-      maxY: place.y,
-    });
+    this.obstruct(instance, place.footprint, place.domain, boundsOf({ x: place.x, y: place.y, width: 0, height: 0 }));
     return [...this.noFit.overlapsAt(place)];
   }
 
@@ -131,8 +116,8 @@ export class FreePlacement {
     if (isFixed) return;
     const { keepOuts } = this.problem;
     if (keepOuts.length > 0)
-      for (const { owner } of this.keepOuts.search({ minX, minY, maxX, maxY }))
-        this.keepOff(footprint, keepOuts[owner - instances.length], owner);
+      for (const { index } of this.keepOuts.search({ minX, minY, maxX, maxY }))
+        this.keepOff(footprint, keepOuts[index], instances.length + index);
     for (let at = 0; at < barred.length; at++)
       this.keepOff(footprint, barred[at], instances.length + keepOuts.length + at);
   }

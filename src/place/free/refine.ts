@@ -11,7 +11,7 @@
  */
 import { allowedRise } from "../../base/annealing.js";
 import { type Bounds, boundsOf, centreOf, distance, type Point, rectOf } from "../../base/geometry.js";
-import { clamp, geometric, indices, leastBy, sum } from "../../base/numbers.js";
+import { geometric, indices, leastBy, sum } from "../../base/numbers.js";
 import { oneOf, type Random, randomBelow } from "../../base/random.js";
 import type { Pin } from "../../model/design.js";
 import { pinPosition } from "../../model/layout.js";
@@ -64,7 +64,7 @@ export class Refinement {
     return sum(this.nets.map(({ pins }) => pins.length ** 2)) / this.placement.instances.length;
   }
 
-  /** `margin` is what settling into a free place may be hoped to save on a move's first estimate. */
+  /** A move is legalised only if its first estimate exceeds the allowed rise by at most `margin`. */
   anneal(moves: number, temperature: number, margin: number): void {
     const { random, movable } = this;
     for (let move = 0; move < moves; move++) {
@@ -79,7 +79,7 @@ export class Refinement {
   private aimShift(instance: number): Map<number, Place> {
     const { random, placement } = this;
     const from = placement.places[instance];
-    const footprint = random() < REFINEMENT.footprintShare ? this.anotherFootprint(instance) : from.footprint;
+    const footprint = this.nextFootprint(instance);
     const reach = placement.length * geometric(REFINEMENT.leastReach, REFINEMENT.mostReach, random());
     const { x, y } = random() < REFINEMENT.jumpShare ? this.pointOnNetOf(instance) : centreOf(from);
     const centre = { x: x + reach * (2 * random() - 1), y: y + reach * (2 * random() - 1) };
@@ -89,25 +89,22 @@ export class Refinement {
   private aimSwap(instance: number): Map<number, Place> {
     const { random, placement, movable } = this;
     const { places } = placement;
-    const swapCandidates = indices(REFINEMENT.swapCandidates).map(() => oneOf(movable, random));
-    const other = leastBy(
-      swapCandidates.filter((each) => each !== instance),
-      (each) => distance(places[each], places[instance]),
-    );
+    const candidates = indices(REFINEMENT.swapCandidates).map(() => oneOf(movable, random));
+    const others = candidates.filter((each) => each !== instance);
+    const other = leastBy(others, (each) => distance(places[each], places[instance]));
     if (other === undefined || places[other].domain !== places[instance].domain) return new Map();
-    const aim = (mover: number, { x, y, width, height, domain }: Place): [number, Place] => {
-      const footprint = random() < REFINEMENT.footprintShare ? this.anotherFootprint(mover) : places[mover].footprint;
-      return [mover, centredAt(footprint, { x: x + width / 2, y: y + height / 2 }, domain)];
-    };
-    return new Map([aim(instance, places[other]), aim(other, places[instance])]);
+    const aim = (mover: number, to: Place): Place => centredAt(this.nextFootprint(mover), centreOf(to), to.domain);
+    const aims = new Map([[instance, aim(instance, places[other])]]);
+    return aims.set(other, aim(other, places[instance]));
   }
 
-  private anotherFootprint(instance: number): Footprint {
+  /** Mostly the present footprint, and now and then another orientation, edge or shape. */
+  private nextFootprint(instance: number): Footprint {
+    const present = this.placement.places[instance].footprint;
+    if (this.random() >= REFINEMENT.footprintShare) return present;
     const { footprints, reshape } = this.placement.instances[instance];
     const footprint = oneOf(footprints, this.random);
-    return (
-      reshape?.(footprint, this.placement.places[instance].width * geometric(1 / 2, 2, this.random())) ?? footprint
-    );
+    return reshape?.(footprint, present.width * geometric(1 / 2, 2, this.random())) ?? footprint;
   }
 
   private pointOnNetOf(instance: number): Point {
@@ -162,11 +159,5 @@ export class Refinement {
 }
 
 function centredAt(footprint: Footprint, { x, y }: Point, domain: number): Place {
-  const { minX, minY, maxX, maxY } = footprint.range;
-  return placeAt(
-    footprint,
-    clamp(x - footprint.width / 2, minX, maxX),
-    clamp(y - footprint.height / 2, minY, maxY),
-    domain,
-  );
+  return placeAt(footprint, x - footprint.width / 2, y - footprint.height / 2, domain);
 }

@@ -27,10 +27,9 @@ export class Separation {
   private readonly weights: Map<number, number>[];
   private readonly weighted = new Set<number>();
 
-  /** `domainsOf` is by instance: the domains that it may be in. A gentle search is for a placement whose wires are good. */
+  /** A gentle search starts with short moves, to keep good wirelength. */
   constructor(
     private readonly placement: FreePlacement,
-    private readonly domainsOf: readonly (readonly number[])[],
     private readonly random: Random,
     private readonly isGentle = false,
   ) {
@@ -58,25 +57,22 @@ export class Separation {
     const from = placement.places[instance];
     for (const [owner, weight] of this.weights[instance]) noFit.weights[owner] = weight;
     // In a gentle search an instance only nudges its neighbours, until its weights show that this leads nowhere.
-    const reachShare = this.isGentle
-      ? Math.min(1, Math.max(1, ...this.weights[instance].values()) / SEPARATION.fullReachWeight)
-      : 1;
+    const heaviest = Math.max(1, ...this.weights[instance].values());
+    const reachShare = this.isGentle ? Math.min(1, heaviest / SEPARATION.fullReachWeight) : 1;
     const reach = length * Math.max(SEPARATION.leastReach, reachShare * SEPARATION.reach);
     let best = from;
     let least = Infinity;
     for (let tried = 0; tried < SEPARATION.footprintsTried && least > 0; tried++) {
       const footprint = tried === 0 ? from.footprint : this.anotherFootprint(instance, best);
-      const domain = tried === 0 ? from.domain : oneOf(this.domainsOf[instance], random);
+      const domain = tried === 0 ? from.domain : oneOf(placement.domainsOf[instance], random);
       const { range } = footprint;
       const centre = reachShare === 1 && tried > 0 && random() < SEPARATION.jumpShare ? this.pointIn(range) : best;
       const window = placement.windowAround(footprint, centre.x, centre.y, reach);
       placement.obstruct(instance, footprint, domain, window);
-      const near = {
-        x: best.x + (best.width - footprint.width) * random(),
-        y: best.y + (best.height - footprint.height) * random(),
-      };
+      const nearX = best.x + (best.width - footprint.width) * random();
+      const nearY = best.y + (best.height - footprint.height) * random();
       for (let start = 0; start < (isFixed ? 1 : SEPARATION.startsTried) && least > 0; start++) {
-        const { x, y } = start < 2 ? near : this.pointIn(window);
+        const { x, y } = start < 2 ? { x: nearX, y: nearY } : this.pointIn(window);
         noFit.descend(x, y, start & 1);
         if (noFit.penalty < least) {
           best = placeAt(footprint, noFit.point[0], noFit.point[1], domain);
@@ -125,7 +121,7 @@ export class Separation {
       placement.overlapsOf(instance).map(([owner, depth]) => ({ instance, owner, depth })),
     );
     const deepest = largest(overlaps.map(({ depth }) => depth));
-    const raised = overlaps.map(({ instance, owner, depth }) => {
+    const grown = overlaps.map(({ instance, owner, depth }) => {
       const growth = SEPARATION.leastGrowth + ((SEPARATION.mostGrowth - SEPARATION.leastGrowth) * depth) / deepest;
       return Math.min(SEPARATION.heaviest, growth * (weights[instance].get(owner) ?? 1));
     });
@@ -143,8 +139,8 @@ export class Separation {
       overlapping.add(instance);
     };
     overlaps.forEach(({ instance, owner }, at) => {
-      raise(instance, owner, raised[at]);
-      if (owner < placement.instances.length) raise(owner, instance, raised[at]);
+      raise(instance, owner, grown[at]);
+      if (owner < placement.instances.length) raise(owner, instance, grown[at]);
     });
     this.overlapping = [...overlapping];
   }

@@ -14,33 +14,33 @@
  * Source: the shaping problem of Young, Chu, Luk and Wong, Handling soft modules in general nonslicing floorplan using
  * Lagrangian relaxation (2001).
  */
-import RBush from "rbush";
-import { AXES, type Axis, type Bounds, boundsOf, centreOf, endOf, type Rect, type Size } from "../../base/geometry.js";
+import { AXES, type Axis, boundsOf, centreOf, type Rect, type Size } from "../../base/geometry.js";
 import { clamp, geometric, indices, largest } from "../../base/numbers.js";
 import { ceilToGrid } from "../../base/rounding.js";
 import { type Block, blockArea, heightRange, widthRange } from "../../model/design.js";
 import { type GridProblem, hasPlacedRules } from "../../model/grid.js";
 import type { OrientedRect } from "../../model/layout.js";
 import { sizeNear, slotsAreExact } from "../../model/slots.js";
+import { type ConstraintGraph, earliestStarts, latestStarts } from "../constraint-graph.js";
+import { gapAlong, indexRects } from "../rects.js";
 import { SHAPING } from "./tuning.js";
 
 /** The order of the blocks along one axis, and their smoothed longest paths. */
-class Chains {
+class Chains implements ConstraintGraph {
   /** By block: how much of the smoothed longest path runs through it, from 0 to 1. */
   readonly shares: Float64Array;
-  private readonly order: number[];
-  private readonly before: number[][];
+  readonly order: number[];
+  readonly before: number[][];
   private readonly ends: Float64Array;
 
-  constructor(rects: readonly Rect[], axis: Axis) {
+  constructor(
+    rects: readonly Rect[],
+    private readonly axis: Axis,
+  ) {
     this.order = indices(rects.length).sort((a, b) => centreOf(rects[a])[axis.start] - centreOf(rects[b])[axis.start]);
     this.before = rects.map(() => []);
     this.shares = new Float64Array(rects.length);
     this.ends = new Float64Array(rects.length);
-  }
-
-  add(earlier: number, later: number): void {
-    this.before[later].push(earlier);
   }
 
   /** Sets the shares, and returns the smoothed length. */
@@ -64,23 +64,19 @@ class Chains {
     return length;
   }
 
-  /** The starts nearest to the wanted ones that keep the order, and lie within `limit` if any do. */
-  pack(extents: readonly number[], wanted: readonly number[], limit: number): { starts: number[]; length: number } {
-    const { order, before } = this;
-    const latest = extents.map((extent) => limit - extent);
-    for (const block of order.toReversed())
-      for (const other of before[block]) latest[other] = Math.min(latest[other], latest[block] - extents[other]);
-    const starts = extents.map(() => 0);
-    for (const block of order)
-      starts[block] = before[block].reduce(
-        (start, other) => Math.max(start, starts[other] + extents[other]),
-        Math.max(0, Math.min(wanted[block], latest[block])),
-      );
+  /** Gives the blocks new sizes. Returns the starts nearest to the present ones that keep the order, inside the die if possible. */
+  pack(rects: readonly Rect[], sizes: readonly Size[], die: Size): { starts: number[]; length: number } {
+    const { axis } = this;
+    const extents = sizes.map((size) => size[axis.extent]);
+    const limits = sizes.map(() => die[axis.extent]);
+    const latest = latestStarts(this, extents, limits);
+    const least = rects.map((rect, block) => Math.max(0, Math.min(rect[axis.start], latest[block])));
+    const starts = earliestStarts(this, extents, least);
     return { starts, length: largest(starts.map((start, block) => start + extents[block])) };
   }
 }
 
-/** Beyond so many smoothing lengths a path has no share to speak of, and the exponential is not worth its time. */
+/** A path that is shorter than the longest by 20 times the smoothing has no weight worth computing. */
 const NEGLIGIBLE = -20;
 
 function weightOf(shortfall: number, smoothing: number): number {
@@ -90,16 +86,14 @@ function weightOf(shortfall: number, smoothing: number): number {
 /** Each two near blocks keep their order along the axis on which they are farther apart. */
 function chainsOf(rects: readonly Rect[], reach: number): Chains[] {
   const chains = AXES.map((axis) => new Chains(rects, axis));
-  const tree = new RBush<Bounds & { index: number }>().load(rects.map((rect, index) => ({ ...boundsOf(rect), index })));
+  const tree = indexRects(rects);
   rects.forEach((rect, block) => {
     for (const { index } of tree.search(boundsOf(rect, reach))) {
       if (index <= block) continue;
-      const gaps = AXES.map((axis) =>
-        Math.max(rect[axis.start] - endOf(rects[index], axis), rects[index][axis.start] - endOf(rect, axis)),
-      );
-      const along = gaps[0] >= gaps[1] ? 0 : 1;
+      const [gapX, gapY] = AXES.map((axis) => gapAlong(rect, rects[index], axis));
+      const along = gapX >= gapY ? 0 : 1;
       const isFirst = centreOf(rect)[AXES[along].start] <= centreOf(rects[index])[AXES[along].start];
-      chains[along].add(isFirst ? block : index, isFirst ? index : block);
+      chains[along].before[isFirst ? index : block].push(isFirst ? block : index);
     }
   });
   return chains;
@@ -121,7 +115,7 @@ export function shapeToFit(
   for (let round = 0; round < SHAPING.rounds; round++) {
     const [across, up] = chainsOf(rects, SHAPING.reach * length);
     const smoothing = length * geometric(SHAPING.firstSmoothing, SHAPING.lastSmoothing, round / (SHAPING.rounds - 1));
-    const pace = (SHAPING.stepShare * smoothing) / length;
+    const stepSize = (SHAPING.stepShare * smoothing) / length;
     for (let step = 0; step < SHAPING.stepsPerRound; step++) {
       const excess =
         across.smoothLength(widths, smoothing) / die.width - up.smoothLength(heights, smoothing) / die.height;
@@ -129,30 +123,17 @@ export function shapeToFit(
       for (let block = 0; block < blocks.length; block++) {
         const inWidth = (widthCost * across.shares[block] * widths[block]) / die.width;
         const inHeight = (up.shares[block] * heights[block]) / die.height;
-        const lean = (inHeight - inWidth) / (inHeight + inWidth + SHAPING.idleShare / blocks.length);
-        widths[block] = clamp(
-          widths[block] * (1 + pace * (lean - SHAPING.commonShare * Math.tanh(excess / pace))),
-          ranges[block][0],
-          ranges[block][1],
-        );
+        const widening = (inHeight - inWidth) / (inHeight + inWidth + SHAPING.idleShare / blocks.length);
+        const change = stepSize * (widening - SHAPING.commonShare * Math.tanh(excess / stepSize));
+        widths[block] = clamp(widths[block] * (1 + change), ranges[block][0], ranges[block][1]);
         heights[block] = areas[block] / widths[block];
       }
     }
-    const sizes = blocks.map((block, at) => sizeNear(block, first[at].orientation, Math.round(widths[at])));
-    const [x, y] = AXES.map((axis, at) =>
-      [across, up][at].pack(
-        sizes.map((size) => ceilToGrid(size[axis.extent])),
-        rects.map((rect) => rect[axis.start]),
-        die[axis.extent],
-      ),
-    );
-    rects = rects.map(({ orientation }, at) => ({
-      x: x.starts[at],
-      y: y.starts[at],
-      width: ceilToGrid(sizes[at].width),
-      height: ceilToGrid(sizes[at].height),
-      orientation,
-    }));
+    const exact = blocks.map((block, at) => sizeNear(block, first[at].orientation, Math.round(widths[at])));
+    const sizes = exact.map(({ width, height }) => ({ width: ceilToGrid(width), height: ceilToGrid(height) }));
+    const x = across.pack(rects, sizes, die);
+    const y = up.pack(rects, sizes, die);
+    rects = rects.map(({ orientation }, at) => ({ x: x.starts[at], y: y.starts[at], ...sizes[at], orientation }));
     if (x.length <= die.width && y.length <= die.height) break;
   }
   return rects;

@@ -2,18 +2,19 @@
 import { tuning } from "../../base/tuning.js";
 
 export const SEPARATION = tuning({
-  /** In mean block sides: how much deeper than it is any overlap counts, and how far an instance looks for a place. */
+  /** Every overlap counts as this many mean block sides deeper than it is, so that tiny ones are removed too. */
   threshold: 0.08,
+  /** How far an instance looks for a better place, in mean block sides. */
   reach: 5,
-  /** A gentle search looks only so far at first, and as far as any once the instance has a weight of so much. */
+  /** A gentle search looks only `leastReach` far at first, and the full reach once an overlap weighs `fullReachWeight`. */
   leastReach: 0.15,
   fullReachWeight: 300,
-  /** For each move: the footprints that are tried, the present one first, and the points that each is searched from. */
+  /** Each move tries this many footprints, the present one first, and searches for each from this many points. */
   footprintsTried: 2,
   startsTried: 4,
-  /** The share of the other footprints that look anywhere on the die, in case the instance is walled in. */
+  /** The chance that another footprint is tried anywhere on the die, in case the instance is walled in. */
   jumpShare: 0.1,
-  /** The share of a soft block's other footprints that span the gap which it is in. The rest stretch by up to this factor. */
+  /** The chance that a soft block tries the shape that fills its gap. If not, it stretches by up to 1 + `widestStretch`. */
   gapShare: 0.4,
   widestStretch: 1.5,
   /**
@@ -23,34 +24,38 @@ export const SEPARATION = tuning({
   leastGrowth: 1.015,
   mostGrowth: 1.08,
   decay: 0.9975,
-  /** Keeps the weight of a pair that can never part from drowning all others in rounding. */
+  /** The largest weight. A pair that can never part would otherwise drown all others in rounding errors. */
   heaviest: 1e9,
 });
 
 export const REFINEMENT = tuning({
-  /** The share of moves that swap a block with the nearest of so many others. */
+  /** The share of moves that are swaps. The partner is the nearest of `swapCandidates` random blocks. */
   swapShare: 0.3,
   swapCandidates: 4,
-  /** The shares of moves that change the footprint too, and that aim at a pin of one of the block's nets. */
+  /** The chance that a moved block also changes its orientation or shape. */
   footprintShare: 0.3,
+  /** The chance that a shift aims at a pin on one of the block's nets, and not at the block's present place. */
   jumpShare: 0.3,
-  /** In mean block sides: how far a move strays from its aim. */
+  /** A shift misses its aim by a random distance, whose limit lies between these two, in mean block sides. */
   leastReach: 0.05,
   mostReach: 2,
 });
 
 export const SHAPING = tuning({
+  /** Each round takes `stepsPerRound` gradient steps on the widths, and then packs the blocks. A fit ends the rounds. */
   rounds: 40,
   stepsPerRound: 60,
-  /** In mean block sides: blocks farther apart cannot meet within a round; and the smoothing of the longest paths. */
+  /** Blocks that are more than this many mean block sides apart cannot meet within a round, and get no constraint. */
   reach: 1,
+  /** The smoothing of the longest paths in the first round and the last, in mean block sides. */
   firstSmoothing: 0.03,
   lastSmoothing: 0.001,
-  /** The most that a side changes in one step. Longer steps would jump over the smoothing. */
+  /** A side changes by about this share of the smoothing in one step. Longer steps would overshoot. */
   stepShare: 0.25,
-  /** How fast the balance between width and height follows their excess, and how much all blocks lean with it at once. */
+  /** While the layout is more too wide than too tall, the cost of width rises at this rate times the difference. */
   widthCostRate: 2,
+  /** That difference also narrows all blocks alike, by up to this share of a step. */
   commonShare: 0.3,
-  /** A block with less than this share of the mean one's part in the paths hardly changes. */
+  /** A block whose part in the longest paths is below this share of the mean block's hardly changes. */
   idleShare: 0.1,
 });

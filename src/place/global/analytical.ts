@@ -1,5 +1,5 @@
 /**
- * The analytical global placement: block centres with short wires and an even density, though not yet free of overlap.
+ * Analytical placement: block centres with short wires and an even density, though not yet free of overlap.
  *
  * Problem: minimise smooth wirelength + weight * density energy, raising the weight until the blocks have spread.
  *
@@ -25,13 +25,19 @@ export interface InitialPlacement {
   readonly centres: readonly Point[];
   /** The weighted wirelength between those centres. */
   readonly wirelength: number;
-  /** By block, if the global placement is of an earlier placement, which the first trees are then to copy. */
+  /** By block, if this copies an earlier placement. The first trees then copy it too. */
   readonly slots?: readonly OrientedRect[];
 }
 
 type PositionRules = Pick<BlockRules, "cage" | "edges">;
 
+interface AnalyticalInput extends Pick<GridProblem, "fixed" | "obstacles"> {
+  readonly blocks: readonly Block[];
+  readonly rules: readonly PositionRules[];
+}
+
 interface AnalyticalOptions {
+  /** By block, in fractions of the die. Without it, the blocks start in a random clump. */
   readonly start?: readonly Point[];
   readonly isOver?: () => boolean;
   /** By block: 1 for those that will have rows of their own. At each height, they are spread evenly from left to right. */
@@ -40,15 +46,7 @@ interface AnalyticalOptions {
 
 /** `blocks` have the sizes of their slots. Fixed ones stay where they are, and only the obstacles repel the others. */
 export function placeAnalytically(
-  {
-    blocks,
-    fixed,
-    obstacles,
-    rules,
-  }: Pick<GridProblem, "fixed" | "obstacles"> & {
-    readonly blocks: readonly Block[];
-    readonly rules: readonly PositionRules[];
-  },
+  { blocks, fixed, obstacles, rules }: AnalyticalInput,
   netlist: Netlist,
   die: Size,
   steps: number,
@@ -70,14 +68,8 @@ export function placeAnalytically(
   const wires = new SmoothWires(netlist, sizes.length, die);
   const density = new DensityField(die, bins, sizes);
   const members = indices(count).filter((block) => banded?.[block]);
-  const bands =
-    banded &&
-    new DensityField(
-      die,
-      bins,
-      members.map((block) => sizes[block]),
-      true,
-    );
+  const memberSizes = members.map((block) => sizes[block]);
+  const bands = banded && new DensityField(die, bins, memberSizes, true);
   const bandProbe = new Float64Array(2 * members.length);
   const bandPush = new Float64Array(2 * members.length);
   const meanDegree = Math.max(1, sum(wires.degree) / count);
@@ -135,7 +127,7 @@ function centreRange(rules: PositionRules | undefined, size: Size, die: Size, ax
   return [onHigh ? high : low, onLow ? low : high];
 }
 
-/** Any block may turn later, so all are sketched as squares. */
+/** Any block may turn later, so all count as squares here. */
 function squareOf(block: Block): Size {
   const side = Math.sqrt(blockArea(block));
   return { width: side, height: side };

@@ -1,5 +1,5 @@
 /**
- * A first B*-tree for a region, whose packing resembles the analytical global placement.
+ * A first B*-tree for a region, whose packing resembles the global placement.
  *
  * Invariant: nodes are made in preorder while the contour is kept, so each block is chosen knowing where it will land:
  * the one that wants to be there most, with a bias to those that want to be low, so that none is left behind.
@@ -11,8 +11,7 @@ import { clamp, leastBy } from "../../base/numbers.js";
 import { ceilToGrid } from "../../base/rounding.js";
 import { type Block, blockArea, heightRange, widthRange } from "../../model/design.js";
 import { turnsOf } from "../../model/rules.js";
-import type { TreeInput } from "./tree-input.js";
-import type { Region } from "./regions.js";
+import type { Region, TreeInput } from "./regions.js";
 import { FIRST_TREES } from "./tuning.js";
 
 /** A node of a B*-tree in preorder. `depth` counts the blocks from the region's left wall up to this one. */

@@ -2,15 +2,15 @@
 import type { Rect, Size } from "../../base/geometry.js";
 import { clamp, sum } from "../../base/numbers.js";
 import { blockArea } from "../../model/design.js";
+import type { InitialPlacement } from "./analytical.js";
 import { firstTree, type TreeNode } from "./first-tree.js";
 import { treeOf } from "./from-placement.js";
-import type { TreeInput } from "./tree-input.js";
-import { cutIntoRegions, type Cutting, rectsOf, type Region, regionsOf } from "./regions.js";
+import { cutIntoRegions, type Cutting, rectsOf, type Region, regionsOf, type TreeInput } from "./regions.js";
 import { BALANCE } from "./tuning.js";
 
 /** B*-trees, each in a region of the die. */
 export interface Forest {
-  /** The die that it was planted on. */
+  /** The die that it was built for. */
   readonly die: Size;
   readonly trees: readonly { readonly level: number; readonly nodes: readonly TreeNode[] }[];
   /** By tree, in whole grid units. */
@@ -19,7 +19,7 @@ export interface Forest {
   readonly balance: (loads: readonly number[]) => void;
 }
 
-/** The parts of a die that are planted one by one: its domains, or just the whole. Their outlines may change later. */
+/** The parts of the die that get separate trees: its domains, or just the whole. Their outlines may change later. */
 export interface Partition {
   readonly parts: readonly (Pick<Region, "members"> & { readonly level: number })[];
   readonly rectsOn: (die: Size) => Rect[];
@@ -30,7 +30,7 @@ export function wholeDie(members: readonly number[]): Partition {
 }
 
 export function buildForest(
-  input: TreeInput,
+  input: TreeInput & Pick<InitialPlacement, "slots">,
   { parts, rectsOn }: Partition,
   die: Size,
   blocksPerRegion: number,
@@ -49,24 +49,17 @@ export function buildForest(
     function weigh(cutting: Cutting): [number, number] {
       if (!("parts" in cutting)) return [loads[next++], sum(cutting.members.map((block) => areas[block]))];
       const [[low, firstLow], [high, firstHigh]] = cutting.parts.map(weigh);
-      const drift = clamp(
-        low / (low + high) - firstLow / (firstLow + firstHigh),
-        -BALANCE.mostDrift,
-        BALANCE.mostDrift,
-      );
+      const gained = low / (low + high) - firstLow / (firstLow + firstHigh);
+      const drift = clamp(gained, -BALANCE.mostDrift, BALANCE.mostDrift);
       cutting.share += BALANCE.rate * (cutting.firstShare + drift - cutting.share);
       return [low + high, firstLow + firstHigh];
     }
     cuttings.forEach(weigh);
   }
 
-  return {
-    die,
-    regionsOn,
-    balance,
-    trees: regions.map((region) => ({
-      level: parts[region.part].level,
-      nodes: input.slots ? treeOf(input.slots, region.members) : firstTree(input, region),
-    })),
-  };
+  const trees = regions.map((region) => ({
+    level: parts[region.part].level,
+    nodes: input.slots ? treeOf(input.slots, region.members) : firstTree(input, region),
+  }));
+  return { die, trees, regionsOn, balance };
 }

@@ -7,11 +7,18 @@
  *
  * Source: recursive bisection of a placement, as in the look-ahead legalisation of Kim, Lee and Markov's SimPL (2012).
  */
-import { across, areaOf, type Axis, intersection, type Rect, X_AXIS, Y_AXIS } from "../../base/geometry.js";
-import { largest, sum } from "../../base/numbers.js";
-import { blockArea, heightRange, widthRange } from "../../model/design.js";
-import type { TreeInput } from "./tree-input.js";
+import { across, areaOf, type Axis, intersection, type Point, type Rect, X_AXIS, Y_AXIS } from "../../base/geometry.js";
+import { clamp, largest, sum } from "../../base/numbers.js";
+import { type Block, blockArea, heightRange, widthRange } from "../../model/design.js";
+import type { GridProblem } from "../../model/grid.js";
+import { splitRect } from "../rects.js";
 import { FIRST_TREES } from "./tuning.js";
+
+/** What the regions and their first trees are made from. `blocks` have the sizes of their slots. */
+export interface TreeInput extends Pick<GridProblem, "rules" | "obstacles"> {
+  readonly blocks: readonly Block[];
+  readonly centres: readonly Point[];
+}
 
 export interface Region {
   readonly rect: Rect;
@@ -37,9 +44,8 @@ export function regionsOf(cutting: Cutting): Region[] {
 export function rectsOf(cutting: Cutting, whole: Rect): Rect[] {
   if (!("parts" in cutting)) return [whole];
   const { axis, share, parts } = cutting;
-  const extent = Math.round(share * whole[axis.extent]);
-  const rest = { [axis.start]: whole[axis.start] + extent, [axis.extent]: whole[axis.extent] - extent };
-  return [...rectsOf(parts[0], { ...whole, [axis.extent]: extent }), ...rectsOf(parts[1], { ...whole, ...rest })];
+  const halves = splitRect(whole, axis, Math.round(share * whole[axis.extent]));
+  return parts.flatMap((part, at) => rectsOf(part, halves[at]));
 }
 
 /** The place along the axis that gives the part of `rect` before it this share of the area that obstacles leave. */
@@ -57,11 +63,8 @@ export function cutAt(rect: Rect, axis: Axis, share: number, obstacles: readonly
   return high;
 }
 
-export function cutIntoRegions(
-  { blocks, centres, obstacles }: TreeInput,
-  whole: Region,
-  blocksPerRegion: number,
-): Cutting {
+export function cutIntoRegions(input: TreeInput, whole: Region, blocksPerRegion: number): Cutting {
+  const { blocks, centres, obstacles } = input;
   const areas = blocks.map(blockArea);
   const spans = blocks.map((block) =>
     Math.max(widthRange(block)[0], heightRange(block)[0], Math.sqrt(blockArea(block))),
@@ -75,21 +78,15 @@ export function cutIntoRegions(
     const sorted = members.toSorted((a, b) => centres[a][axis.start] - centres[b][axis.start]);
     const total = sum(sorted.map((block) => areas[block]));
     // Cutting off whole columns of a grid of square regions keeps the regions square.
-    const columns = Math.max(
-      2,
-      Math.min(parts, Math.round(Math.sqrt((parts * rect[axis.extent]) / rect[across(axis).extent]))),
-    );
+    const squareColumns = Math.round(Math.sqrt((parts * rect[axis.extent]) / rect[across(axis).extent]));
+    const columns = clamp(squareColumns, 2, parts);
     const ideal = Math.round((parts * Math.floor(columns / 2)) / columns) / parts;
     for (const stray of [0, 1, -1, 2, -2, 3, -3]) {
       const count = Math.round(sorted.length * (ideal + (FIRST_TREES.mostImbalance * stray) / 3));
       const low = sorted.slice(0, count);
       const high = sorted.slice(count);
       const extent = cutAt(rect, axis, sum(low.map((block) => areas[block])) / total, obstacles);
-      const rest = { [axis.start]: rect[axis.start] + extent, [axis.extent]: rect[axis.extent] - extent };
-      const halves = [
-        { rect: { ...rect, [axis.extent]: extent }, members: low },
-        { rect: { ...rect, ...rest }, members: high },
-      ];
+      const halves = splitRect(rect, axis, extent).map((half, at) => ({ rect: half, members: at === 0 ? low : high }));
       if (low.length > 0 && high.length > 0 && halves.every(isWideEnough)) return halves;
     }
     return undefined;

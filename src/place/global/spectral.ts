@@ -45,28 +45,28 @@ export function spectralPoints(
   const wires = new SmoothWires(netlist, blockCount, die);
   // Without pads, half a turn or a mirror image changes nothing.
   const hasPads = netlist.nets.some(({ pads }) => pads);
-  const turns = indices(hasPads ? 2 * SPECTRAL.turnsTried : SPECTRAL.turnsTried / 2).map((at) => {
+  function turned(at: number): Point[] {
     const angle = (2 * Math.PI * at) / SPECTRAL.turnsTried;
     const mirror = at < SPECTRAL.turnsTried ? 1 : -1;
     const cos = Math.cos(angle);
     const sin = Math.sin(angle);
-    return (): Point[] =>
-      evenlySpread(
-        first.map((value, block) => mirror * (cos * value - sin * second[block])),
-        first.map((value, block) => sin * value + cos * second[block]),
-      );
-  });
+    const xs = first.map((value, block) => mirror * (cos * value - sin * second[block]));
+    const ys = first.map((value, block) => sin * value + cos * second[block]);
+    return evenlySpread(xs, ys);
+  }
   const lengthOf = (points: readonly Point[]): number =>
     wires.length(Float64Array.from(points.flatMap(({ x, y }) => [x * die.width, y * die.height])));
-  return (leastBy(turns, (turn) => lengthOf(turn())) ?? turns[0])();
+  const turns = indices(hasPads ? 2 * SPECTRAL.turnsTried : SPECTRAL.turnsTried / 2);
+  return turned(leastBy(turns, (at) => lengthOf(turned(at))) ?? 0);
 }
 
 function smoothestModes(graph: Hypergraph, random: Random, hasTime: () => boolean): Float64Array[] {
   const { degree } = graph;
   const count = degree.length;
   const modes = [0, 1].map(() => degree.map(() => random() - 0.5));
-  const formers = modes.map((mode) => mode.slice());
+  const previous = modes.map((mode) => mode.slice());
   const ones = degree.map(() => 1);
+
   const averaged = new Float64Array(count);
   const momentum = 1 - Math.min(1, SPECTRAL.damping / Math.sqrt(count));
   const dot = (a: Float64Array, b: Float64Array): number => {
@@ -74,30 +74,27 @@ function smoothestModes(graph: Hypergraph, random: Random, hasTime: () => boolea
     for (let block = 0; block < count; block++) total += degree[block] * a[block] * b[block];
     return total;
   };
+  /** Makes `mode` orthogonal to `other`. Its former value changes alike, so that the momentum stays true. */
+  function projectOut(mode: Float64Array, former: Float64Array, other: Float64Array, itsFormer: Float64Array): void {
+    const share = dot(mode, other) / (dot(other, other) || 1);
+    for (let block = 0; block < count; block++) {
+      mode[block] -= share * other[block];
+      former[block] -= share * itsFormer[block];
+    }
+  }
   const steps = SPECTRAL.stepsPerRoot * Math.sqrt(count);
   const mostSteps = steps * clamp(count / SPECTRAL.settlingBlocks, 1, SPECTRAL.mostStepFactor);
   for (let step = 0; step < steps || (step < mostSteps && hasTime()); step++) {
     modes.forEach((mode, at) => {
-      const former = formers[at];
+      const former = previous[at];
       average(graph, mode, averaged);
       for (let block = 0; block < count; block++) {
         const next = (1 + momentum) * averaged[block] - momentum * former[block];
         former[block] = mode[block];
         mode[block] = next;
       }
-      // The former vector is changed alike, so that the momentum stays true.
-      for (const [other, itsFormer] of at === 0
-        ? [[ones, ones]]
-        : [
-            [ones, ones],
-            [modes[0], formers[0]],
-          ]) {
-        const share = dot(mode, other) / (dot(other, other) || 1);
-        for (let block = 0; block < count; block++) {
-          mode[block] -= share * other[block];
-          former[block] -= share * itsFormer[block];
-        }
-      }
+      projectOut(mode, former, ones, ones);
+      if (at > 0) projectOut(mode, former, modes[0], previous[0]);
       const norm = Math.sqrt(dot(mode, mode)) || 1;
       for (let block = 0; block < count; block++) {
         mode[block] /= norm;

@@ -2,61 +2,62 @@
 import { tuning } from "../../base/tuning.js";
 
 export const ANALYTICAL = tuning({
-  /** Bins along a mean block's side. A few bins a block resolve their overlaps. */
+  /** Density bins along the side of a mean block. A few bins for each block are enough to see overlaps. */
   binsPerBlockSide: 1.5,
-  /** Bins along the die's side. The cap bounds the cubic cost of the transform. */
+  /** The limits on the bins along the die's side. The transform takes time in the cube of their number. */
   fewestBins: 8,
   mostBins: 72,
-  /** The density's pull relative to the wires', from a clump at first to even spreading at last. */
+  /** The weight of density against wirelength, at the first step and at the last. Its rise spreads the blocks. */
   firstDensityWeight: 0.05,
   lastDensityWeight: 3000,
-  /** With this share of the area in overfull bins, the annealer does better than further spreading. */
+  /** Spreading stops once only this share of the blocks' area is in overfull bins. The annealer does the rest better. */
   spreadEnough: 0.06,
-  /** Wire smoothing in mean block sides: wide while blocks are clumped, so that they can pass each other. */
+  /** The smoothing of wirelength, in mean block sides. It is wide while blocks are clumped, so that they can pass each other. */
   clumpedGamma: 4,
   spreadGamma: 0.3,
-  /** Blocks start this close to the die's centre, as a share of its size. */
+  /** From a random start, the blocks lie in a central box of this share of the die's width and height. */
   firstScatter: 0.1,
-  /** The same two figures for a start that is in order already. It must not be clumped so far as to fold. */
+  /** That box and the first density weight for a spectral start. A tighter clump would destroy its order. */
   orderedScatter: 0.5,
   orderedDensityWeight: 0.05,
-  /** The share that is taken of the step that the curvature suggests. Below 1, since the curvature is only estimated. */
+  /** Each step is this share of the Newton step. It is below 1, since the curvature is only estimated. */
   stepRate: 0.7,
-  /** Nesterov's momentum, held constant because the objective keeps changing. */
+  /** Nesterov's momentum. It is held constant because the objective keeps changing. */
   momentum: 0.93,
-  /** Once its time is over, the descent takes only one step in so many. */
+  /** When time has run out, the descent takes only one step in this many. */
   hurriedStride: 6,
-  /** The push on blocks that are uneven along their band, relative to that of the density. */
+  /** The force that spreads `banded` blocks evenly from left to right, relative to the force of density. */
   bandWeight: 0.3,
 });
 
 export const FIRST_TREES = tuning({
   /** A region must be this many times as wide as its largest block, or that block would decide how all of it is packed. */
   leastWidth: 1.15,
-  /** A cut may stray this far from its ideal place, as a share of the blocks, to give a large block its room. */
+  /** To make room for a large block, a cut may miss its ideal place by up to this share of the blocks. */
   mostImbalance: 0.3,
-  /** How much a gap under a block counts against it, relative to its distance from where it wants to be. */
+  /** In choosing the next block to pack: the cost of a gap under it, relative to a sideways shift of the same length. */
   gapWeight: 2,
-  /** How much its wish to be low counts for it, on the same scale. */
+  /** The cost of its height in the global placement, on the same scale. Low blocks go first, or they would be left behind. */
   lowFirstWeight: 1.5,
-  /** Another block is stacked beside a neighbour only while this share of the neighbour's height is uncovered. */
+  /** Blocks are stacked beside a neighbour until no more than this share of the neighbour's height is uncovered. */
   uncoveredShare: 0.3,
 });
 
 export const SPECTRAL = tuning({
-  /** Steps for each unit of the root of the number of blocks: a disturbance must cross the design a few times. */
+  /** For n blocks there are this many times sqrt(n) steps, in which a change crosses the design a few times. */
   stepsPerRoot: 6,
-  /** Above so many blocks, those steps now and then leave the order folded. They then grow with the size, up to this factor. */
+  /** With more blocks, that can leave the order folded. The steps then also grow with n, by up to `mostStepFactor`. */
   settlingBlocks: 3000,
   mostStepFactor: 3,
-  /** The momentum falls short of 1 by this over that root, which damps all modes but the smoothest few alike. */
+  /** The momentum is 1 - damping / sqrt(n), which damps all eigenvectors alike but for the smoothest few. */
   damping: 6,
-  /** Turns of the two modes that are compared, each also mirrored. */
+  /** The two eigenvectors are rotated through this many angles, also mirrored, to find the shortest wires. */
   turnsTried: 36,
 });
 
 export const BALANCE = tuning({
-  /** The share of the way that a cut goes in one batch, and how far it may go in all, as a share of what it cuts. */
+  /** In each batch, a cut between regions goes this share of the way to where their loads would balance. */
   rate: 0.2,
+  /** A cut stays within this distance of its first place, as a share of the rectangle that it cuts. */
   mostDrift: 0.03,
 });

@@ -10,10 +10,10 @@
  *
  * Source: Yu, Dong and Goto, Multi-voltage and level-shifter assignment driven floorplanning (2009), section III-B.
  */
-import RBush from "rbush";
-import { type Bounds, boundsOf, halfPerimeter, type Size } from "../../base/geometry.js";
+import { halfPerimeter, type Size } from "../../base/geometry.js";
 import { NetworkSimplex } from "../../solvers/network-simplex.js";
 import type { Arc } from "../../solvers/network.js";
+import { indexRects } from "../rects.js";
 import { costOfPlace, mayLieIn, type Request } from "../whitespace/request.js";
 import type { Room } from "./rooms.js";
 import { SHIFTERS } from "./tuning.js";
@@ -28,7 +28,7 @@ export function assignRooms(
   shifter: Size,
   candidates: number,
 ): (number | undefined)[] {
-  const tree = new RBush<Bounds & { index: number }>().load(rooms.map((room, index) => ({ ...boundsOf(room), index })));
+  const tree = indexRects(rooms);
 
   function bestRooms(request: Request): { room: number; cost: number }[] {
     const { minX, minY, maxX, maxY } = request.span;
@@ -55,12 +55,8 @@ export function assignRooms(
   const reward = dearest.reduce((total, cost) => total + cost, 1);
   requests.forEach((_, to) => arcs.push({ from: hub, to, capacity: 1, cost: -reward }));
   rooms.forEach((room, index) => {
-    arcs.push({
-      from: requests.length + index,
-      to: hub,
-      capacity: Math.min(requests.length, room.columns * room.rows),
-      cost: 0,
-    });
+    const capacity = Math.min(requests.length, room.columns * room.rows);
+    arcs.push({ from: requests.length + index, to: hub, capacity, cost: 0 });
   });
 
   const network = new NetworkSimplex(hub + 1, arcs);

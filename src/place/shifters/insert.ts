@@ -1,4 +1,4 @@
-/** Gives every shifter a place: in whitespace that is there, then in gaps pushed open, then in a larger die. */
+/** Inserts level shifters: first into existing whitespace, then into gaps that are pushed open, then into a larger die. */
 import { areaOf, AXES, type Axis, halfPerimeter, type Size } from "../../base/geometry.js";
 import { leastBy, sum } from "../../base/numbers.js";
 import type { GridProblem } from "../../model/grid.js";

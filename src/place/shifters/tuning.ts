@@ -2,12 +2,12 @@
 import { tuning } from "../../base/tuning.js";
 
 export const SHIFTERS = tuning({
-  /** The rooms that a shifter considers in each round. Few suffice at first; those left over must look further. */
+  /** How many rooms a shifter considers, by round. Few suffice at first; shifters that are left over must look further. */
   candidatesByRound: [8, 16, 32, 64, 128, 256],
-  /** Each further search for candidates looks this many times farther. */
+  /** A search that finds too few rooms is repeated over this many times the distance. */
   searchGrowth: 3,
-  /** A detour below this share of the shifter's own half perimeter is not worth moving blocks for. */
+  /** A detour shorter than this share of the shifter's half perimeter is not worth moving blocks for. */
   toleratedDetour: 0.5,
-  /** A gap opened for one shifter runs along a whole block and has sites for more, so all are placed again. */
+  /** Rounds of opening gaps and placing all shifters again. A gap runs along a whole block, so others can use it too. */
   openingRounds: 2,
 });

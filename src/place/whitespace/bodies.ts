@@ -1,10 +1,8 @@
-/** A layout as rectangles that may slide along one axis, each within a cage. */
-import RBush from "rbush";
+/** A layout as rectangles that may slide along one axis. The cage of each is the area that it may not leave. */
 import { coveredRects } from "../../base/free-space.js";
 import {
   across,
   type Axis,
-  type Bounds,
   boundsOf,
   boxAroundRects,
   contains,
@@ -19,24 +17,17 @@ import type { Layout, Slot } from "../../model/layout.js";
 import { isTied, sidesAlong } from "../../model/rules.js";
 import { bodyOf, roomForSlots, slotsAreExact, snapped, takenSlots } from "../../model/slots.js";
 import { homeOf, zonesOf } from "../../model/zones.js";
+import { indexRects, withSpan } from "../rects.js";
 
 export interface Body extends Rect {
   /** Only its extent along the axis counts. */
   readonly cage: Rect;
-  /** Its place is held by the obstacles, so it stays there, and collides with nothing itself. */
-  readonly isInObstacle: boolean;
+  /** It cannot slide. An obstacle covers its place, so it needs no constraints of its own. */
+  readonly isInObstacle?: boolean;
 }
 
 /** The blocks, then the shifters, then the obstacles. */
 export function bodiesOf(problem: GridProblem, layout: Layout, axis: Axis): Body[] {
-  const body = ({ x, y, width, height }: Rect, cage: Rect, isInObstacle = false): Body => ({
-    x,
-    y,
-    width,
-    height,
-    cage,
-    isInObstacle,
-  });
   const slots = [...layout.blocks, ...layout.shifters.values()];
   const { isHeld, obstacles } = heldPlaces(problem, slots);
   const zones = zonesOf(problem, layout);
@@ -51,14 +42,12 @@ export function bodiesOf(problem: GridProblem, layout: Layout, axis: Axis): Body
     // A halo may stick out, but no farther than it does.
     return contains(cage, slot) ? cage : boxAroundRects([cage, slot]);
   }
-  return [
-    ...slots.map((slot, at) => {
-      if (isHeld[at]) return body(slot, slot, true);
-      const isBlock = at < layout.blocks.length;
-      return body(slot, isBlock ? cageOf(layout.blocks[at], at) : (zones.find((zone) => contains(zone, slot)) ?? slot));
-    }),
-    ...obstacles.map((obstacle) => body(obstacle, obstacle)),
-  ];
+  const sliding = slots.map((slot, at): Body => {
+    if (isHeld[at]) return { ...slot, cage: slot, isInObstacle: true };
+    const cage = at < layout.blocks.length ? cageOf(layout.blocks[at], at) : zones.find((zone) => contains(zone, slot));
+    return { ...slot, cage: cage ?? slot };
+  });
+  return [...sliding, ...obstacles.map((obstacle) => ({ ...obstacle, cage: obstacle }))];
 }
 
 /** The stretch of `home` that the block can slide over without leaving its region or entering a fence. */
@@ -72,7 +61,7 @@ function narrowed(problem: GridProblem, block: number, slot: Slot, home: Rect, a
     if (rect[axis.start] < body[axis.start]) low = Math.max(low, endOf(rect, axis));
     else high = Math.min(high, rect[axis.start]);
   }
-  return roundedInwards({ ...slot, [axis.start]: low, [axis.extent]: high - low }, problem.pitch);
+  return roundedInwards(withSpan(slot, axis, low, high - low), problem.pitch);
 }
 
 /** Fixed blocks cannot slide. Nor can slots that overlap, as those with halos may: order means nothing among them. */
@@ -81,9 +70,9 @@ function heldPlaces(problem: GridProblem, slots: readonly Rect[]): { isHeld: boo
   if (slotsAreExact(problem)) return { isHeld: isFixed, obstacles: problem.obstacles };
   const taken = takenSlots(problem);
   const all = [...slots.filter((_, at) => !isFixed[at]), ...taken];
-  const tree = new RBush<Bounds & { rect: Rect }>().load(all.map((rect) => ({ ...boundsOf(rect), rect })));
+  const tree = indexRects(all);
   const collides = (slot: Rect): boolean =>
-    tree.search(boundsOf(slot)).some(({ rect }) => rect !== slot && overlap(rect, slot));
+    tree.search(boundsOf(slot)).some(({ index }) => all[index] !== slot && overlap(all[index], slot));
   const isHeld = slots.map((slot, at) => isFixed[at] || collides(slot));
   const held = [...taken, ...slots.filter((_, at) => isHeld[at] && !isFixed[at])];
   return { isHeld, obstacles: held.length > 0 ? coveredRects(held, boxAroundRects(held)) : [] };
@@ -93,9 +82,6 @@ function heldPlaces(problem: GridProblem, slots: readonly Rect[]): { isHeld: boo
 export function withStarts(problem: GridProblem, layout: Layout, axis: Axis, starts: readonly number[]): Layout {
   const moved = <T extends Rect>(slot: T, at: number): T => snapped(problem, { ...slot, [axis.start]: starts[at] });
   const blocks = layout.blocks.map(moved);
-  const shifters = [...layout.shifters].map(([connection, rect], index): [number, Rect] => [
-    connection,
-    moved(rect, blocks.length + index),
-  ]);
-  return { ...layout, blocks, shifters: new Map(shifters) };
+  const shifters = new Map([...layout.shifters].map(([key, rect], at) => [key, moved(rect, blocks.length + at)]));
+  return { ...layout, blocks, shifters };
 }

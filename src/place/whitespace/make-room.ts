@@ -14,10 +14,12 @@ import type { GridProblem } from "../../model/grid.js";
 import { detourOf, type Layout, pinPosition } from "../../model/layout.js";
 import { shifterSlot } from "../../model/slots.js";
 import { type Zone, zonesOf } from "../../model/zones.js";
+import { constraintGraph, earliestStarts, latestStarts } from "../constraint-graph.js";
+import { withSpan } from "../rects.js";
 import { bodiesOf, type Body, withStarts } from "./bodies.js";
-import { constraintGraph } from "./neighbours.js";
 import { mayLieIn, requestFor } from "./request.js";
 
+/** A place for a shifter on the edge of a block. It has no thickness until it is opened. */
 type Gap = Rect & { readonly cage: Rect };
 
 /** One pass along an axis. */
@@ -39,14 +41,12 @@ export function makeRoom(problem: GridProblem, layout: Layout, wanted: readonly 
   const zones = zonesOf(problem, layout);
   for (const end of ENDS) {
     for (const axis of AXES) {
+      const missing = wanted.filter((connection) => !layout.shifters.has(connection));
+      if (missing.length === 0) return layout;
+      const pass: Pass = { problem, layout, axis, zones, bodies: bodiesOf(problem, layout, axis), takenOn: new Map() };
       const gaps = new Map<number, Gap>();
-      const takenOn = new Map<string, number[]>();
-      const bodies = wanted.some((connection) => !layout.shifters.has(connection))
-        ? bodiesOf(problem, layout, axis)
-        : [];
-      const pass = { problem, layout, axis, zones, bodies, takenOn };
-      for (const connection of wanted) {
-        const gap = layout.shifters.has(connection) ? undefined : gapFor(pass, connection, end);
+      for (const connection of missing) {
+        const gap = gapFor(pass, connection, end);
         if (gap && detourOf(problem.connections[connection], layout.blocks, gap) <= tolerated)
           gaps.set(connection, gap);
       }
@@ -57,11 +57,8 @@ export function makeRoom(problem: GridProblem, layout: Layout, wanted: readonly 
 }
 
 /** A shifter without thickness on the edge of one end's block that faces the other end, as near the wire as is free. */
-function gapFor(
-  { problem, layout, axis, zones, bodies, takenOn }: Pass,
-  connection: number,
-  end: (typeof ENDS)[number],
-): Gap | undefined {
+function gapFor(pass: Pass, connection: number, end: (typeof ENDS)[number]): Gap | undefined {
+  const { problem, layout, axis, zones, bodies, takenOn } = pass;
   const { blocks } = layout;
   const pin = problem.connections[connection][end];
   const here = pinPosition(blocks, pin);
@@ -86,7 +83,7 @@ function gapFor(
   const gap = { x: edge, y: edge, width: 0, height: 0, [along.start]: start, [along.extent]: length };
   // It stays in the zone of its block, which is of a supply that it may lie in. A block's channel may be off the die.
   const cage = zones.find((zone) => contains(zone, gap) && areaOf(intersection(zone, host)) > 0);
-  if (!cage || !mayLieIn(requestFor(problem, layout, connection, 0), cage)) return undefined;
+  if (!cage || !mayLieIn(requestFor(problem, layout, connection), cage)) return undefined;
   const isBuried =
     bodies[pin.index].isInObstacle && bodies.some((body) => !body.isInObstacle && pierces(gap, body, axis));
   return isBuried ? undefined : { ...gap, cage };
@@ -104,41 +101,26 @@ function open({ problem, layout, axis, bodies }: Pass, gaps: ReadonlyMap<number,
   const rects = [...bodies, ...gaps.values()];
   const firstGap = rects.length - gaps.size;
   const extents = rects.map((rect) => rect[axis.extent]);
-  const { order, before } = constraintGraph(rects, axis);
+  const limits = rects.map(({ cage }) => endOf(cage, axis));
+  const graph = constraintGraph(rects, axis);
 
-  function latestStarts(): number[] {
-    const latest = extents.map((extent, index) => endOf(rects[index].cage, axis) - extent);
-    for (const index of order.toReversed()) {
-      for (const other of before[index]) latest[other] = Math.min(latest[other], latest[index] - extents[other]);
-    }
-    return latest;
-  }
-  const startAfter = (index: number, starts: readonly number[], least: number): number =>
-    before[index].reduce((start, other) => Math.max(start, starts[other] + extents[other]), least);
-
-  const earliest = extents.map(() => 0);
-  const latestWhileThin = latestStarts();
-  for (const index of order) {
-    earliest[index] = startAfter(index, earliest, rects[index].cage[axis.start]);
+  // Whether a gap can be opened depends on those before it, so the earliest starts are found along the way.
+  const earliest = rects.map(({ cage }) => cage[axis.start]);
+  const latestWhileThin = latestStarts(graph, extents, limits);
+  for (const index of graph.order) {
+    for (const other of graph.before[index])
+      earliest[index] = Math.max(earliest[index], earliest[other] + extents[other]);
     if (index >= firstGap && earliest[index] + thickness <= latestWhileThin[index]) extents[index] = thickness;
   }
-  const starts = extents.map(() => 0);
-  const latest = latestStarts();
-  for (const index of order)
-    starts[index] = startAfter(index, starts, Math.min(rects[index][axis.start], latest[index]));
+  const wanted = latestStarts(graph, extents, limits).map((latest, index) =>
+    Math.min(rects[index][axis.start], latest),
+  );
+  const starts = earliestStarts(graph, extents, wanted);
 
   const pushed = withStarts(problem, layout, axis, starts);
   const shifters = new Map(pushed.shifters);
   [...gaps].forEach(([connection, gap], at) => {
-    if (extents[firstGap + at] === 0) return;
-    shifters.set(connection, {
-      x: gap.x,
-      y: gap.y,
-      width: gap.width,
-      height: gap.height,
-      [axis.start]: starts[firstGap + at],
-      [axis.extent]: thickness,
-    });
+    if (extents[firstGap + at] > 0) shifters.set(connection, withSpan(gap, axis, starts[firstGap + at], thickness));
   });
   return { ...pushed, shifters };
 }

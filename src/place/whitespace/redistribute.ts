@@ -11,15 +11,16 @@
  *
  * Source: Tang, Tian and Wong, Optimal redistribution of white space for wire length minimization (ASP-DAC 2005).
  */
-import { across, AXES, type Axis, centreOf, endOf, type Rect, X_AXIS } from "../../base/geometry.js";
+import { across, AXES, type Axis, centreOf, endOf, type Rect } from "../../base/geometry.js";
 import { indices } from "../../base/numbers.js";
 import type { Pin } from "../../model/design.js";
 import type { GridProblem } from "../../model/grid.js";
 import { type Layout, pinPosition } from "../../model/layout.js";
 import { type Netlist, padBoxOn } from "../../model/netlist.js";
 import { atLeast, DifferenceProgram, type Hinge } from "../../solvers/difference-program.js";
+import { constraintGraph } from "../constraint-graph.js";
+import { edgesAlong } from "../rects.js";
 import { bodiesOf, type Body, withStarts } from "./bodies.js";
-import { constraintGraph } from "./neighbours.js";
 import { requestFor } from "./request.js";
 import { WHITESPACE } from "./tuning.js";
 
@@ -80,9 +81,9 @@ function slideAlong(axis: Axis, problem: GridProblem, netlist: Netlist, weights:
   bodies.forEach((_, body) => bands[bandOf[body]].bodies.push(body));
   for (const hinge of legalityConstraints(bodies, axis, bodies.length))
     for (const band of touchedBy([hinge.earlier, hinge.later])) band.hinges.push(hinge);
-  netlist.nets.forEach(({ pins }, net) =>
-    touchedBy(pins.map(({ index }) => index)).forEach((band) => band.nets.push(net)),
-  );
+  netlist.nets.forEach(({ pins }, net) => {
+    for (const band of touchedBy(pins.map(({ index }) => index))) band.nets.push(net);
+  });
   [...layout.shifters].forEach(([connection, rect], at) => {
     const { driver, sink } = problem.connections[connection];
     const body = layout.blocks.length + at;
@@ -111,6 +112,7 @@ function slideBand({ axis, problem, netlist, weights, layout, starts }: Pass, ba
   }
   const anchorOf = (pin: Pin): Anchor =>
     anchorOn(pin.index, Math.round(pinPosition(layout.blocks, pin)[axis.start] - layout.blocks[pin.index][axis.start]));
+  const fixedAt = (position: number): Anchor => ({ variable: origin, offset: Math.round(position) });
   const positionOf = ({ variable, offset }: Anchor): number => values[variable] + offset;
 
   /** Charges for how far `point` lies beyond `limit`. */
@@ -143,8 +145,8 @@ function slideBand({ axis, problem, netlist, weights, layout, starts }: Pass, ba
     const net = netlist.nets[index];
     const pads = padBoxOn(netlist, net, layout.die);
     const padEdges = pads ? [...new Set([pads[axis.start], endOf(pads, axis)])] : [];
-    const padAnchors = padEdges.map((edge) => ({ variable: origin, offset: Math.round(edge) }));
-    chargeSpan([...net.pins.map(anchorOf), ...padAnchors], weights.nets[index]);
+
+    chargeSpan([...net.pins.map(anchorOf), ...padEdges.map(fixedAt)], weights.nets[index]);
   }
   for (const { connection, rect, body } of band.shifters) {
     // A shifter lengthens its wire by twice its distance from the span of the wire's ends, in their present order.
@@ -153,12 +155,9 @@ function slideBand({ axis, problem, netlist, weights, layout, starts }: Pass, ba
     const centre = anchorOn(body, Math.round(rect[axis.extent] / 2));
     chargeExcess(ends[0], centre, 2 * weights.detours[connection]);
     chargeExcess(centre, ends[1], 2 * weights.detours[connection]);
-    const border = layout.domains && requestFor(problem, layout, connection, 0).border;
+    const border = layout.domains && requestFor(problem, layout, connection).border;
     if (!border) continue;
-    const [low, high] = (axis === X_AXIS ? [border.minX, border.maxX] : [border.minY, border.maxY]).map((edge) => ({
-      variable: origin,
-      offset: Math.round(edge),
-    }));
+    const [low, high] = edgesAlong(border, axis).map(fixedAt);
     chargeExcess(low, centre, WHITESPACE.borderPull * weights.detours[connection]);
     chargeExcess(centre, high, WHITESPACE.borderPull * weights.detours[connection]);
   }

@@ -9,14 +9,13 @@ import {
   endOf,
   type Rect,
   type Size,
-  X_AXIS,
 } from "../../base/geometry.js";
 import { clamp } from "../../base/numbers.js";
-import type { Pin } from "../../model/design.js";
 import type { GridProblem } from "../../model/grid.js";
 import { type Layout, pinPosition } from "../../model/layout.js";
 import { bodyOf } from "../../model/slots.js";
 import { clampedInto, type Zone } from "../../model/zones.js";
+import { edgesAlong } from "../rects.js";
 import { WHITESPACE } from "./tuning.js";
 
 export interface Request {
@@ -33,19 +32,14 @@ export interface Request {
   readonly blocks: readonly number[];
 }
 
-export function requestFor(
-  problem: GridProblem,
-  { blocks, die, domains = [] }: Layout,
-  connection: number,
-  weight: number,
-): Request {
+export function requestFor(problem: GridProblem, layout: Layout, connection: number, weight = 0): Request {
+  const { blocks, die, domains = [] } = layout;
   const ends = [problem.connections[connection].driver, problem.connections[connection].sink];
   const span = boundsOf(boxAround(ends.map((pin) => pinPosition(blocks, pin))));
-  const domainOf = ({ index }: Pin): Zone | undefined =>
-    domains.find((domain) =>
-      contains(domain, { ...centreOf(clampedInto(bodyOf(problem, index, blocks[index]), die)), width: 0, height: 0 }),
-    );
-  const [from, to] = ends.map(domainOf);
+  const [from, to] = ends.map(({ index }) => {
+    const centre = centreOf(clampedInto(bodyOf(problem, index, blocks[index]), die));
+    return domains.find((domain) => contains(domain, { ...centre, width: 0, height: 0 }));
+  });
   return {
     connection,
     weight,
@@ -62,7 +56,7 @@ export function mayLieIn({ levels, blocks }: Request, { level, fences = [] }: Zo
 }
 
 /** The least detour of a shifter that lies anywhere inside `area`. */
-export function leastDetour({ span }: Pick<Request, "span">, area: Rect, shifter: Size): number {
+export function leastDetour(span: Bounds, area: Rect, shifter: Size): number {
   const halfWidth = shifter.width / 2;
   const halfHeight = shifter.height / 2;
   const gapX = Math.max(0, area.x + halfWidth - span.maxX, span.minX - (area.x + area.width - halfWidth));
@@ -70,19 +64,16 @@ export function leastDetour({ span }: Pick<Request, "span">, area: Rect, shifter
   return 2 * (gapX + gapY);
 }
 
-/** In units of detour. */
-export function costOfPlace(request: Request, area: Rect, shifter: Size): number {
-  const { border } = request;
-  return (
-    leastDetour(request, area, shifter) +
-    (border ? (WHITESPACE.borderPull / 2) * leastDetour({ span: border }, area, shifter) : 0)
-  );
+/** What it costs a shifter to lie in `area`, as a length: its detour, plus a share of its distance from the border. */
+export function costOfPlace({ span, border }: Request, area: Rect, shifter: Size): number {
+  const toBorder = border ? leastDetour(border, area, shifter) : 0;
+  return leastDetour(span, area, shifter) + (WHITESPACE.borderPull / 2) * toBorder;
 }
 
 /** The span, narrowed along each axis on which the two domains lie apart. */
 function between(span: Bounds, a: Rect, b: Rect): Bounds {
   const [[minX, maxX], [minY, maxY]] = AXES.map((axis) => {
-    const [low, high] = axis === X_AXIS ? [span.minX, span.maxX] : [span.minY, span.maxY];
+    const [low, high] = edgesAlong(span, axis);
     const gap = [Math.min(endOf(a, axis), endOf(b, axis)), Math.max(a[axis.start], b[axis.start])];
     return gap[0] <= gap[1] ? gap.map((edge) => clamp(edge, low, high)) : [low, high];
   });

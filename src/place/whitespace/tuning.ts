@@ -2,6 +2,6 @@
 import { tuning } from "../../base/tuning.js";
 
 export const WHITESPACE = tuning({
-  /** A unit of distance from the border between a shifter's two domains counts as so much detour. Timing comes first. */
+  /** Shifters are drawn to the border between their two domains, at this share of the cost of a detour: timing comes first. */
   borderPull: 0.5,
 });

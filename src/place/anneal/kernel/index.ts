@@ -10,18 +10,20 @@
  */
 import { fieldCostAt, prepareMaps, scaleMaps } from "./maps";
 import { allocateRecords, copyRecords, skip, strideOf } from "./memory";
-import { setMoveRules, tryMove } from "./moves";
+import { allowMirroring, tryMove } from "./moves";
 import { keptOverflow, pack, preparePacking } from "./pack";
 import { randomBelow, randomExponential } from "./random";
 import { Block, Net, Node, Obstacle, PinOffset, Region, Rules, Terminal } from "./records";
 import { shape } from "./shapes";
 import { edit, insert, nodeAt } from "./tree";
-import { keepRegion, keptChange, prepareTrials, setHostConfirms } from "./trial";
+import { keepRegion, keptChange, prepareTrials } from "./trial";
 import { boxOf, halfPerimeter, restartVisits, restoreTerminals } from "./wires";
 
 export { seedRandom } from "./random";
 export { setPitch } from "./shapes";
-export { preparePacking, setMoveRules, setHostConfirms };
+export { setMoveRules } from "./moves";
+export { setHostConfirms } from "./trial";
+export { preparePacking };
 
 /** A net's pads: a box that is fixed, plus one in fractions of the die. */
 @unmanaged
@@ -129,6 +131,7 @@ export function setPins(index: i32, firstTerminal: i32, terminalCount: i32, isCe
 export function setPinOffset(terminal: i32, dx: f32, dy: f32): void {
   skip(offsets, terminal).dx = dx;
   skip(offsets, terminal).dy = dy;
+  if (dx != 0 || dy != 0) allowMirroring();
 }
 
 export function setPadBox(index: i32, isScaled: bool, minX: f32, minY: f32, maxX: f32, maxY: f32): void {

@@ -40,7 +40,7 @@ const ALIGN_SHARE: f32 = 0.45;
 /** The others change the width by up to this share. */
 const LARGEST_STRETCH: f32 = 0.45;
 /** A swap takes the best match in size among one to this many neighbours. */
-const MOST_RIVALS = 3;
+const MOST_CANDIDATES = 3;
 /** A few swaps match the height of the place rather than its width, and a few relocations match nothing. */
 const BY_HEIGHT_SHARE: f32 = 0.1;
 const UNMATCHED_SHARE: f32 = 0.2;
@@ -52,12 +52,16 @@ const PACKING_MARGIN: f32 = 1.4;
 let reach: f32 = 0;
 /** What the blocks that a move shifts along the way may be hoped to save. */
 let screeningMargin: f32 = 0;
+/** Whether any pin lies off the centre of its block, so that mirror images differ. */
 let pinsHaveOffsets = false;
 
-export function setMoveRules(newReach: f32, newMargin: f32, offsets: boolean): void {
+export function allowMirroring(): void {
+  pinsHaveOffsets = true;
+}
+
+export function setMoveRules(newReach: f32, newMargin: f32): void {
   reach = newReach;
   screeningMargin = newMargin;
-  pinsHaveOffsets = offsets;
 }
 
 /** Tries one random move of the block, which may raise the cost by `allowance`. Returns whether it was kept. */
@@ -107,7 +111,7 @@ function packingLimit(allowance: f32, estimate: f32): f32 {
 
 function trySwap(a: Block, allowance: f32): bool {
   let b = pickPartner(a);
-  for (let rival = randomBelow(MOST_RIVALS); rival > 0; rival--) {
+  for (let candidate = randomBelow(MOST_CANDIDATES); candidate > 0; candidate--) {
     const other = pickPartner(a);
     if (other != a && (b == a || mismatch(a, other) < mismatch(a, b))) b = other;
   }

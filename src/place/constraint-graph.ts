@@ -8,8 +8,8 @@
  *
  * Cost: a sort, then a binary search and a splice for each rectangle. There are fewer than three pairs a rectangle.
  */
-import { across, type Axis, endOf, type Rect } from "../../base/geometry.js";
-import { indices } from "../../base/numbers.js";
+import { across, type Axis, endOf, type Rect } from "../base/geometry.js";
+import { indices } from "../base/numbers.js";
 
 export interface ConstraintGraph {
   /** Every rectangle comes after all that it must follow. */
@@ -24,7 +24,7 @@ interface Stretch {
   readonly owner: number | undefined;
 }
 
-/** Rectangles may have no extent along the axis; such a one comes before the one that starts there. Ghosts are free. */
+/** A rectangle without extent comes before one that starts at the same place. Those in obstacles get no constraints. */
 export function constraintGraph(
   rects: readonly (Rect & { readonly isInObstacle?: boolean })[],
   axis: Axis,
@@ -52,6 +52,32 @@ export function constraintGraph(
     front.splice(first, last - first + 1, ...replacements);
   }
   return { order, before };
+}
+
+/** The latest start of each rectangle at which it ends by its limit, and all that must follow it still end by theirs. */
+export function latestStarts(
+  { order, before }: ConstraintGraph,
+  extents: readonly number[],
+  limits: readonly number[],
+): number[] {
+  const latest = extents.map((extent, index) => limits[index] - extent);
+  for (const index of order.toReversed()) {
+    for (const other of before[index]) latest[other] = Math.min(latest[other], latest[index] - extents[other]);
+  }
+  return latest;
+}
+
+/** The earliest start of each rectangle that keeps the order and is not below its `least`. */
+export function earliestStarts(
+  { order, before }: ConstraintGraph,
+  extents: readonly number[],
+  least: readonly number[],
+): number[] {
+  const starts = [...least];
+  for (const index of order) {
+    for (const other of before[index]) starts[index] = Math.max(starts[index], starts[other] + extents[other]);
+  }
+  return starts;
 }
 
 function firstEndingAfter(front: readonly Stretch[], position: number): number {
