@@ -15,7 +15,7 @@ import { scratch, voltplan } from "../support/process.js";
 const PLAIN = { supplies: [1.5], cycleTime: 1e9 };
 
 describe("a large design", () => {
-  it("is sketched nearly as well as its known floorplan", () => {
+  it("is placed globally nearly as well as its known floorplan", () => {
     const { design, hpwl } = plantedDesign(2000, 1);
     const context = contextOf(design, { ...PLAIN, whitespace: 0.1 });
     const run = { ...quickRun(context, randomStream(1, "initial")), workload: workloadFor("normal", context) };

@@ -1,6 +1,6 @@
 /**
- * Draws isolated blocks to the others. A block that faces no other across a small gap is an island whatever its supply, so
- * under a limit on islands, each such group is slid towards the nearest block of the rest.
+ * Draws isolated blocks to the others. A block that faces no other across a small gap is an island whatever its supply,
+ * so under a limit on islands, each such group is slid towards the nearest block of the rest.
  */
 import { centreOf, distance } from "../../base/geometry.js";
 import { leastBy, sum } from "../../base/numbers.js";

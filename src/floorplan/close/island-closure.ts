@@ -3,7 +3,8 @@
  *
  * Invariant: each round chooses supplies with the detours that the last round measured, gives the shifters places, and
  * times the outcome exactly. Only outcomes that pass are candidates. A late round holds back more time, and a round
- * whose shifters do not all fit makes them dearer, so the rounds tend to a single supply, which needs neither time nor room.
+ * whose shifters do not all fit makes them dearer, so the rounds tend to a single supply, which needs neither time nor
+ * room.
  */
 import type { Layout } from "../../model/layout.js";
 import { meanBlockSide, type Solution } from "../../model/problem.js";

@@ -1,8 +1,9 @@
 /**
  * Proves the supplies of a finished placement optimal, or improves them.
  *
- * Invariant: no block moves, so the program's optimum bounds every legal result on this placement. Its solution replaces
- * the one in hand only if its shifters find places, it meets timing with their real detours, and it takes less power.
+ * Invariant: no block moves, so the program's optimum bounds every legal result on this placement. Its solution
+ * replaces the one in hand only if its shifters find places, it meets timing with their real detours, and it takes less
+ * power.
  */
 import type { Layout } from "../../model/layout.js";
 import { levelsOf, type Picks, powerOf } from "../../model/operating-points.js";

@@ -2,7 +2,8 @@
  * Optimises supplies and domains together: a block's supply is that of the domain in which it lies.
  *
  * Problem: choosing supplies first and regions after, or the other way round, costs a third in wirelength. Here a move
- * that takes a block across a border changes its supply, and pays for the power and, at the flow's prices, for the time.
+ * that takes a block across a border changes its supply, and pays for the power and, at the flow's prices, for the
+ * time.
  *
  * Invariant: the assignment mirrors the kept placement, and every move that passes the kernel is timed exactly, so
  * lateness is paid for in full. The share of its price that time is charged at is steered to keep the slack small but

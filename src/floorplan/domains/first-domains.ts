@@ -1,4 +1,4 @@
-/** The domains that annealing starts from: the best few supplies for the global placement, each given one rectangle or several. */
+/** The domains that annealing starts from: the best few supplies, each with one rectangle or several. */
 import { boxAround, type Point, type Rect, type Size } from "../../base/geometry.js";
 import { indices, sum } from "../../base/numbers.js";
 import { roundedOutwards } from "../../base/rounding.js";
@@ -14,7 +14,7 @@ import type { Run } from "../setup/run.js";
 import { type Cluster, Tiling, withinBounds } from "./tiling.js";
 import { DOMAINS } from "./tuning.js";
 
-/** One domain fewer is often better. Odd restarts try that unless supplies get several each, as does each try after an overflow. */
+/** One domain fewer is often better, so odd restarts try that where each supply has one. So do tries after overflow. */
 export function firstDomains(run: Run, { centres, packingArea }: GlobalPlacement): { tiling: Tiling; picks: Picks } {
   const { context, index, failedTries } = run;
   const { problem, settings, scale } = context;
@@ -23,7 +23,7 @@ export function firstDomains(run: Run, { centres, packingArea }: GlobalPlacement
   const spare =
     failedTries.outline > 0 ? 0 : Math.min(settings.domains ?? 1, Math.floor(centres.length / DOMAINS.fewestBlocks));
   const hasSeveral = spare > problem.levelCount;
-  // Several domains a supply keep the wires short, so the first supplies are chosen for shorter wires. Restarts differ in how short.
+  // With several domains per supply wires stay shorter, so the largest stretch is skipped. Odd restarts skip two.
   const stretches = DOMAINS.wireStretches.slice(hasSeveral && failedTries.timing === 0 ? 1 + (index % 2) : 0);
   const most = Math.min(settings.domains ?? 1, problem.levelCount) - (hasSeveral ? 0 : index % 2) - failedTries.outline;
   for (let count = Math.max(least, most); ; count--) {

@@ -90,7 +90,7 @@ function pairedByArea(clusters: readonly Cluster[]): ClusterTree {
   return trees[0];
 }
 
-/** Where a supply has several clusters, each belongs to a part of the die: they are halved by area, across the longer side. */
+/** For supplies with several clusters: halves the clusters by area and position, across the longer side. */
 function byPlace(clusters: readonly Cluster[], { width, height }: Size): ClusterTree {
   if (clusters.length === 1) return pairedByArea(clusters);
   const axis = width >= height ? X_AXIS : Y_AXIS;

@@ -3,8 +3,9 @@ import { tuning } from "../../base/tuning.js";
 
 export const DOMAINS = tuning({
   /**
-   * Domains lengthen the wires, so the first supplies are chosen as if those of the global placement were this many times longer.
-   * But annealing will shorten the critical ones: where that leaves a domain empty, the later factors are tried.
+   * Domains lengthen the wires, so the first supplies are chosen as if those of the global placement were this many
+   * times longer. But annealing will shorten the critical ones: where that leaves a domain empty, the later factors are
+   * tried.
    */
   wireStretches: [1.3, 0.9, 0.5, 0.3],
   /** A supply gets several domains only while there are this many blocks for each. Smaller domains pack badly. */
@@ -19,7 +20,7 @@ export const DOMAINS = tuning({
   margin: 0.0007,
   /** The slack that annealing aims at, as a share of the cycle time. More would waste power. */
   wantedSlack: 0.0004,
-  /** The flow's prices are scaled by a factor, which rises by this step after a batch with less slack, and otherwise falls. */
+  /** A factor on the flow's prices rises by this step after a batch with less slack, and otherwise falls. */
   priceFactorStep: 1.02,
   /** The limits on that factor, so that it can recover within a run. */
   leastPriceFactor: 0.3,

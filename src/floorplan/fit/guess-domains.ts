@@ -66,7 +66,7 @@ function cutInTwo(rect: Rect, fixed: readonly Rect[], random: Random): Rect[] {
   return splitRect(rect, axis, clamp(at - rect[axis.start], 0, rect[axis.extent]));
 }
 
-/** The domains that a block can run in, and lie in. The cuts will move, so it is enough that a movable block's centre does. */
+/** The domains that a block can run in and lie in. The cuts will move, so a movable block's centre is enough. */
 export function homesFor({ level }: Points, { footprints, isFixed }: Instance, domains: readonly Domain[]): number[] {
   const holds = (domain: Rect, { range, width, height }: Footprint): boolean => {
     if (isFixed) return contains(domain, { x: range.minX, y: range.minY, width, height });

@@ -1,4 +1,4 @@
-/** The spreading stage: moves blocks into the whitespace of a roomy or cluttered die, where that shortens the weighted wires. */
+/** The spreading stage: moves blocks into the whitespace of a roomy or cluttered die, to shorten wires. */
 import { temperatureAt } from "../../base/annealing.js";
 import { areaOf } from "../../base/geometry.js";
 import { hasPlacedRules } from "../../model/grid.js";

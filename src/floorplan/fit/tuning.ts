@@ -3,13 +3,13 @@ import { tuning } from "../../base/tuning.js";
 
 export const FITTING = tuning({
   /**
-   * The legalising moves of all restarts together, after 0, 1, 2 and 3 tries did not fit. Most designs need a few hundred.
-   * The last figures take some fifteen seconds, which is worth spending before a design is refused.
+   * The legalising moves of all restarts together, after 0, 1, 2 and 3 tries did not fit. Most designs need a few
+   * hundred. The last figures take some fifteen seconds, which is worth spending before a design is refused.
    */
   movesByTry: [6000, 30_000, 120_000, 300_000],
   /** With fewer instances than this there are few arrangements, and only a share of those moves is made. */
   fewInstances: 10,
-  /** Further moves per instance, most of which go into the last small overlaps. A run that is short of time makes only these. */
+  /** Further moves per instance, mostly for the last small overlaps. A run short of time makes only these. */
   movesPerInstance: 150,
   /** A trial die for a free outline gets only this share of them, since a larger die will be tried next. */
   trialShare: 0.3,
@@ -36,10 +36,10 @@ export const SPREADING = tuning({
   usualPins: 150,
   /** The steps in which the temperature falls. */
   batches: 40,
-  /** In move costs. With n blocks the first is raised by a factor of 1 + `meltingBlocks` / n, so a small design can reorder. */
+  /** In move costs. With n blocks the first grows by `meltingBlocks` / n of itself, so small designs reorder. */
   firstTemperature: 0.08,
   lastTemperature: 0.004,
   meltingBlocks: 20,
-  /** A move is tried even if its estimate is too high by this many move costs, since the nearest free place may be better. */
+  /** A move is tried even if its estimate is this many move costs too high, as its final place may be better. */
   screeningMargin: 0.2,
 });

@@ -1,4 +1,4 @@
-/** The usual goal: the least power within the context's cycle time. The other goals call it with cycle times of their own. */
+/** The usual goal: the least power within a cycle time. The other goals call it with various cycle times. */
 import { diagnose, ruleOut } from "../diagnose/diagnose.js";
 import { bestOfRestarts } from "../restarts/best-of.js";
 import type { Runner } from "../restarts/runner.js";

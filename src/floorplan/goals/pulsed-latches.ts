@@ -2,7 +2,8 @@
  * Planning with pulsed latches: plan with flip-flops, choose latches on that placement, and close timing again.
  *
  * Invariant: the choice counts on the wires' delays for hold, and closure may shorten some. If that fails a check, it
- * counts on less of them. Only legal results are candidates, and the one with flip-flops is among them if it is in time.
+ * counts on less of them. Only legal results are candidates, and the one with flip-flops is among them if it is in
+ * time.
  *
  * Cost: a plan, or two if the first is late, and some closures. With domains, a further plan.
  */

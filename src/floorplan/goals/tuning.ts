@@ -43,7 +43,7 @@ export const ADVICE = tuning({
   cycleTimeTries: 5,
   /** The second is longer than the first by this share, and the share doubles with each further try. */
   cycleTimeStep: 0.02,
-  /** Factors on the die's area, tried in turn. The first is what most designs need; the last helps only very large blocks. */
+  /** Factors on the die's area, tried in turn. Most designs need the first; the last helps only huge blocks. */
   dieGrowths: [1.15, 1.5, 2.2, 4.2],
 });
 

@@ -72,7 +72,7 @@ export class Coupling implements KernelHost {
     this.confirm(Infinity);
   }
 
-  /** Like `remeasure`, for moves that were not priced one by one. Weights then go only this share of the way to the prices. */
+  /** Like `remeasure`, for moves that were not priced one by one. Weights go this share of the way to the prices. */
   reprice(share: number): void {
     this.context.netlist.netOfWire.forEach((net, wire) => (this.lengths[wire] = this.annealer.netLength(net)));
     this.solveAnew();

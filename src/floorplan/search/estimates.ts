@@ -66,7 +66,7 @@ export function withPicks(estimates: Estimates, picks: Picks): Estimates {
   return { ...estimates, supplies: { ...estimates.supplies, picks, isChosen: true } };
 }
 
-/** Measures the detours of a layout's shifters. Other connections get 0 or, if `least` is given, the larger of that and their estimate. */
+/** Measures the shifters' detours. Other connections get 0, or with `least` keep an estimate of at least that. */
 export function withDetours({ problem }: Context, estimates: Estimates, layout: Layout, least?: number): Estimates {
   const { blocks, shifters } = servedLayout(problem, { layout, picks: estimates.supplies.picks });
   const detours = estimates.detours.map((expected, at) => {
@@ -77,7 +77,7 @@ export function withDetours({ problem }: Context, estimates: Estimates, layout: 
   return { ...estimates, detours };
 }
 
-/** The shifters that the supplies need, and what a unit of detour costs each, in wire and in the power that its delay takes. */
+/** The shifters that the supplies need, and what a unit of detour costs each, in wire and in power. */
 export function shifterDemand({ problem, essential, netlist }: Context, estimates: Estimates): Demand {
   const { rates, netWeights, supplies } = estimates;
   const weights = new Float64Array(problem.connections.length).fill(rates.detour);

@@ -1,8 +1,8 @@
 /**
  * Feeds real supplies and real shifter positions back into the annealer, as fields over the die.
  *
- * The power network term has two parts. A block pays for its distance from the large islands of its supply, which
- * draws it towards them from afar, and is paid for the share of its supply around it, which rounds islands off. The shifter
+ * The power network term has two parts. A block pays for its distance from the large islands of its supply, which draws
+ * it towards them from afar, and is paid for the share of its supply around it, which rounds islands off. The shifter
  * term charges each block's shifters what shifters nearby paid, in detours and in finding no room at all.
  */
 import { areaOf, centreOf } from "../../base/geometry.js";

@@ -1,6 +1,7 @@
 /**
  * The packing area: the part of the die in which the B*-trees are packed. A tree packs towards a corner, so in a roomy
- * die it gets only a part, centred on the pads. The later stages use the whole die, and so does a try after one that failed.
+ * die it gets only a part, centred on the pads. The later stages use the whole die, and so does a try after one that
+ * failed.
  */
 import { boxAround, boxAroundRects, centreOf, type Rect, type Size } from "../../base/geometry.js";
 import { clamp, largest, sum } from "../../base/numbers.js";
@@ -37,7 +38,7 @@ export function packingAreaOf(problem: GridProblem, netlist: Netlist, aspect: nu
   return { x, y, width, height };
 }
 
-/** The nets as seen from a packing area inside a fixed outline. A pad beyond the packing area pulls just like one on its edge. */
+/** The nets as seen from a packing area inside a fixed outline. A pad beyond it pulls like one on its edge. */
 export function netlistIn(packingArea: Rect, netlist: Netlist, outline: Size): Netlist {
   const inside = (x: number, y: number): { x: number; y: number } => ({
     x: clamp(x - packingArea.x, 0, packingArea.width),

@@ -45,7 +45,7 @@ export function placeGlobally(run: Run): GlobalPlacement {
   return { ...initial, packingArea, netlist: { ...netlist, nets: [...netlist.nets, ...anchors] }, rates };
 }
 
-/** Places from a spectral start. Pads and fixed blocks may favour another order, so with those a random start is tried too. */
+/** Places from a spectral start. If pads or fixed blocks may favour another order, a random start is tried too. */
 function bestInitialPlacement(run: Run, netlist: Netlist, die: Size): InitialPlacement {
   const { workload, random, pace } = run;
   const { problem } = run.context;
@@ -92,7 +92,7 @@ function firstAspect({ context, random }: Run): number {
   return raised(drawn, Math.min(1, fewBlocks / context.problem.curves.length));
 }
 
-/** A higher move cost raises the temperature and the penalty on overflow alike, so wirelength counts for less against fitting. */
+/** A higher move cost raises both the temperature and the penalty on overflow, so wirelength counts for less. */
 function afterFailedTries(rates: Rates, { outline, timing }: FailedTries): Rates {
   const cost = rates.moveScale.cost * raised(SEARCH.retryFactor, outline);
   const lateness = rates.lateness * raised(SEARCH.retryFactor, timing);

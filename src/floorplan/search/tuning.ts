@@ -21,7 +21,7 @@ export const SEARCH = tuning({
   whitespaceToLeaveOverflow: 0.08,
   /** Except under `fitEarly`, a placement that fitted is forgotten after this share of the run, as later ones are better. */
   oldestFit: 0.02,
-  /** Blocks in a region. A move repacks its region, so small ones are faster; this size packs as tightly as one large tree. */
+  /** Blocks in a region. Small regions repack faster after a move; this size packs as tightly as one large tree. */
   blocksPerRegion: 68,
   /** The temperature, the penalty on overflow and the die are adjusted between batches of about this many moves. */
   movesPerBatch: 1500,
@@ -62,17 +62,17 @@ export const SUPPLY_CHOICE = tuning({
   islandShare: 0.05,
   islandExponent: 1.5,
   mostNetworkRatio: 1e6,
-  /** Below `easyBlocks` blocks the least power is found more exactly, so that allowance grows, by up to `easyBonus` of it. */
+  /** Below `easyBlocks` blocks the least power is found more exactly, so up to `easyBonus` more is allowed. */
   easyBlocks: 100,
   easyBonus: 0.25,
-  /** A factor on the cost of borders, and its limits. Each choice changes it by `borderStep`, so as to spend the allowance. */
+  /** A factor on the cost of borders, and its limits. Each choice moves it a step towards using the allowance. */
   firstBorder: 0.7,
   leastBorder: 0.02,
   mostBorder: 3,
   borderStep: 1.4,
   /**
-   * The final supplies are the best of a few tries. The factor rises after a try that was within the allowance, and falls
-   * after one that was not. The two steps are not inverse, so that no try repeats an earlier one.
+   * The final supplies are the best of a few tries. The factor rises after a try that was within the allowance, and
+   * falls after one that was not. The two steps are not inverse, so that no try repeats an earlier one.
    */
   borderRise: 2,
   borderFall: 0.4,
@@ -82,7 +82,7 @@ export const SUPPLY_CHOICE = tuning({
 });
 
 export const FEEDBACK = tuning({
-  /** The smoothing of the fields, in mean block sides: so wide that a block hardly attracts itself, but borders still show. */
+  /** The fields' smoothing, in mean block sides. At this width a block hardly attracts itself, but borders show. */
   fieldRadius: 1.5,
   /** An island attracts blocks if it has this many blocks and this share of those on its supply, or if it is the largest. */
   largeIslandBlocks: 3,

@@ -70,7 +70,7 @@ function forGates(whole: Workload, restarts: number): Workload {
   };
 }
 
-/** A small design gets several runs, each with a share of the moves of one long run. On a free die there are more runs, with a lighter timing closure. */
+/** A small design gets several runs, each with a share of the moves of one long run. A free die gets more. */
 function shortRuns(
   effort: Effort,
   { problem, timing, settings }: Context,

@@ -48,21 +48,21 @@ export const WORKLOAD = tuning({
   /** At normal effort on a free die, chance decides most. These are a factor on the runs there, and their exponent. */
   freeRunFactor: 1.25,
   freeSharingExponent: 0.4,
-  /** A smaller design gets the moves of this many blocks, as cooling needs some at each temperature. The second is for a free die. */
+  /** Cooling needs some moves, so a smaller design counts as this many blocks. The second is for a free die. */
   fewestBlocks: 20,
   fewestFreeBlocks: 12,
   /** With fewer blocks than this, supplies settle sooner, and the sweeps of an assignment shrink in proportion. */
   fullSweepsBlocks: 30,
   /** A move takes time in proportion to its blocks' pins. With more pins a block than this, there are fewer moves. */
   usualPins: 16,
-  /** Above this many blocks, chance evens out, so the effort on supplies and sliding shrinks, down to `leastBulkShare` of it. */
+  /** Above this many blocks chance evens out, so supplies and sliding get less effort, down to this share. */
   largeDesign: 800,
   leastBulkShare: 0.3,
   /** The time that this saves goes into up to this many times the moves, which lanes can make side by side. */
   laneMoves: 1.2,
   /** Those extra moves end at this many blocks, where a plan takes minutes anyway. */
   hugeDesign: 13_000,
-  /** Extra rounds of assignment for a clocked design. Few blocks share the slack of a short stage, so chance decides more. */
+  /** Extra rounds of assignment with clocks. Few blocks share a short stage's slack, so chance decides more. */
   clockedRounds: 2,
   /** The sweeps of each assignment during annealing, and the tries at fewer islands after it. Large designs get fewer. */
   inLoopSweeps: 200,
@@ -71,11 +71,11 @@ export const WORKLOAD = tuning({
   islandSweeps: 2,
 });
 
-/** A gate-level design is slow to time. It gets these shares of the sweeps and reassignments, and one try at fewer islands. */
+/** Gates are slow to time. They get these shares of the sweeps and reassignments, and one try at fewer islands. */
 export const GATE_WORKLOAD = tuning({ sweepShare: 0.2, reassignmentShare: 0.2, islandTries: 1 });
 
 export const OBJECTIVE = tuning({
-  /** How much the other terms resist the move of one block, relative to wirelength. Weights are scaled to keep the sum fixed. */
+  /** How much the other terms resist a block's move, relative to wirelength. The weighted sum is held fixed. */
   otherTermsStiffness: 0.1,
   /** A detour of this many mean block sides costs as much as a shifter that found no place. */
   detourLikeUnplaced: 3,
@@ -83,7 +83,7 @@ export const OBJECTIVE = tuning({
   leastWeight: 1e-3,
   /** Supply assignment typically ends near this share of the power at the highest supply. It scales the power term. */
   typicalPowerShare: 0.5,
-  /** A factor on the weight of power with domains or few islands, where only annealing can move a block to a lower supply. */
+  /** A factor on the weight of power with domains or few islands, where timing closure cannot save much more. */
   confinedPowerEmphasis: 1.3,
   /** Being 1% late costs this many percent of the power at the highest supply: twice what the alpha-power law would save. */
   latenessInPower: 5,
@@ -107,7 +107,7 @@ export const PREPARATION = tuning({
 });
 
 export const PACE = tuning({
-  /** Annealing hurries once it has used this share of a run's time, which grows from the first figure to the last as it goes. */
+  /** Annealing hurries if it has used more of a run's time than this, at its start and at its end. */
   firstShare: 0.15,
   lastShare: 0.6,
   /** After these shares of the time, global placement hurries, sliding stops, and no more mixed supplies are tried. */

@@ -70,7 +70,7 @@ export class Annealer {
     this.kernel.setDie(die.width, die.height);
   }
 
-  /** Moves the cuts between regions to even out their whitespace. In a full die, moving whole blocks is too coarse for that. */
+  /** Moves the cuts between regions to even out their whitespace. Whole blocks are too coarse for that. */
   balance(): void {
     this.forest.balance(indices(this.regionCount).map((region) => this.kernel.regionLoad(region)));
     this.resize(this.die);

@@ -15,7 +15,7 @@ export interface CoolingSchedule extends Cooling {
   /** The overflow that is tolerated at first, as a share of the region's area. It shrinks to 0 by the progress `fitFrom`. */
   readonly firstTarget: number;
   readonly fitFrom: number;
-  /** The cost of a mean block's area of overflow: its first value, its lower limit at the start and the end, and its upper limit. */
+  /** The cost of a mean block's area of overflow: at first, its floor at the start and the end, and its ceiling. */
   readonly firstWeight: number;
   readonly firstFloor: number;
   readonly lastFloor: number;
@@ -85,7 +85,7 @@ export const COOLING = tuning({
   gentleTemperature: 0.06,
   /** With n blocks, the first temperature is raised by a factor of 1 + this / n: a small design can find its order anew. */
   meltingBlocks: 32,
-  /** From the progress `quenchFrom` on, the temperature is multiplied by `quenchFactor`, so that the run ends in a minimum. */
+  /** From this progress on, the temperature is multiplied by this factor, so that the run ends in a minimum. */
   quenchFrom: 0.96,
   quenchFactor: 0.2,
 });
@@ -96,7 +96,8 @@ export const PRESSURE = tuning({
   heatingFrom: 23,
   /**
    * Over a whole run, a weight can rise or fall by a factor of e to these powers. So it goes from its floor to
-   * `heatingFrom` in a seventh of the run: slowly enough for the blocks to follow, and fast enough to do so several times.
+   * `heatingFrom` in a seventh of the run: slowly enough for the blocks to follow, and fast enough to do so several
+   * times.
    */
   tighten: 22,
   relax: -22,

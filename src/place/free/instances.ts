@@ -1,4 +1,4 @@
-/** Instances: blocks and shifters in their true shapes, with the footprints that their rules allow. Lengths are whole grid units. */
+/** Instances: blocks and shifters in their true shapes, in whole grid units, with their legal footprints. */
 import {
   AXES,
   type Bounds,

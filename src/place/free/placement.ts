@@ -95,7 +95,7 @@ export class FreePlacement {
     return [...this.noFit.overlapsAt(place)];
   }
 
-  /** Fills `noFit` with all that is in the way of the instance, in this footprint and domain, with its corner in the window. */
+  /** Fills `noFit` with all that obstructs the instance in this footprint and domain, within the window. */
   obstruct(instance: number, footprint: Footprint, domain: number, window: Bounds, ignored = instance): void {
     const { instances, places, widestMargin, noFit } = this;
     const { isFixed, barred } = instances[instance];

@@ -5,8 +5,8 @@
  * among fixed blocks, edges and fences there may be no such packing. Here every legal floorplan can be reached.
  *
  * Invariant: in each sweep, every instance that overlaps goes to the place with the least weighted overlap. Then the
- * weights of the pairs that still overlap rise, and all others decay. So a deadlock grows dearer until some instance gives
- * way, and an instance that overlaps nothing stays where it is.
+ * weights of the pairs that still overlap rise, and all others decay. So a deadlock grows dearer until some instance
+ * gives way, and an instance that overlaps nothing stays where it is.
  *
  * Cost: for each move, a few lists of obstructions and some dozens of line searches.
  *

@@ -64,7 +64,7 @@ class Chains implements ConstraintGraph {
     return length;
   }
 
-  /** Gives the blocks new sizes. Returns the starts nearest to the present ones that keep the order, inside the die if possible. */
+  /** For new sizes: the starts nearest to the present ones that keep the order, inside the die if possible. */
   pack(rects: readonly Rect[], sizes: readonly Size[], die: Size): { starts: number[]; length: number } {
     const { axis } = this;
     const extents = sizes.map((size) => size[axis.extent]);

@@ -141,9 +141,9 @@ class Cover {
 }
 
 /**
- * Multiplies each row of `input` by `matrix` and stores it as a column, so two calls transform both axes. Two rows meet four lines
- * of the matrix at a time: the eight sums share what is read, and none waits for another. At the ends, the last row or line may be
- * worked out more than once.
+ * Multiplies each row of `input` by `matrix` and stores it as a column, so two calls transform both axes. Two rows meet
+ * four lines of the matrix at a time: the eight sums share what is read, and none waits for another. At the ends, the
+ * last row or line may be worked out more than once.
  */
 function transformRows(matrix: Float64Array, input: Float64Array, output: Float64Array, size: number): void {
   const lastLine = (size - 1) * size;

@@ -15,7 +15,7 @@ export interface Forest {
   readonly trees: readonly { readonly level: number; readonly nodes: readonly TreeNode[] }[];
   /** By tree, in whole grid units. */
   readonly regionsOn: (die: Size) => Rect[];
-  /** Moves the cuts a step towards giving every region the same share of whitespace. `loads` is by tree: its blocks' area. */
+  /** Moves the cuts a step towards equal shares of whitespace. `loads` is the area of each tree's blocks. */
   readonly balance: (loads: readonly number[]) => void;
 }
 

@@ -12,7 +12,7 @@ export const ANALYTICAL = tuning({
   lastDensityWeight: 3000,
   /** Spreading stops once only this share of the blocks' area is in overfull bins. The annealer does the rest better. */
   spreadEnough: 0.06,
-  /** The smoothing of wirelength, in mean block sides. It is wide while blocks are clumped, so that they can pass each other. */
+  /** The smoothing of wirelength, in mean block sides. It is wide at first, so that blocks can pass each other. */
   clumpedGamma: 4,
   spreadGamma: 0.3,
   /** From a random start, the blocks lie in a central box of this share of the die's width and height. */
@@ -37,7 +37,7 @@ export const FIRST_TREES = tuning({
   mostImbalance: 0.3,
   /** In choosing the next block to pack: the cost of a gap under it, relative to a sideways shift of the same length. */
   gapWeight: 2,
-  /** The cost of its height in the global placement, on the same scale. Low blocks go first, or they would be left behind. */
+  /** The same for its height in the global placement. Low blocks must go first, or they would be left behind. */
   lowFirstWeight: 1.5,
   /** Blocks are stacked beside a neighbour until no more than this share of the neighbour's height is uncovered. */
   uncoveredShare: 0.3,

@@ -1,4 +1,4 @@
-/** The exact positions of shifters in a room. Its sites form a grid from wall to wall, and each shifter takes the best free one. */
+/** The exact positions of shifters in a room: a grid of sites, of which each shifter takes the best free one. */
 import type { Rect, Size } from "../../base/geometry.js";
 import { clamp, leastBy } from "../../base/numbers.js";
 import { costOfPlace, type Request } from "../whitespace/request.js";

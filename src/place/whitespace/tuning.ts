@@ -2,6 +2,6 @@
 import { tuning } from "../../base/tuning.js";
 
 export const WHITESPACE = tuning({
-  /** Shifters are drawn to the border between their two domains, at this share of the cost of a detour: timing comes first. */
+  /** The pull on a shifter towards the border between its two domains, relative to a detour, which costs time. */
   borderPull: 0.5,
 });

@@ -216,7 +216,7 @@ function tryReshape(block: Block, allowance: f32): bool {
 
 /**
  * The width that uses up a soft block's slack, or cures the lack of it. A block that sticks out of its region draws
- * back inside. Any other widens to the end of the ledge that it stands on, and so gets lower.
+ * back inside. Any other widens to the end of the contour segment that it stands on, and so gets lower.
  */
 function widthWithoutSlack(block: Block): i32 {
   const region = block.region;

@@ -1,8 +1,8 @@
 /**
  * The kernel's records. Lengths are whole grid units.
  *
- * A box is the vector (max x, max y, -min x, -min y). The box around several boxes is then their maximum, element by element,
- * and its half perimeter is the sum of its elements.
+ * A box is the vector (max x, max y, -min x, -min y). The box around several boxes is then their maximum, element by
+ * element, and its half perimeter is the sum of its elements.
  */
 
 /** A place where nets end: a pin of a block, or the box around a net's pads. */

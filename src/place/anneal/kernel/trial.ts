@@ -82,7 +82,7 @@ function hasMoved(region: Region, node: Node): bool {
   return (shift | reshape) != 0 || block.region != region;
 }
 
-/** Moves the terminals of the region's blocks to their packed places, and returns the change in what they pay for where they lie. */
+/** Moves the terminals of the region's blocks to their packed places. Returns the change in their position costs. */
 function moveTerminals(region: Region): f32 {
   let change: f32 = 0;
   for (let slot = region.firstChange; slot <= region.count; slot++) {
