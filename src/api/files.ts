@@ -117,6 +117,16 @@ export async function writeAtomically(files: ReadonlyMap<string, string>): Promi
   }
 }
 
+/** Writes texts into a folder and returns their paths. The first appears last, so a script that waits for it finds the rest. */
+export async function writeInto(
+  folder: string,
+  files: readonly (readonly [name: string, text: string])[],
+): Promise<string[]> {
+  const texts = files.map(([name, text]) => [join(folder, name), text] as const);
+  await writeAtomically(new Map(texts.toReversed()));
+  return texts.map(([path]) => path);
+}
+
 async function writeDurably(path: string, text: string): Promise<void> {
   const handle = await open(path, "wx");
   try {

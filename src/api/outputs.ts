@@ -1,7 +1,8 @@
 /** The files that a plan writes. */
-import { join } from "node:path";
 import { type Diagnostic, inputError } from "../base/errors.js";
 import { quote, suggestion } from "../base/names.js";
+import { buildChip } from "../export/build/index.js";
+import { Chip } from "../export/chip.js";
 import { EXPORTS, exportWarnings, type Files } from "../export/index.js";
 import { formatCellsCsv } from "../formats/csv/cells.js";
 import { formatResult } from "../formats/json/result-writer.js";
@@ -11,11 +12,12 @@ import type { Floorplan } from "../model/floorplan.js";
 import type { Spec } from "../model/spec.js";
 import type { Trace } from "../model/trace.js";
 import { analyse, type Analysis } from "../report/analysis.js";
+import { type IslandShape, islandShapes } from "../report/island-shapes.js";
 import { drawLayout } from "../report/layout-svg.js";
 import { reportPage } from "../report/page-model.js";
 import { formatReport } from "../report/text.js";
 import { drawWaveform } from "../report/waveform.js";
-import { writeAtomically } from "./files.js";
+import { writeInto } from "./files.js";
 import { htmlOf } from "./page.js";
 import { removeBudgets } from "./stale.js";
 
@@ -43,24 +45,60 @@ export const OUTPUT_KINDS = [
 /** A file, or a set of files, that can be written from a result. */
 export type OutputKind = (typeof OUTPUT_KINDS)[number];
 
-const WRITERS: Record<Exclude<OutputKind, "result">, (analysis: Analysis, trace?: Trace) => Files | Promise<Files>> = {
-  svg: async (analysis) => [
-    ["layout.svg", await drawLayout(analysis)],
+const WRITERS: Record<OutputKind, (outputs: Outputs) => Files | Promise<Files>> = {
+  result: ({ subject: { design, spec, floorplan } }) => [
+    ["result.json", formatResult(floorplan)],
+    ["spec.json", formatSpec(spec, design)],
+    ...(design.cells ? [["cells.csv", formatCellsCsv(design, design.cells)] as const] : []),
+  ],
+  svg: async ({ analysis, islands }) => [
+    ["layout.svg", await drawLayout(analysis, islands)],
     ...(analysis.clocks ? [["waveform.svg", await drawWaveform(analysis, analysis.clocks)] as const] : []),
   ],
-  report: (analysis) => [["report.txt", formatReport(analysis)]],
-  html: async (analysis, trace) => [["report.html", await htmlOf(reportPage(analysis, trace))]],
+  report: ({ analysis }) => [["report.txt", formatReport(analysis)]],
+  html: async (outputs) => [["report.html", await pageOf(outputs)]],
   ...EXPORTS,
 };
 
-/** The last analysis of each floorplan, so that its bound is found once for all outputs. */
-const analyses = new WeakMap<Floorplan, Analysis>();
+const pageOf = ({ analysis, islands, subject }: Outputs): Promise<string> =>
+  htmlOf(reportPage(analysis, islands, subject.trace));
 
-export function analysisOf({ design, spec, floorplan }: Subject): Analysis {
-  const known = analyses.get(floorplan);
-  const analysis = known?.design === design && known.spec === spec ? known : analyse(design, spec, floorplan);
-  analyses.set(floorplan, analysis);
-  return analysis;
+/** The outputs of one floorplan. What several of them share is computed once, when the first one asks for it. */
+export class Outputs {
+  #analysis?: Analysis;
+  #islands?: IslandShape[];
+  #chip?: Chip;
+
+  constructor(readonly subject: Subject) {}
+
+  get analysis(): Analysis {
+    return (this.#analysis ??= analyse(this.subject.design, this.subject.spec, this.subject.floorplan));
+  }
+
+  get islands(): IslandShape[] {
+    return (this.#islands ??= islandShapes(this.analysis));
+  }
+
+  get chip(): Chip {
+    return (this.#chip ??= buildChip(this.analysis));
+  }
+
+  async write(folder: string, kinds: readonly OutputKind[]): Promise<string[]> {
+    const { design } = this.subject;
+    if (kinds.includes("sdc") && design.cells && !design.gates)
+      throw inputError(
+        "blocks of cells have no pins to give budgets for",
+        "Leave sdc out of --write, or plan with --liberty",
+      );
+    const files: Files = [];
+    for (const kind of new Set(parseOutputKinds(kinds))) {
+      if (kind === "result") files.unshift(...(await WRITERS.result(this)));
+      else files.push(...(await WRITERS[kind](this)));
+    }
+    const paths = await writeInto(folder, files);
+    if (kinds.includes("sdc")) await removeBudgets(folder, new Set(paths));
+    return paths;
+  }
 }
 
 export function parseOutputKinds(names: readonly string[]): OutputKind[] {
@@ -81,7 +119,8 @@ export function parseOutputKinds(names: readonly string[]): OutputKind[] {
  * @returns The text of `layout.svg`.
  */
 export function renderSvg(subject: Subject): Promise<string> {
-  return drawLayout(analysisOf(subject));
+  const { analysis, islands } = new Outputs(subject);
+  return drawLayout(analysis, islands);
 }
 
 /**
@@ -91,7 +130,7 @@ export function renderSvg(subject: Subject): Promise<string> {
  * @returns The text of `report.txt`.
  */
 export function renderReport(subject: Subject): string {
-  return formatReport(analysisOf(subject));
+  return formatReport(new Outputs(subject).analysis);
 }
 
 /**
@@ -101,7 +140,7 @@ export function renderReport(subject: Subject): string {
  * @returns The text of `report.html`.
  */
 export function renderHtml(subject: Subject): Promise<string> {
-  return htmlOf(reportPage(analysisOf(subject), subject.trace));
+  return pageOf(new Outputs(subject));
 }
 
 /**
@@ -130,29 +169,8 @@ export function writeOutputs(
  * @returns The paths that were written.
  * @throws An `InputError` if one cannot be written. No file has then been replaced.
  */
-export async function exportFiles(folder: string, subject: Subject, kinds: readonly OutputKind[]): Promise<string[]> {
-  const { design, spec, floorplan, trace } = subject;
-  const files: Files[] = [];
-  if (kinds.includes("sdc") && design.cells && !design.gates)
-    throw inputError(
-      "blocks of cells have no pins to give budgets for",
-      "Leave sdc out of --write, or plan with --liberty",
-    );
-  for (const kind of new Set(parseOutputKinds(kinds))) {
-    if (kind !== "result") files.push(await WRITERS[kind](analysisOf(subject), trace));
-  }
-  if (kinds.includes("result"))
-    files.unshift([
-      ["result.json", formatResult(floorplan)],
-      ["spec.json", formatSpec(spec, design)],
-      ...(design.cells ? [["cells.csv", formatCellsCsv(design, design.cells)] as const] : []),
-    ]);
-  const texts = files.flat().map(([path, text]) => [join(folder, path), text] as const);
-  // The result goes last: a script that waits for it finds the rest in place.
-  await writeAtomically(new Map(texts.toReversed()));
-  const paths = texts.map(([path]) => path);
-  if (kinds.includes("sdc")) await removeBudgets(folder, new Set(paths));
-  return paths;
+export function exportFiles(folder: string, subject: Subject, kinds: readonly OutputKind[]): Promise<string[]> {
+  return new Outputs(subject).write(folder, kinds);
 }
 
 /**
@@ -163,5 +181,5 @@ export async function exportFiles(folder: string, subject: Subject, kinds: reado
  * @returns Warnings, which the command line prints with those files.
  */
 export function outputWarnings(subject: Subject, kinds: readonly OutputKind[]): Diagnostic[] {
-  return kinds.some((kind) => kind in EXPORTS) ? exportWarnings(analysisOf(subject), kinds) : [];
+  return exportWarnings(new Outputs(subject), kinds);
 }

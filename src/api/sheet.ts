@@ -1,10 +1,9 @@
 /** Writes a result whose report and page are plain tables and pictures. */
-import { join } from "node:path";
 import type { Files } from "../export/index.js";
 import { drawPictures } from "../report/chart-svg.js";
 import type { SheetData } from "../report/page-data.js";
 import { formatSection } from "../report/text.js";
-import { writeAtomically } from "./files.js";
+import { writeInto } from "./files.js";
 import { htmlOf } from "./page.js";
 
 /** Each picture also goes into a file of its own. */
@@ -12,7 +11,7 @@ export interface Sheet extends Omit<SheetData, "kind"> {
   readonly pictures: readonly (SheetData["pictures"][number] & { readonly file: string })[];
 }
 
-/** The first of `files` is written last, so that a script which waits for it finds the rest in place. */
+/** Writes `files`, and after them the report, the page and the pictures of the sheet. */
 export async function writeSheet(folder: string, sheet: Sheet, files: Files): Promise<string[]> {
   const { title, subtitle, sections, pictures } = sheet;
   const texts: Files = [
@@ -21,6 +20,5 @@ export async function writeSheet(folder: string, sheet: Sheet, files: Files): Pr
     ["report.html", await htmlOf({ ...sheet, kind: "sheet" })],
   ];
   for (const panel of pictures) texts.push([panel.file, await drawPictures(title, [panel])]);
-  await writeAtomically(new Map(texts.map(([name, text]) => [join(folder, name), text] as const).reverse()));
-  return texts.map(([name]) => join(folder, name));
+  return writeInto(folder, texts);
 }

@@ -1,7 +1,8 @@
 /** `voltplan export` */
 import type { CommandModule, InferredOptionTypes } from "yargs";
-import { exportFiles, type OutputKind, outputWarnings } from "../api/outputs.js";
+import { type OutputKind, Outputs } from "../api/outputs.js";
 import { verify } from "../check/verify.js";
+import { exportWarnings } from "../export/index.js";
 import { counted } from "../report/wording.js";
 import { EXIT } from "./exit-status.js";
 import { DESIGN, OUTPUT_FLAGS, RESULT, RESULT_INPUT_FLAGS } from "./flags.js";
@@ -35,7 +36,9 @@ export const exportCommand: CommandModule<
     }
     const folder = args.out ?? subject.folder;
     const usual = DEFAULT_KINDS.filter((kind) => kind !== "sdc" || !subject.design.cells || subject.design.gates);
-    warn(outputWarnings(subject, args.write ?? usual));
-    console.log(`Wrote ${listFiles(folder, await exportFiles(folder, subject, args.write ?? usual))} to ${folder}`);
+    const kinds = args.write ?? usual;
+    const outputs = new Outputs(subject);
+    warn(exportWarnings(outputs, kinds));
+    console.log(`Wrote ${listFiles(folder, await outputs.write(folder, kinds))} to ${folder}`);
   },
 };

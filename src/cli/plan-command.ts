@@ -51,7 +51,7 @@ async function run(command: PlanJob["command"], activity: string, args: Argument
     given,
     options: { ...args, jobs, timeLimit: searchSeconds(args, design) },
     folder,
-    write: args.write,
+    write: args.write ?? DEFAULT_OUTPUTS,
     json: args.json,
   };
   const outcome = await supervise(activity, (supervision) => runJob(job, supervision));

@@ -4,9 +4,10 @@
  * Node hears a signal only between tasks, and one step of a large plan can take seconds. So a large one runs on another
  * thread, while the main one keeps the progress bar and is free to quit.
  */
-import { analysisOf, type OutputKind, outputWarnings, writeOutputs } from "../api/outputs.js";
+import { type OutputKind, Outputs } from "../api/outputs.js";
 import { assign, plan, type PlanOutcome } from "../api/plan.js";
 import { type Link, reportingFaults, runOnThreads, type Supervision, supervisionOver } from "../base/threads.js";
+import { exportWarnings } from "../export/index.js";
 import type { PlanOptions } from "../floorplan/setup/options.js";
 import { BLOCKS_WORTH_A_THREAD } from "../floorplan/setup/pace.js";
 import type { Design } from "../model/design.js";
@@ -19,7 +20,7 @@ export interface PlanJob {
   readonly given: PartialSpec;
   readonly options: PlanOptions;
   readonly folder: string;
-  readonly write: readonly OutputKind[] | undefined;
+  readonly write: readonly OutputKind[];
   /** Whether the metrics are wanted as JSON, in place of the summary. */
   readonly json: boolean | undefined;
 }
@@ -53,7 +54,8 @@ async function work(
   const outcome = await { plan, assign }[command](design, given, { ...options, ...supervision });
   const { warnings, hurried } = outcome;
   if (outcome.status !== "ok") return { status: "infeasible", message: outcome.message, warnings, hurried };
-  const files = await writeOutputs(folder, outcome, write);
-  const text = json ? JSON.stringify(outcome.floorplan.metrics) : formatSummary(analysisOf(outcome));
-  return { status: "ok", files, text, warnings: [...warnings, ...outputWarnings(outcome, write ?? [])], hurried };
+  const outputs = new Outputs(outcome);
+  const files = await outputs.write(folder, ["result", ...write]);
+  const text = json ? JSON.stringify(outcome.floorplan.metrics) : formatSummary(outputs.analysis);
+  return { status: "ok", files, text, warnings: [...warnings, ...exportWarnings(outputs, write)], hurried };
 }

@@ -5,6 +5,7 @@ import type { SwitchableDomain } from "../model/constraints.js";
 import { type Orientation, ORIENTATIONS } from "../model/floorplan.js";
 import type { SupplyUse } from "../model/originals.js";
 import type { Analysis } from "../report/analysis.js";
+import type { Scope } from "./build/hierarchy.js";
 import { type Name, Namespace } from "./names.js";
 
 export type Direction = "input" | "output" | "inout";
@@ -93,6 +94,8 @@ export class Chip {
   readonly controls = new Map<string, { readonly sleep: Wire; readonly isolate: Wire }>();
   /** Whether the design came as LEF and DEF, whose names and masters are kept. */
   readonly isFromDef: boolean;
+  /** The top module, if the design came as Verilog. */
+  hierarchy?: Scope;
   readonly busBits: string;
   readonly modules = new Namespace();
   readonly members: Namespace;

@@ -7,7 +7,7 @@ import type { Analysis } from "../report/analysis.js";
 import { counted } from "../report/wording.js";
 import { formatBookshelf } from "./bookshelf.js";
 import { seatInRows } from "./build/from-rows.js";
-import { buildChip, chipOf } from "./build/index.js";
+import { buildChip } from "./build/index.js";
 import type { Chip } from "./chip.js";
 import { formatDef } from "./def.js";
 import { formatGateScript, formatGateSdc, supplyPrefix } from "./gate-timing.js";
@@ -25,18 +25,18 @@ import { formatStubs, formatVerilog, type VerilogStyle } from "./verilog.js";
 /** Texts, each with its path inside the output folder. */
 export type Files = (readonly [path: string, text: string])[];
 
-const fromChip =
-  (write: (chip: Chip) => Files) =>
-  (analysis: Analysis): Files =>
-    write(chipOf(analysis));
+/** What the writers work from. Building the chip is slow for large netlists, so a writer asks for it only if it needs it. */
+export interface ExportSource {
+  readonly analysis: Analysis;
+  readonly chip: Chip;
+}
 
 function netlistText(chip: Chip, style: VerilogStyle): string {
-  const { originals } = chip.analysis.design;
-  return originals?.verilog ? formatHierarchy(chip, originals, style) : formatVerilog(chip, style);
+  return chip.hierarchy ? formatHierarchy(chip, chip.hierarchy, style) : formatVerilog(chip, style);
 }
 
 /** Tools that take cells from Liberty know no supply pins, so gates have those in a second netlist. */
-function verilogFiles(chip: Chip): Files {
+function verilogFiles({ chip }: ExportSource): Files {
   const { gates } = chip.analysis.design;
   return [
     ["floorplan.v", netlistText(chip, { isPowered: !gates })],
@@ -45,7 +45,7 @@ function verilogFiles(chip: Chip): Files {
   ];
 }
 
-function sdcFiles(chip: Chip): Files {
+function sdcFiles({ chip }: ExportSource): Files {
   const { gates } = chip.analysis.design;
   if (gates) return [["floorplan.sdc", formatGateSdc(chip, gates)]];
   return [
@@ -54,9 +54,9 @@ function sdcFiles(chip: Chip): Files {
   ];
 }
 
-function timingFiles(analysis: Analysis): Files {
-  const { gates } = analysis.design;
-  return gates ? gateTimingFiles(chipOf(analysis), gates) : staModel(analysis);
+function timingFiles(source: ExportSource): Files {
+  const { gates } = source.analysis.design;
+  return gates ? gateTimingFiles(source.chip, gates) : staModel(source.analysis);
 }
 
 function gateTimingFiles(chip: Chip, gates: Gates): Files {
@@ -68,25 +68,25 @@ function gateTimingFiles(chip: Chip, gates: Gates): Files {
 }
 
 export const EXPORTS = {
-  pl: (analysis: Analysis): Files =>
+  pl: ({ analysis }): Files =>
     Object.entries(formatBookshelf(analysis)).map(([extension, text]) => [`floorplan.${extension}`, text]),
-  def: fromChip((chip) => [
+  def: ({ chip }): Files => [
     ["floorplan.def", formatDef(chip)],
     ["floorplan.lef", formatLef(chip)],
-  ]),
-  verilog: fromChip(verilogFiles),
-  upf: fromChip((chip) => [["floorplan.upf", formatUpf(chip)]]),
-  "upf-openroad": fromChip((chip) => [
+  ],
+  verilog: verilogFiles,
+  upf: ({ chip }): Files => [["floorplan.upf", formatUpf(chip)]],
+  "upf-openroad": ({ chip }): Files => [
     ["openroad.upf", formatOpenRoadUpf(chip)],
     ["openroad.tcl", formatOpenRoadScript(chip)],
-  ]),
-  macros: fromChip((chip) => [
+  ],
+  macros: ({ chip }): Files => [
     ["place_macros.tcl", formatPlaceMacros(chip)],
     ["macro_placement.cfg", formatMacroConfiguration(chip)],
-  ]),
-  sdc: fromChip(sdcFiles),
+  ],
+  sdc: sdcFiles,
   sta: timingFiles,
-};
+} satisfies Record<string, (source: ExportSource) => Files>;
 
 /** For cells in rows. The netlists and the timing are those of the whole chip, if the cells are one block of it. */
 export function rowFiles(analysis: Analysis, placement: RowPlacement): Files {
@@ -101,9 +101,9 @@ export function rowFiles(analysis: Analysis, placement: RowPlacement): Files {
 }
 
 /** What a user should know of these files. */
-export function exportWarnings(analysis: Analysis, kinds: readonly string[]): Diagnostic[] {
+export function exportWarnings(source: ExportSource, kinds: readonly string[]): Diagnostic[] {
   if (!kinds.some((kind) => kind.startsWith("upf"))) return [];
-  const chip = chipOf(analysis);
+  const { chip } = source;
   const warnings: Diagnostic[] = [];
   const offside = powerDomainsOf(chip).filter((domain) => domain.region && !areaOfDomain(chip, domain));
   if (kinds.includes("upf-openroad") && offside.length > 0)

@@ -5,8 +5,7 @@
  * to differ get a module each, with a number after its name.
  */
 import { OPEN, TIED_LOW } from "../model/gates.js";
-import type { Originals } from "../model/originals.js";
-import { bitNames, hierarchyOf, pinBits, type Scope, scopesIn } from "./build/hierarchy.js";
+import { bitNames, pinBits, type Scope, scopesIn } from "./build/hierarchy.js";
 import { Chip, type Direction, type Instance, type Shifter, type Wire } from "./chip.js";
 import { verilogIdentifier, verilogName } from "./names.js";
 import { railPorts, type VerilogStyle } from "./verilog.js";
@@ -17,8 +16,8 @@ interface Additions {
   readonly shifters: Shifter[];
 }
 
-export function formatHierarchy(chip: Chip, { verilog = [], masters }: Originals, style: VerilogStyle): string {
-  const top = hierarchyOf(chip.analysis.design, verilog);
+export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): string {
+  const { masters = [] } = chip.analysis.design.originals ?? {};
   const additions = additionsOf(chip, top, style);
   const shifted = new Set(chip.shifters.map(({ nets, output }) => nets.get(output)));
   const factsOf = new Map(masters.map((facts) => [facts.name, facts]));

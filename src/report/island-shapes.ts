@@ -14,16 +14,9 @@ export interface IslandShape {
 /** Gaps below this share of the design's side would not show, and count as closed. */
 const HAIRLINE = 5e-5;
 
-/** The picture and the page share them. */
-const known = new WeakMap<Analysis, IslandShape[]>();
-
-export function islandShapes(analysis: Analysis): IslandShape[] {
-  const shapes = known.get(analysis) ?? findShapes(analysis);
-  known.set(analysis, shapes);
-  return shapes;
-}
-
-function findShapes({ problem, blocks, islands }: Analysis): IslandShape[] {
+/** A floorplan with power domains has none, since pictures show the domains in their place. */
+export function islandShapes({ problem, floorplan, blocks, islands }: Analysis): IslandShape[] {
+  if (floorplan.domains) return [];
   const bridgesFrom = blocks.map((): Rect[] => []);
   for (const [a, b] of neighbourPairs(problem, blocks)) {
     const bridge =

@@ -6,7 +6,7 @@ import { detourOf } from "../model/layout.js";
 import type { Analysis } from "./analysis.js";
 import { addRect, addText, addTooltip, newCanvas, pixels } from "./canvas.js";
 import { cornersOf } from "./island-border.js";
-import { type IslandShape, islandShapes } from "./island-shapes.js";
+import type { IslandShape } from "./island-shapes.js";
 import { labelFor } from "./labels.js";
 import { drawLegend, LEGEND_WIDTH, legendHeight, MARKS, RULE_MARKS } from "./legend.js";
 import { pathMarks } from "./long-paths.js";
@@ -46,7 +46,7 @@ class View {
   }
 }
 
-export async function drawLayout(analysis: Analysis): Promise<string> {
+export async function drawLayout(analysis: Analysis, islands: readonly IslandShape[]): Promise<string> {
   const { problem, floorplan, pads } = analysis;
   const rules = ruleShapes(analysis);
   const die = { x: 0, y: 0, ...floorplan.die };
@@ -59,12 +59,17 @@ export async function drawLayout(analysis: Analysis): Promise<string> {
   const layer = (id: string, style: object = {}): Container => canvas.group().attr({ id, ...style });
 
   addRect(layer("die"), { ...view.rect(die), fill: WHITESPACE, stroke: FAINT });
-  const islands = islandShapes(analysis);
-  if (floorplan.domains) tintDomains(layer("domain-areas", { opacity: 0.3 }), view, analysis, floorplan.domains);
-  else drawBridges(layer("island-gaps", { opacity: 0.35 }), view, analysis, islands);
+  const { supplies } = analysis.spec;
+  const tinted = floorplan.domains
+    ? floorplan.domains.map((rect) => ({ rect, level: supplies.indexOf(rect.supply) }))
+    : islands.flatMap(({ level, bridges }) => bridges.map((rect) => ({ rect, level })));
+  const tints = floorplan.domains ? layer("domain-areas", { opacity: 0.3 }) : layer("island-gaps", { opacity: 0.35 });
+  for (const { rect, level } of tinted)
+    addRect(tints, { ...view.rect(rect), fill: supplyShade(level, supplies.length).fill });
   function drawRule(id: string, kind: keyof RuleShapes): void {
-    const group = rules[kind].length > 0 || kind === "keepOuts" ? layer(id, RULE_MARKS[kind].style) : undefined;
-    for (const area of rules[kind]) if (group) addTooltip(addRect(group, view.rect(area)), RULE_MARKS[kind].label);
+    if (rules[kind].length === 0 && kind !== "keepOuts") return;
+    const group = layer(id, RULE_MARKS[kind].style);
+    for (const area of rules[kind]) addTooltip(addRect(group, view.rect(area)), RULE_MARKS[kind].label);
   }
   drawRule("halos", "halos");
   drawRule("keep-outs", "keepOuts");
@@ -93,23 +98,6 @@ function drawPads(layer: Container, view: View, die: Rect, pads: readonly (Point
     };
     addTooltip(layer.rect(PAD_SIZE, PAD_SIZE).attr(corner), `Pad ${pad.name}`);
   }
-}
-
-function drawBridges(layer: Container, view: View, { supplies }: Analysis, islands: readonly IslandShape[]): void {
-  for (const { level, bridges } of islands) {
-    for (const bridge of bridges)
-      addRect(layer, { ...view.rect(bridge), fill: supplyShade(level, supplies.length).fill });
-  }
-}
-
-function tintDomains(
-  layer: Container,
-  view: View,
-  { spec: { supplies } }: Analysis,
-  domains: readonly PlacedDomain[],
-): void {
-  for (const domain of domains)
-    addRect(layer, { ...view.rect(domain), fill: supplyShade(supplies.indexOf(domain.supply), supplies.length).fill });
 }
 
 function drawDomains(layer: Container, view: View, domains: readonly PlacedDomain[]): void {

@@ -11,7 +11,7 @@ import type { Analysis } from "./analysis.js";
 import { clockedPathSection, clockSections } from "./clock-tables.js";
 import { figureRows } from "./figures.js";
 import { gateSections } from "./gate-tables.js";
-import { islandShapes } from "./island-shapes.js";
+import { type IslandShape, islandShapes } from "./island-shapes.js";
 import { pathMarks } from "./long-paths.js";
 import type { Box, PageDesign, PageLayout, ReportData } from "./page-data.js";
 import { ruleShapes } from "./rule-shapes.js";
@@ -24,12 +24,12 @@ const short = (value: number): number => roundTo(value, 7);
 const boxOf = ({ x, y, width, height }: Rect): Box => [short(x), short(y), short(width), short(height)];
 const polyline = (points: readonly Point[]): number[] => points.flatMap(({ x, y }) => [short(x), short(y)]);
 
-export function reportPage(analysis: Analysis, trace: Trace = []): ReportData {
+export function reportPage(analysis: Analysis, islands: readonly IslandShape[], trace: Trace = []): ReportData {
   return {
     kind: "report",
     title: analysis.problem.design.name,
     design: pageDesign(analysis),
-    layout: pageLayout(analysis, trace),
+    layout: pageLayout(analysis, trace, islands),
   };
 }
 
@@ -54,7 +54,11 @@ export function pageDesign({ problem, spec }: { readonly problem: Problem; reado
   };
 }
 
-export function pageLayout(analysis: Analysis, trace: Trace): PageLayout {
+export function pageLayout(
+  analysis: Analysis,
+  trace: Trace,
+  islands: readonly IslandShape[] = islandShapes(analysis),
+): PageLayout {
   const { problem, floorplan, layout, clocks } = analysis;
   const { lines, dots } = pathMarks(analysis);
   const { keepOuts, halos, core, regions } = ruleShapes(analysis);
@@ -71,26 +75,18 @@ export function pageLayout(analysis: Analysis, trace: Trace): PageLayout {
     ]),
     shifters: [...layout.shifters].map(([at, rect]) => {
       const connection = problem.connections[at];
-      return [
-        ...boxOf(rect),
-        connection.driver.index,
-        connection.sink.index,
-        short(detourOf(connection, layout.blocks, rect)),
-      ];
+      const detour = detourOf(connection, layout.blocks, rect);
+      return [...boxOf(rect), connection.driver.index, connection.sink.index, short(detour)];
     }),
     pads: analysis.pads.map(({ x, y }) => [short(x), short(y)]),
-    domains: (floorplan.domains ?? []).map((domain) => [
-      ...boxOf(domain),
-      analysis.spec.supplies.indexOf(domain.supply),
-    ]),
+    domains: (layout.domains ?? []).map((domain) => [...boxOf(domain), domain.level]),
     keepOuts: keepOuts.map(boxOf),
     halos: halos.map(boxOf),
     bounds: [...core, ...regions].map(boxOf),
     parts: Object.fromEntries(
       analysis.blocks.flatMap(({ parts }, at) => (parts.length > 1 ? [[at, parts.map(boxOf)]] : [])),
     ),
-    // Domains take the place of islands in the picture.
-    borders: floorplan.domains ? [] : islandShapes(analysis).flatMap(({ border }) => border.map(polyline)),
+    borders: islands.flatMap(({ border }) => border.map(polyline)),
     criticalLines: lines.map(polyline),
     criticalDots: dots.map((dot) => polyline([dot])),
     criticalPath: analysis.criticalPath,

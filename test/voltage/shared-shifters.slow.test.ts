@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { randomStream } from "../../src/base/random.js";
-import { chipOf } from "../../src/export/build/index.js";
+import { buildChip } from "../../src/export/build/index.js";
 import { analyse } from "../../src/report/analysis.js";
 import { wireDelays } from "../../src/timing/delays.js";
 import { Assignment } from "../../src/voltage/assign/assignment.js";
@@ -21,7 +21,7 @@ describe("shared shifters", () => {
     expect(own.floorplan.metrics.power - shared.floorplan.metrics.power).toBeCloseTo(own.spec.shifter.power.at(-1), 9);
     expect(verify(design, own.spec, shared.floorplan).violations[0].kind).toBe("shifter");
     expect(verify(design, shared.spec, own.floorplan).violations[0].kind).toBe("shifter");
-    const { shifters } = chipOf(analyse(design, shared.spec, shared.floorplan));
+    const { shifters } = buildChip(analyse(design, shared.spec, shared.floorplan));
     expect(shifters.map(({ nets, output }) => nets.get(output).ends.size).sort()).toEqual([2, 3]);
   });
 

@@ -11,7 +11,8 @@ export function addGates(chip: Chip, gates: Gates, { verilog = [], masters }: Or
   const designNet = new Map(gates.netOfNet.map((net, at) => [net, at]));
   const wires: (Wire | undefined)[] = [];
   const wireOn = (net: number, name: Name): Wire => (wires[net] ??= chip.addWire(name, designNet.get(net)));
-  const scopes = scopesIn(hierarchyOf(design, verilog));
+  chip.hierarchy = hierarchyOf(design, verilog);
+  const scopes = scopesIn(chip.hierarchy);
   // Shifters and rails may come to lie in any module, so their names must be new to all.
   const localNames = scopes.flatMap(({ module }) => [
     ...module.signals.keys(),

@@ -12,12 +12,8 @@ export interface Scope {
   readonly members: readonly (Scope | number)[];
 }
 
-const known = new WeakMap<readonly string[], Scope>();
-
-/** Cells come in the order in which the reader numbered them. */
+/** Parses the texts again and returns the top module. Cells get the same indices as the Verilog reader gave them. */
 export function hierarchyOf({ name, gates }: Design, texts: readonly string[]): Scope {
-  const found = known.get(texts);
-  if (found) return found;
   const cellNames = new Set(gates?.cells.map((_, type) => anyCell(gates, type).name));
   const modules = new Map(
     texts.flatMap((text) => readModules({ file: "", text })).map((module) => [module.name, module]),
@@ -31,9 +27,7 @@ export function hierarchyOf({ name, gates }: Design, texts: readonly string[]): 
       );
     return scope;
   }
-  const top = enter(name, []);
-  known.set(texts, top);
-  return top;
+  return enter(name, []);
 }
 
 export function scopesIn(scope: Scope): Scope[] {

@@ -7,15 +7,6 @@ import { addGates } from "./from-gates.js";
 import { connectRails } from "./rails.js";
 import { addShifterCells } from "./shifters.js";
 
-const chips = new WeakMap<Analysis, Chip>();
-
-export function chipOf(analysis: Analysis): Chip {
-  const chip = chips.get(analysis) ?? buildChip(analysis);
-  chips.set(analysis, chip);
-  return chip;
-}
-
-/** One that the caller may change. */
 export function buildChip(analysis: Analysis): Chip {
   const chip = new Chip(analysis);
   const { originals, gates } = analysis.design;
