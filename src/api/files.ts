@@ -1,7 +1,7 @@
 /** The file system: reading text, and writing a set of files so that a failure leaves the earlier ones whole. */
 import { randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { access, constants, mkdir, open, rename, rm, stat } from "node:fs/promises";
+import { access, constants, mkdir, open, readdir, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { gunzipSync, constants as zlibConstants } from "node:zlib";
 import { type InputError, inputError } from "../base/errors.js";
@@ -83,6 +83,9 @@ export async function kindOf(path: string): Promise<"file" | "folder" | undefine
   const found = await stat(path).catch(() => undefined);
   return found && (found.isDirectory() ? "folder" : "file");
 }
+
+/** The entries of a folder, or none if it cannot be read. */
+export const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
 
 /** Fails now, rather than after a long search, if the folder cannot be made or written to. It creates nothing. */
 export async function checkWritable(folder: string): Promise<void> {

@@ -1,10 +1,9 @@
 /** Finds the files of a design from any one of them, from their stem or from their folder. */
-import { readdir } from "node:fs/promises";
 import { type Diagnostic, inputError } from "../base/errors.js";
 import { listSome, quote, suggestion } from "../base/names.js";
 import { type FileKind, sniff } from "../formats/sniff.js";
 import { linesOf } from "../formats/text/source.js";
-import { kindOf, readHead, readSource } from "./files.js";
+import { kindOf, namesIn, readHead, readSource } from "./files.js";
 import type { ReadOptions } from "./read-options.js";
 import { basename, dirname, extname, isAbsolute, join } from "node:path";
 
@@ -42,7 +41,7 @@ async function identify(path: string, encoding?: string): Promise<DesignFile> {
 export async function locateDesign(path: string, encoding?: string): Promise<DesignFiles> {
   const found = await kindOf(path);
   const folder = found === "folder" ? path : dirname(path);
-  const names = (await readdir(folder).catch(() => [])).filter((name) => !name.startsWith(".")).sort();
+  const names = (await namesIn(folder)).filter((name) => !name.startsWith(".")).sort();
   const identifyAll = async (among: readonly string[]): Promise<DesignFile[]> => {
     const files = [];
     for (const name of among.slice(0, MOST_FILES_SNIFFED)) files.push(await identify(join(folder, name), encoding));
@@ -81,10 +80,8 @@ export async function locateDesign(path: string, encoding?: string): Promise<Des
 async function listedIn(aux: string, encoding?: string): Promise<DesignFile[]> {
   const files = [];
   for (const line of linesOf(await readSource(aux, encoding))) {
-    for (const name of line.text
-      .slice(line.text.indexOf(":") + 1)
-      .trim()
-      .split(/\s+/, MOST_FILES_SNIFFED)) {
+    const listing = line.text.slice(line.text.indexOf(":") + 1).trim();
+    for (const name of listing.split(/\s+/, MOST_FILES_SNIFFED)) {
       const path = isAbsolute(name) ? name : join(dirname(aux), name);
       const present = (await kindOf(path)) ? path : (await kindOf(`${path}.gz`)) && `${path}.gz`;
       if (present) files.push(await identify(present, encoding));
@@ -132,9 +129,7 @@ export async function verilogFilesAt(
     return isVerilog || (VERILOG_ENDING.test(path) && liberty) ? [path, ...verilog] : undefined;
   }
   const folder = found ? path : dirname(path);
-  const names = (await readdir(folder).catch(() => []))
-    .filter((name) => found ?? stemOf(name) === basename(path))
-    .sort();
+  const names = (await namesIn(folder)).filter((name) => found ?? stemOf(name) === basename(path)).sort();
   const files = names.filter((name) => VERILOG_ENDING.test(name)).map((name) => join(folder, name));
   return liberty && files.length > 0 && !names.some((name) => /\.def$/i.test(unzipped(name)))
     ? [...files, ...verilog]

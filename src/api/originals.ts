@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import type { DesignReading } from "../formats/design-builder.js";
 import { USUAL_BUS_BITS } from "../formats/lefdef/bus-bits.js";
+import { directionIn } from "../formats/lefdef/def-records.js";
 import type { Macro } from "../formats/lefdef/lef.js";
 import { readLibrary } from "../formats/lefdef/library.js";
 import type { LibraryCell } from "../formats/liberty/cell.js";
@@ -42,12 +43,11 @@ export function withOriginals(reading: DesignReading, { def, verilog, lefs, libr
 /** The LEF file says which supply pins there are, and Liberty which of them is for a shifter's input. */
 function masterFacts(name: string, macro: Macro | undefined, cell: LibraryCell | undefined): MasterFacts {
   const pins = new Map<string, MasterFacts["pins"][number]>();
-  for (const [pin, { direction = "", use }] of macro?.pins ?? []) {
-    const way = direction === "INPUT" ? "input" : direction === "OUTPUT" ? "output" : "inout";
+  for (const [pin, { direction, use }] of macro?.pins ?? []) {
     const supply = use === "GROUND" ? "ground" : use === "POWER" ? "power" : undefined;
     pins.set(pin, {
       name: pin,
-      direction: supply ? "inout" : way,
+      direction: supply ? "inout" : directionIn(direction),
       use: cell?.powerPins.get(pin) === "low" ? "low" : supply,
     });
   }

@@ -49,9 +49,7 @@ export type AssignOptions = Omit<PlanOptions, "domains" | "domainGap" | "assign"
  * @throws An `InputError` for a bad spec or option.
  */
 export async function plan(design: Design, given: PartialSpec = {}, options: PlanOptions = {}): Promise<PlanOutcome> {
-  checkOptions(options);
-  checkGateOptions(design, options);
-  checkClockOptions(given, options);
+  checkRequest(design, given, options);
   const completed = completeSpec(design, given, options);
   return outcomeOf(await runPipeline(design, completed.spec, options), design, completed, options);
 }
@@ -70,9 +68,7 @@ export async function assign(
   given: PartialSpec = {},
   options: AssignOptions = {},
 ): Promise<PlanOutcome> {
-  checkOptions(options);
-  checkGateOptions(design, options);
-  checkClockOptions(given, options);
+  checkRequest(design, given, options);
   const fixed = placementsOf(design);
   const excused = excuses(design, given.constraints ?? {}, fixed);
   const completed = completeSpec(design, { ...given, constraints: excused.constraints }, options);
@@ -92,7 +88,14 @@ export async function assign(
   );
 }
 
-/** The outcome states the user's spec, not the one that the pipeline was given. */
+/** Throws an `InputError` for an option that is bad in itself, or that does not suit this design or spec. */
+export function checkRequest(design: Design, given: PartialSpec, options: PlanOptions): void {
+  checkOptions(options);
+  checkGateOptions(design, options);
+  checkClockOptions(given, options);
+}
+
+/** The outcome holds the user's spec. The pipeline's may differ: for `assign`, it fixes every block. */
 function outcomeOf(
   found: PipelineOutcome,
   design: Design,

@@ -3,6 +3,7 @@ import { inputError } from "../base/errors.js";
 import type { Size } from "../base/geometry.js";
 import { quote } from "../base/names.js";
 import { roundUpTo } from "../base/numbers.js";
+import { pick } from "../base/objects.js";
 import { DesignBuilder, type DesignReading } from "../formats/design-builder.js";
 import { USUAL_BUS_BITS } from "../formats/lefdef/bus-bits.js";
 import { type DefCells, netlistOf } from "../formats/lefdef/cells.js";
@@ -11,13 +12,13 @@ import { type Library, readLibrary } from "../formats/lefdef/library.js";
 import { Libraries } from "../formats/liberty/index.js";
 import { orientationsBy } from "../formats/symmetry.js";
 import { shapeOf } from "../formats/text/corners.js";
-import { Faults, type Place, type Source } from "../formats/text/source.js";
+import { errorAt, Faults, type Place, type Source } from "../formats/text/source.js";
 import { parseVerilog } from "../formats/verilog/index.js";
 import { netsBetween, withGates } from "../gates/design.js";
 import { cellNetsOf } from "../gates/group/index.js";
 import { CELL_BLOCK_ASPECTS, type CellGroups, type CellNets, type CellSettings } from "../model/cell-groups.js";
 import type { Cell } from "../model/cells.js";
-import type { Design } from "../model/design.js";
+import { blockIndexByName, type Design } from "../model/design.js";
 import { anyCell, type GateCircuit, OPEN } from "../model/gates.js";
 import { LIMITS } from "../model/limits.js";
 import { type CellBlocks, groupCells } from "./group-cells.js";
@@ -43,11 +44,8 @@ export async function readVerilogDesign(
   const sources = await readAll(files, read);
   // The top module may be named in the spec, and the spec's path may hold the top module's name.
   const early = options.spec?.includes("{design}") ? undefined : await cellTask(options, "");
-  const { name, netlist, warnings, placeOf } = parseVerilog(
-    sources,
-    libraries,
-    early ? early.settings.top : options.top,
-  );
+  const top = (early?.settings ?? options).top;
+  const { name, netlist, warnings, placeOf } = parseVerilog(sources, libraries, top);
   const task = early ?? (await cellTask(options, name));
   const faults = new Faults();
   const lefs = await readAll(options.lef ?? [], read);
@@ -59,10 +57,8 @@ export async function readVerilogDesign(
 
   const builder = new DesignBuilder(faults);
   for (const [block, area] of blocks.softAreas) builder.addSoftBlock(sources[0], block, area, CELL_BLOCK_ASPECTS);
-  cells.macroNames.forEach(
-    (block, at) =>
-      block !== undefined && addMacro(builder, placeOf(at), block, anyCell(circuit, circuit.typeOf[at]), lef),
-  );
+  for (const [at, block] of cells.macroNames.entries())
+    if (block !== undefined) addMacro(builder, placeOf(at), block, anyCell(circuit, circuit.typeOf[at]), lef);
   for (const port of circuit.ports) builder.addUnlistedPad(sources[0], port.name);
   faults.throwIfAny();
   const groups = groupsIn(builder, cells, blocks, {
@@ -106,12 +102,7 @@ export async function readCellsOfDef(
     );
     const unknown = cells.components[areas.findIndex(Number.isNaN)];
     if (unknown)
-      throw inputError(
-        `no LEF file gives the size of ${quote(unknown.master)}`,
-        "Add its LEF with --lef",
-        unknown.file,
-        unknown.line,
-      );
+      throw errorAt(unknown, `no LEF file gives the size of ${quote(unknown.master)}`, "Add its LEF with --lef");
     found.push({ cells, timed, blocks: groupCells({ ...cells, areas }, task, name, timed) });
     return found[0].blocks;
   });
@@ -123,12 +114,7 @@ export async function readCellsOfDef(
   if (top !== undefined || options.verilog)
     faults.warn(def, "--top and --verilog do not count for a DEF", "Leave them out");
   if (!timed) {
-    const unused = givenCellFlags({
-      sdc: options.sdc,
-      shifterCell: options.shifterCell,
-      activity: options.activity,
-      internalPower: options.internalPower,
-    });
+    const unused = givenCellFlags(pick(options, ["sdc", "shifterCell", "activity", "internalPower"]));
     if (unused.length > 0) faults.warn(def, `without libraries, ${unused.join(" and ")} cannot count`, "Add --liberty");
     return {
       ...reading,
@@ -174,7 +160,7 @@ function groupsIn(
   { names }: CellBlocks,
   settings: CellSettings,
 ): CellGroups {
-  const indexOf = new Map(design.blocks.map(({ name }, block) => [name, block]));
+  const indexOf = blockIndexByName(design);
   return { instances, blockOf: names.map((name) => indexOf.get(name) ?? 0), settings };
 }
 

@@ -87,13 +87,8 @@ export async function cellTask(options: ReadOptions, designName: string): Promis
       `Choose from ${INTERNAL_POWER_RULES.join(", ")}`,
     );
 
-  const spec =
-    options.spec === undefined
-      ? {}
-      : await peekAtSpec(
-          options.spec.replaceAll("{design}", () => designName),
-          encoding,
-        );
+  const specFile = options.spec?.replaceAll("{design}", () => designName);
+  const spec = specFile === undefined ? {} : await peekAtSpec(specFile, encoding);
   const chosen = <Key extends keyof CellSettings>(key: Key): CellSettings[Key] => options[key] ?? spec.cells?.[key];
   return {
     options,

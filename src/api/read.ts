@@ -1,5 +1,6 @@
 /** Reads designs, specs and results from disk. */
 import { inputError } from "../base/errors.js";
+import { pick } from "../base/objects.js";
 import { parseBench } from "../formats/bench/index.js";
 import { parseBookshelf } from "../formats/bookshelf/index.js";
 import type { DesignReading } from "../formats/design-builder.js";
@@ -66,7 +67,7 @@ async function readBlocks(path: string, options: ReadOptions, read: Reader): Pro
 
   async function parse(source: Source): Promise<DesignReading> {
     if (main.kind === "yal") return parseYal(main.stem, source);
-    if (main.kind === "bench") return parseBench(main.stem, source);
+    if (main.kind === "bench") return pick(parseBench(main.stem, source), ["design", "format", "warnings"]);
     if (main.kind === "iccad") return parseIccad(main.stem, source);
     if (main.kind !== "def")
       return parseBookshelf(main.stem, {

@@ -2,7 +2,7 @@
 import { type Diagnostic, inputError } from "../base/errors.js";
 import { listSome, quote, suggestion } from "../base/names.js";
 import { verify } from "../check/verify.js";
-import { parseBenchCells } from "../formats/bench/index.js";
+import { parseBench } from "../formats/bench/index.js";
 import { encodingWarnings } from "../formats/text/source.js";
 import { anyCell, type Gates } from "../model/gates.js";
 import type { Originals } from "../model/originals.js";
@@ -41,7 +41,7 @@ export async function readCells(
   if (flags.length > 0)
     throw inputError(`${flags.join(" and ")} cannot count for a .bench file`, "Give a Verilog netlist", main.path);
   const source = await readSource(main.path, options.encoding);
-  const reading = parseBenchCells(main.stem, source);
+  const reading = parseBench(main.stem, source);
   return { netlist: reading.netlist, warnings: [...warnings, ...encodingWarnings(source), ...reading.warnings] };
 }
 
@@ -86,12 +86,9 @@ function placeable(netlist: LibraryNetlist): LibraryNetlist {
       "Name the LEF files of the technology and the cells with --lef",
     );
   const converterOf = new Map(gates.converterTypes);
-  const own = new Set(membersOf(netlist).map((instance) => gates.typeOf[instance]));
-  for (const type of [
-    ...own,
-    ...[...own].flatMap((plain) => converterOf.get(plain) ?? []),
-    ...(gates.shifterType === null ? [] : [gates.shifterType]),
-  ]) {
+  const types = new Set(membersOf(netlist).map((instance) => gates.typeOf[instance]));
+  const converters = [...types].flatMap((plain) => converterOf.get(plain) ?? []);
+  for (const type of [...types, ...converters, gates.shifterType].filter((each) => each !== null)) {
     const { name, kind } = anyCell(gates, type);
     const master = masters.find((other) => other.name === name);
     if (kind === "macro" || (master?.isInLef && master.height > (2 + NOISE) * site.height))

@@ -60,10 +60,10 @@ export async function placeRows(netlist: RowNetlist, options: RowOptions = {}): 
     : placeGates(netlist, supplies ?? [], own));
   if (found.status !== "ok") return found;
 
-  const { design, chip } = netlist.kind === "library" ? netlist : { design: undefined, chip: undefined };
-  const settings = design?.cells && { ...design.cells.settings, utilisation: undefined };
+  const library = netlist.kind === "library" ? netlist : undefined;
+  const settings = library?.design.cells && { ...library.design.cells.settings, utilisation: undefined };
   const placement = {
-    block: chip?.block,
+    block: library?.chip?.block,
     settings,
     supplies,
     highOutputs: options.highOutputs || undefined,

@@ -50,10 +50,8 @@ export async function readDataflow(
   options: ReadOptions = {},
 ): Promise<{ graph: Dataflow; warnings: Diagnostic[] }> {
   const source = await readSource(path, options.encoding);
-  const { graph, warnings } = (await import("../formats/dot/index.js")).parseDot(
-    basename(path).replace(/(\.(dot|gv))?(\.gz)?$/i, ""),
-    source,
-  );
+  const { parseDot } = await import("../formats/dot/index.js");
+  const { graph, warnings } = parseDot(basename(path).replace(/(\.(dot|gv))?(\.gz)?$/i, ""), source);
   return { graph, warnings: [...encodingWarnings(source), ...warnings] };
 }
 

@@ -1,13 +1,11 @@
 /** Removes what an earlier run wrote and this one has outdated. A file that is not surely ours stays. */
-import { readdir, rm, rmdir } from "node:fs/promises";
-import { join } from "node:path";
+import { rm, rmdir } from "node:fs/promises";
 import { BUDGET_HEADING } from "../export/sdc.js";
-import { readHead } from "./files.js";
+import { namesIn, readHead } from "./files.js";
+import { join } from "node:path";
 
 const OUR_FILES =
   /^(result\.json|spec\.json|cells\.csv|(layout|waveform)\.svg|timing\.(v|lib|sdc|tcl)|report\.(txt|html)|stubs\.v|openroad\.(upf|tcl)|place_macros\.tcl|macro_placement\.cfg|floorplan\.(blocks|nets|pl|scl|wts|def|lef|v|pg\.v|upf|sdc))$/;
-
-export const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
 
 /** The budgets of blocks in the `sdc` folder of an output folder, but for the paths that are `kept`. */
 export async function removeBudgets(folder: string, kept: ReadonlySet<string> = new Set()): Promise<void> {

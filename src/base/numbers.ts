@@ -17,6 +17,18 @@ export function largest(values: Iterable<number>): number {
   return best;
 }
 
+/** Unlike `Math.min(...values)`, this takes any number of values. */
+export function smallest(values: Iterable<number>): number {
+  let best = Infinity;
+  for (const value of values) best = Math.min(best, value);
+  return best;
+}
+
+/** Each value once, in ascending order. */
+export function sortedDistinct(values: Iterable<number>): number[] {
+  return [...new Set(values)].sort((a, b) => a - b);
+}
+
 /** The first item with the lowest score, if there is any item. */
 export function leastBy<T>(items: Iterable<T>, score: (item: T) => number): T | undefined {
   let best: T | undefined;

@@ -1,10 +1,10 @@
 /** `voltplan check` */
 import { dirname, join } from "node:path";
-import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes } from "yargs";
 import { kindOf, readSource } from "../api/files.js";
 import { clockWarnings } from "../api/warnings.js";
 import { inputError } from "../base/errors.js";
 import { formatNumber } from "../base/numbers.js";
+import { definedOnly } from "../base/objects.js";
 import { verify } from "../check/verify.js";
 import type { Violation } from "../check/violation.js";
 import { DEFAULT_LIBRARY } from "../model/dataflow.js";
@@ -12,8 +12,9 @@ import { LIMITS } from "../model/limits.js";
 import { counted } from "../report/wording.js";
 import { EXIT } from "./exit-status.js";
 import { CHIP_FLAG, DESIGN, JSON_FLAG, RESULT, RESULT_INPUT_FLAGS, SKEW_FLAG, VALUE } from "./flags.js";
-import { givenFlags, readResultInputs, readRowInputs } from "./inputs.js";
+import { readResultInputs, readRowInputs } from "./inputs.js";
 import { warn } from "./terminal.js";
+import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes } from "yargs";
 
 const FLAGS = {
   ...RESULT_INPUT_FLAGS,
@@ -22,7 +23,8 @@ const FLAGS = {
   ...CHIP_FLAG,
   ...JSON_FLAG,
 };
-type Arguments = ArgumentsCamelCase<InferredOptionTypes<typeof FLAGS> & { design: string; result: string }>;
+type Given = InferredOptionTypes<typeof FLAGS> & { design: string; result: string };
+type Arguments = ArgumentsCamelCase<Given>;
 const MOST_SHOWN = 50;
 
 interface Finding {
@@ -36,10 +38,7 @@ const CHECKS = { result: checkFloorplan, schedule: checkSchedule, rows: checkRow
 type Kind = keyof typeof CHECKS;
 const KINDS = Object.keys(CHECKS) as Kind[];
 
-export const checkCommand: CommandModule<
-  object,
-  InferredOptionTypes<typeof FLAGS> & { design: string; result: string }
-> = {
+export const checkCommand: CommandModule<object, Given> = {
   command: "check <design> <result>",
   describe: "Verify a floorplan, a schedule or rows from scratch",
   builder: (yargs) =>
@@ -95,21 +94,16 @@ async function checkSchedule(args: Arguments): Promise<Finding> {
   const { readDataflow, readSchedule, readUnitLibrary } = await import("../api/schedule.js");
   const { checkTransfers, verifySchedule } = await import("../check/schedule.js");
 
-  const beside = (...names: string[]): string => join(dirname(args.result), ...names);
+  const beside = (name: string): string => join(dirname(args.result), name);
   const schedule = await readSchedule(args.result);
   const { graph, warnings } = await readDataflow(args.design, args);
   warn(warnings);
   const libraryFile = args.library ?? ((await kindOf(beside("library.json"))) && beside("library.json"));
-  const { violations, metrics } = verifySchedule(
-    graph,
-    libraryFile ? await readUnitLibrary(libraryFile) : DEFAULT_LIBRARY,
-    schedule,
-  );
+  const library = libraryFile ? await readUnitLibrary(libraryFile) : DEFAULT_LIBRARY;
+  const { violations, metrics } = verifySchedule(graph, library, schedule);
   if (!metrics || !schedule.transfers) return { violations, metrics };
-  const datapath = await readResultInputs({
-    design: beside("datapath", "floorplan.blocks"),
-    result: beside("datapath"),
-  });
+  const folder = beside("datapath");
+  const datapath = await readResultInputs({ design: join(folder, "floorplan.blocks"), result: folder });
   const placed = verify(datapath.design, datapath.spec, datapath.floorplan);
   const late = placed.metrics ? checkTransfers(graph, schedule, datapath) : [];
   return {
@@ -124,8 +118,6 @@ async function checkRows(args: Arguments): Promise<Finding> {
   const { verifyRows } = await import("../check/rows/verify.js");
 
   const placement = await readRows(args.result);
-  return verifyRows(
-    await readRowInputs({ ...placement.settings, ...givenFlags(args), block: placement.block }),
-    placement,
-  );
+  const netlist = await readRowInputs({ ...placement.settings, ...definedOnly(args), block: placement.block });
+  return verifyRows(netlist, placement);
 }

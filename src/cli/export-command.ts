@@ -7,7 +7,7 @@ import { counted } from "../report/wording.js";
 import { EXIT } from "./exit-status.js";
 import { DESIGN, OUTPUT_FLAGS, RESULT, RESULT_INPUT_FLAGS } from "./flags.js";
 import { readResultInputs } from "./inputs.js";
-import { listFiles, warn } from "./terminal.js";
+import { reportWritten, warn } from "./terminal.js";
 
 const DEFAULT_KINDS: readonly OutputKind[] = ["pl", "def", "verilog", "upf", "sdc"];
 const FLAGS = {
@@ -16,10 +16,9 @@ const FLAGS = {
   write: { ...OUTPUT_FLAGS.write, defaultDescription: DEFAULT_KINDS.join(",") },
 };
 
-export const exportCommand: CommandModule<
-  object,
-  InferredOptionTypes<typeof FLAGS> & { design: string; result: string }
-> = {
+type Arguments = InferredOptionTypes<typeof FLAGS> & { design: string; result: string };
+
+export const exportCommand: CommandModule<object, Arguments> = {
   command: "export <design> <result>",
   describe: "Write a result as Bookshelf, DEF, Verilog, UPF and SDC",
   builder: (yargs) => yargs.positional("design", DESIGN).positional("result", RESULT).options(FLAGS),
@@ -39,6 +38,6 @@ export const exportCommand: CommandModule<
     const kinds = args.write ?? usual;
     const outputs = new Outputs(subject);
     warn(exportWarnings(outputs, kinds));
-    console.log(`Wrote ${listFiles(folder, await outputs.write(folder, kinds))} to ${folder}`);
+    reportWritten(folder, await outputs.write(folder, kinds));
   },
 };

@@ -8,10 +8,6 @@ export function rejectFlag(flag: string, text: string, example: string): never {
   throw inputError(`--${flag} cannot be ${quote(text)}`, `Write it like --${flag} ${example}`);
 }
 
-export function numberFlag(flag: string, example: string): (text: string) => number {
-  return (text) => parseDecimal(text.trim()) ?? rejectFlag(flag, text, example);
-}
-
 export function wordList(text: string): string[] {
   return text.split(",").map((word) => word.trim());
 }
@@ -22,10 +18,8 @@ export function numberListFlag(flag: string, example: string): (text: string) =>
 
 export function parseOutline(text: string): Size | "free" {
   if (text === "free") return text;
-  const [width, height, ...rest] = text.split(/[x×]/i).map((word) => parseDecimal(word.trim()));
-  return width !== undefined && height !== undefined && rest.length === 0
-    ? { width, height }
-    : rejectFlag("outline", text, "500x400");
+  const [width, height] = parsePair(text, /[x×]/i) ?? rejectFlag("outline", text, "500x400");
+  return { width, height };
 }
 
 export function parseWeights(text: string): Record<string, number> {
@@ -37,8 +31,10 @@ export function parseWeights(text: string): Record<string, number> {
 }
 
 export function parseRange(text: string): [number, number] {
-  const [low, high, ...rest] = text.split(":").map((word) => parseDecimal(word.trim()));
-  return low !== undefined && high !== undefined && rest.length === 0
-    ? [low, high]
-    : rejectFlag("range", text, "0.8:1.5");
+  return parsePair(text, /:/) ?? rejectFlag("range", text, "0.8:1.5");
+}
+
+function parsePair(text: string, separator: RegExp): [number, number] | undefined {
+  const [first, second, ...rest] = text.split(separator).map((word) => parseDecimal(word.trim()));
+  return first !== undefined && second !== undefined && rest.length === 0 ? [first, second] : undefined;
 }

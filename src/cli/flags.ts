@@ -1,14 +1,22 @@
 /** The flags that commands share. */
 import type { Options, PositionalOptions } from "yargs";
 import { DEFAULT_OUTPUTS, OUTPUT_KINDS, parseOutputKinds } from "../api/outputs.js";
+import { pick } from "../base/objects.js";
 import { ASSIGN_MODES, DEFAULT_WEIGHTS, EFFORTS, type PulseGoal } from "../floorplan/setup/options.js";
+import { parseDecimal } from "../formats/text/source.js";
 import { INTERNAL_POWER_RULES } from "../model/cell-groups.js";
 import { SKEW_MODELS } from "../model/clocking.js";
 import { PAD_MODES, PIN_MODES } from "../model/floorplan.js";
 import { WIRELENGTH_MEASURES } from "../model/netlist.js";
-import { numberFlag, numberListFlag, parseOutline, parseRange, parseWeights, wordList } from "./flag-values.js";
+import { numberListFlag, parseOutline, parseRange, parseWeights, rejectFlag, wordList } from "./flag-values.js";
 
 export const VALUE = { type: "string", requiresArg: true } as const;
+
+/** A flag that takes one number. The message for a bad value shows the example. */
+export const numeric = (flag: string, example: string): typeof VALUE & { coerce: (text: string) => number } => ({
+  ...VALUE,
+  coerce: (text) => parseDecimal(text.trim()) ?? rejectFlag(flag, text, example),
+});
 
 export const DESIGN = {
   type: "string",
@@ -21,20 +29,14 @@ const CELL_FLAGS = {
   sdc: { ...VALUE, describe: "For gates: the clocks and other timing constraints" },
   verilog: { ...VALUE, coerce: wordList, describe: "Further Verilog files" },
   top: { ...VALUE, describe: "The top module", defaultDescription: "the one that no other holds" },
-  blocks: { ...VALUE, coerce: numberFlag("blocks", "40"), describe: "Group the cells into about so many soft blocks" },
+  blocks: { ...numeric("blocks", "40"), describe: "Group the cells into about so many soft blocks" },
   cells: { ...VALUE, describe: "A cells.csv that gives each cell's block" },
   utilisation: {
-    ...VALUE,
-    coerce: numberFlag("utilisation", "0.7"),
+    ...numeric("utilisation", "0.7"),
     describe: "The share of a block that its cells fill",
     defaultDescription: "0.7",
   },
-  activity: {
-    ...VALUE,
-    coerce: numberFlag("activity", "0.1"),
-    describe: "Toggles of a data net in a cycle",
-    defaultDescription: "0.1",
-  },
+  activity: { ...numeric("activity", "0.1"), describe: "Toggles of a data net in a cycle", defaultDescription: "0.1" },
   "shifter-cell": { ...VALUE, describe: "The library's level shifter", defaultDescription: "its smallest" },
   "internal-power": {
     ...VALUE,
@@ -77,7 +79,7 @@ export const JSON_FLAG = {
 } as const satisfies Record<string, Options>;
 
 export const OVERRIDE_FLAGS = {
-  "cycle-time": { ...VALUE, coerce: numberFlag("cycle-time", "12000"), describe: "Overrides the spec's cycle time" },
+  "cycle-time": { ...numeric("cycle-time", "12000"), describe: "Overrides the spec's cycle time" },
   supplies: {
     ...VALUE,
     coerce: numberListFlag("supplies", "1.5,1.0"),
@@ -93,27 +95,18 @@ export const SKEW_FLAG = {
 } as const satisfies Record<string, Options>;
 
 export const SEARCH_FLAGS = {
-  whitespace: {
-    ...VALUE,
-    coerce: numberFlag("whitespace", "0.15"),
-    describe: "A fixed die of (1 + this) x the blocks' area",
-  },
-  aspect: {
-    ...VALUE,
-    coerce: numberFlag("aspect", "1.5"),
-    describe: "That die's width / height",
-    defaultDescription: "1",
-  },
+  whitespace: { ...numeric("whitespace", "0.15"), describe: "A fixed die of (1 + this) x the blocks' area" },
+  aspect: { ...numeric("aspect", "1.5"), describe: "That die's width / height", defaultDescription: "1" },
   outline: {
     ...VALUE,
     coerce: parseOutline,
     describe: "A fixed die, WxH, or free to minimise its area",
     defaultDescription: "the design's own, or free",
   },
-  "max-supplies": { ...VALUE, coerce: numberFlag("max-supplies", "2"), describe: "Use only the best so many supplies" },
-  "max-islands": { ...VALUE, coerce: numberFlag("max-islands", "10"), describe: "At most so many voltage islands" },
-  domains: { ...VALUE, coerce: numberFlag("domains", "4"), describe: "At most so many rectangular power domains" },
-  "domain-gap": { ...VALUE, coerce: numberFlag("domain-gap", "5"), describe: "The least gap between two domains" },
+  "max-supplies": { ...numeric("max-supplies", "2"), describe: "Use only the best so many supplies" },
+  "max-islands": { ...numeric("max-islands", "10"), describe: "At most so many voltage islands" },
+  domains: { ...numeric("domains", "4"), describe: "At most so many rectangular power domains" },
+  "domain-gap": { ...numeric("domain-gap", "5"), describe: "The least gap between two domains" },
   exact: { type: "boolean", describe: "Prove the supplies optimal for the placement, or give the gap" },
   ...SKEW_FLAG,
   "pulsed-latches": {
@@ -148,26 +141,13 @@ export const SEARCH_FLAGS = {
     defaultDescription: "during",
   },
   effort: { ...VALUE, choices: EFFORTS, describe: "How many moves to spend", defaultDescription: "normal" },
-  seed: { ...VALUE, coerce: numberFlag("seed", "7"), describe: "Seed of all randomness", defaultDescription: "1" },
-  "time-limit": {
-    ...VALUE,
-    coerce: numberFlag("time-limit", "30"),
-    describe: "Hurry so as to end in about so many seconds",
-  },
-  jobs: {
-    ...VALUE,
-    coerce: numberFlag("jobs", "4"),
-    describe: "Threads; never changes the result",
-    defaultDescription: "all cores",
-  },
+  seed: { ...numeric("seed", "7"), describe: "Seed of all randomness", defaultDescription: "1" },
+  "time-limit": { ...numeric("time-limit", "30"), describe: "Hurry so as to end in about so many seconds" },
+  jobs: { ...numeric("jobs", "4"), describe: "Threads; never changes the result", defaultDescription: "all cores" },
 } as const satisfies Record<string, Options>;
 
 export const POWER_CAP_FLAG = {
-  "max-power": {
-    ...VALUE,
-    coerce: numberFlag("max-power", "3500"),
-    describe: "Find the shortest cycle time within this power",
-  },
+  "max-power": { ...numeric("max-power", "3500"), describe: "Find the shortest cycle time within this power" },
 } as const satisfies Record<string, Options>;
 
 export const OUTPUT_FLAGS = {
@@ -180,11 +160,11 @@ export const OUTPUT_FLAGS = {
   },
 } as const satisfies Record<string, Options>;
 
-/** So that one script can give all commands the same flags. */
-export const ONE_THREAD = {
-  ...SEARCH_FLAGS.jobs,
-  describe: "This command works on one thread",
-  defaultDescription: "1",
+/** For the commands that search on one thread. They accept --jobs, so that a script can give all commands the same flags. */
+export const ONE_THREAD_FLAGS = {
+  ...pick(SEARCH_FLAGS, ["effort", "seed", "time-limit"]),
+  jobs: { ...SEARCH_FLAGS.jobs, describe: "This command works on one thread", defaultDescription: "1" },
+  encoding: INPUT_FLAGS.encoding,
 } as const;
 
 export const VOLTAGE_FLAGS = {
@@ -194,16 +174,10 @@ export const VOLTAGE_FLAGS = {
     describe: "Lowest and highest voltage, as in 0.8:1.5",
     defaultDescription: "the given supplies",
   },
-  alpha: {
-    ...VALUE,
-    coerce: numberFlag("alpha", "1.3"),
-    describe: "Of the alpha-power law",
-    defaultDescription: "1.5",
-  },
-  threshold: { ...VALUE, coerce: numberFlag("threshold", "0.3"), describe: "The threshold voltage of that law" },
+  alpha: { ...numeric("alpha", "1.3"), describe: "Of the alpha-power law", defaultDescription: "1.5" },
+  threshold: { ...numeric("threshold", "0.3"), describe: "The threshold voltage of that law" },
   efficiency: {
-    ...VALUE,
-    coerce: numberFlag("efficiency", "0.9"),
+    ...numeric("efficiency", "0.9"),
     describe: "Of the regulators that derive the lower rails",
     defaultDescription: "1",
   },

@@ -21,8 +21,9 @@ export const infoCommand: CommandModule<object, InferredOptionTypes<typeof FLAGS
     warn(warnings);
     if (args.json) return console.log(JSON.stringify({ name: design.name, format, files, ...facts }));
     const units = symbolsOf(design, given);
-    const rows = [
-      ...(facts.cells === undefined ? [] : [["Cells", facts.cells] as const]),
+    // A row whose figure this design does not have is left out.
+    const figures: [label: string, value: number | undefined][] = [
+      ["Cells", facts.cells],
       ["Hard blocks", facts.hardBlocks],
       ["Soft blocks", facts.softBlocks],
       ["Fixed blocks", facts.fixedBlocks],
@@ -33,23 +34,18 @@ export const infoCommand: CommandModule<object, InferredOptionTypes<typeof FLAGS
       ["Connections", facts.connections],
       ["Nets left out of timing", facts.untimedNets],
       ["Loops cut and registered pairs", facts.registeredPairs],
-      ...(facts.clocks
-        ? ([
-            ["Clocks", facts.clocks],
-            [facts.singleSupplies ? "Registers" : "Pairs with a clocked register", facts.registers ?? 0],
-          ] as const)
-        : []),
+      ["Clocks", facts.clocks],
+      [facts.singleSupplies ? "Registers" : "Pairs with a clocked register", facts.registers],
       ["Cells left out", facts.cellsLeftOut],
       ["Timing depth, in blocks", facts.timingDepth],
       [heading("Cycle time", units.time), facts.cycleTime],
       [heading("Fastest cycle time, without wires", units.time), facts.wireFreeCycleTime],
-      ...(facts.fastestCycleTime === undefined
-        ? []
-        : [[heading("Fastest cycle time, as placed", units.time), facts.fastestCycleTime] as const]),
-    ] as const;
+      [heading("Fastest cycle time, as placed", units.time), facts.fastestCycleTime],
+    ];
+    const rows = figures.flatMap(([label, value]) => (value === undefined ? [] : [[label, figure(value)]]));
     const die = design.outline ? dimensions(design.outline, units.length) : "free";
     console.log(printable(`${design.name}: ${format}, from ${files.join(", ")}`));
-    console.log(table([["Die", die], ...rows.map(([label, value]) => [label, figure(value)])]));
+    console.log(table([["Die", die], ...rows]));
     const singles = facts.singleSupplies?.map(({ supply, wireFreeCycleTime, power }) => [
       volts(supply),
       figure(wireFreeCycleTime),

@@ -8,7 +8,7 @@ import { cellsOfBlock, readCells } from "../api/row-netlist.js";
 import { dieWarnings, registerWarnings } from "../api/warnings.js";
 import { inputError } from "../base/errors.js";
 import { quote } from "../base/names.js";
-import type { CellSettings } from "../model/cell-groups.js";
+import { definedOnly } from "../base/objects.js";
 import type { RowNetlist } from "../model/rows.js";
 import { type PartialSpec, withPowerData } from "../model/spec.js";
 import { completeSpec } from "../spec/complete.js";
@@ -44,11 +44,12 @@ export async function readResultInputs(
   const file = (await kindOf(paths.result)) === "folder" ? join(paths.result, "result.json") : paths.result;
   const floorplan = await readResult(file);
   const beside = (name: string): string => join(dirname(file), name);
-  const settings = await storedCellSettings(beside("spec.json"));
+  // A spec that is missing or broken is reported below, when it is read in full.
+  const settings = (await peekAtSpec(beside("spec.json"), undefined).catch(() => undefined))?.cells;
   const cells = paths.cells ?? (settings ? beside("cells.csv") : undefined);
   const { design, given } = await readInputs({
     ...settings,
-    ...givenFlags(paths),
+    ...definedOnly(paths),
     design: paths.design,
     spec: paths.spec ?? beside("spec.json"),
     cells,
@@ -65,11 +66,6 @@ export async function readResultInputs(
   return { design, spec, floorplan, folder: dirname(file) };
 }
 
-/** How a result's cells were read, if it has any. A spec that is missing or broken is told of when it is read. */
-async function storedCellSettings(spec: string): Promise<CellSettings | undefined> {
-  return (await peekAtSpec(spec, undefined).catch((): PartialSpec => ({}))).cells;
-}
-
 /** A whole netlist, or one block of the result in `chip`. */
 export async function readRowInputs(
   paths: InputPaths & { readonly chip?: string; readonly block?: string },
@@ -84,9 +80,4 @@ export async function readRowInputs(
   const { netlist, warnings } = await readCells(paths.design, paths);
   warn(warnings);
   return netlist;
-}
-
-/** Flags that are not given are there as undefined, and must not hide a stored setting. */
-export function givenFlags<T extends object>(flags: T): T {
-  return Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined)) as T;
 }

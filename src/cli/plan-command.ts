@@ -1,15 +1,14 @@
 /** `voltplan plan` and `voltplan assign` */
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
-import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes } from "yargs";
 import { checkWritable } from "../api/files.js";
 import { DEFAULT_OUTPUTS, type OutputKind } from "../api/outputs.js";
 import type { Design } from "../model/design.js";
-import { EXIT } from "./exit-status.js";
 import { DESIGN, INPUT_FLAGS, JSON_FLAG, OUTPUT_FLAGS, OVERRIDE_FLAGS, POWER_CAP_FLAG, SEARCH_FLAGS } from "./flags.js";
 import { readInputs } from "./inputs.js";
 import { type PlanJob, runJob } from "./plan-job.js";
-import { listFiles, supervise, warn } from "./terminal.js";
+import { reportHurried, reportInfeasible, reportWritten, supervise, warn } from "./terminal.js";
+import { join } from "node:path";
+import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes } from "yargs";
 
 const FLAGS = { ...INPUT_FLAGS, ...OVERRIDE_FLAGS, ...POWER_CAP_FLAG, ...SEARCH_FLAGS, ...OUTPUT_FLAGS, ...JSON_FLAG };
 type Arguments = InferredOptionTypes<typeof FLAGS> & { design: string };
@@ -20,6 +19,7 @@ const LEAST_SEARCH_SHARE = 0.3;
 
 /** These shape a placement, and `assign` is given one. */
 const PLACEMENT_FLAGS = ["domains", "domain-gap", "assign", "wirelength"];
+const ASSIGN_FLAGS = Object.fromEntries(Object.entries(FLAGS).filter(([flag]) => !PLACEMENT_FLAGS.includes(flag)));
 
 export const planCommand: CommandModule<object, Arguments> = {
   command: "plan <design>",
@@ -31,12 +31,7 @@ export const planCommand: CommandModule<object, Arguments> = {
 export const assignCommand: CommandModule<object, Arguments> = {
   command: "assign <design>",
   describe: "Give supplies and shifters to the design's own placement; no block moves",
-  builder: (yargs) =>
-    yargs
-      .positional("design", DESIGN)
-      .options(
-        Object.fromEntries(Object.entries(FLAGS).filter(([flag]) => !PLACEMENT_FLAGS.includes(flag))) as typeof FLAGS,
-      ),
+  builder: (yargs) => yargs.positional("design", DESIGN).options(ASSIGN_FLAGS as typeof FLAGS),
   handler: (args) => run("assign", "assigning", args),
 };
 
@@ -56,16 +51,10 @@ async function run(command: PlanJob["command"], activity: string, args: Argument
   };
   const outcome = await supervise(activity, (supervision) => runJob(job, supervision));
   warn(outcome.warnings);
-  if (outcome.hurried) console.error("The search was cut short, so another run may give another result.");
-
-  if (outcome.status === "infeasible") {
-    console.error(outcome.message);
-    process.exitCode = EXIT.infeasible;
-  } else {
-    console.log(outcome.text);
-    if (!args.json)
-      console.log(`Wrote ${listFiles(folder, outcome.files)} to ${folder} in ${process.uptime().toFixed(1)} s`);
-  }
+  reportHurried(outcome);
+  if (outcome.status === "infeasible") return reportInfeasible(outcome);
+  console.log(outcome.text);
+  if (!args.json) reportWritten(folder, outcome.files, { withTime: true });
 }
 
 /** What is left of the time limit after reading, and with enough set aside for verifying and writing. */

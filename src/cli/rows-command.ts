@@ -1,28 +1,26 @@
 /** `voltplan rows` */
 import { join } from "node:path";
-import type { CommandModule, InferredOptionTypes } from "yargs";
 import { checkWritable } from "../api/files.js";
+import { pick } from "../base/objects.js";
 import { checkRowOptions } from "../rows/options.js";
-import { EXIT } from "./exit-status.js";
 import {
   CHIP_FLAG,
   DESIGN,
   INPUT_FLAGS,
   JSON_FLAG,
-  ONE_THREAD,
+  ONE_THREAD_FLAGS,
   OUTPUT_FLAGS,
   OVERRIDE_FLAGS,
   SEARCH_FLAGS,
   VALUE,
 } from "./flags.js";
 import { readRowInputs } from "./inputs.js";
-import { listFiles, supervise, warn } from "./terminal.js";
-
-const { lef, encoding, liberty, sdc, verilog, top, activity, ...rest } = INPUT_FLAGS;
+import { reportHurried, reportInfeasible, reportWritten, supervise, warn } from "./terminal.js";
+import type { CommandModule, InferredOptionTypes } from "yargs";
 
 const FLAGS = {
   utilisation: {
-    ...rest.utilisation,
+    ...INPUT_FLAGS.utilisation,
     describe: "The share of the core's sites that cells take",
     defaultDescription: "0.8, or a block's own outline",
   },
@@ -41,19 +39,9 @@ const FLAGS = {
   pads: { ...VALUE, choices: ["ignore"], describe: "Ports do not pull on cells", defaultDescription: "ignore" },
   ...CHIP_FLAG,
   block: { ...VALUE, describe: "The block of that chip to place" },
-  liberty,
-  sdc,
-  verilog,
-  top,
-  activity,
-  "shifter-cell": rest["shifter-cell"],
-  "internal-power": rest["internal-power"],
-  lef: { ...lef, describe: "For Verilog: the LEF files of the technology and the cells" },
-  effort: SEARCH_FLAGS.effort,
-  seed: SEARCH_FLAGS.seed,
-  "time-limit": SEARCH_FLAGS["time-limit"],
-  jobs: ONE_THREAD,
-  encoding,
+  ...pick(INPUT_FLAGS, ["liberty", "sdc", "verilog", "top", "activity", "shifter-cell", "internal-power"]),
+  lef: { ...INPUT_FLAGS.lef, describe: "For Verilog: the LEF files of the technology and the cells" },
+  ...ONE_THREAD_FLAGS,
   out: { ...OUTPUT_FLAGS.out, defaultDescription: "out/NETLIST-rows" },
   ...JSON_FLAG,
 } as const;
@@ -92,15 +80,11 @@ export const rowsCommand: CommandModule<object, InferredOptionTypes<typeof FLAGS
     const folder = args.out ?? join("out", `${netlist.name.replace(/[/\\]/g, "_")}-rows`);
     await checkWritable(folder);
     const outcome = await supervise("placing", (supervision) => placeRows(netlist, { ...args, ...supervision }));
-    if (outcome.status !== "ok") {
-      console.error(outcome.message);
-      process.exitCode = EXIT.infeasible;
-      return;
-    }
-    if (outcome.hurried) console.error("The search was cut short, so another run may give another result.");
+    if (outcome.status !== "ok") return reportInfeasible(outcome);
+    reportHurried(outcome);
     const files = await writeRows(folder, outcome);
     if (args.json) return console.log(JSON.stringify(outcome.placement.metrics));
     console.log(rowsSummary(rowFacts(outcome)));
-    console.log(`Wrote ${listFiles(folder, files)} to ${folder} in ${process.uptime().toFixed(1)} s`);
+    reportWritten(folder, files, { withTime: true });
   },
 };

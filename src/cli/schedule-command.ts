@@ -1,14 +1,13 @@
 /** `voltplan schedule` */
 import { join } from "node:path";
-import type { CommandModule, InferredOptionTypes } from "yargs";
 import { checkWritable } from "../api/files.js";
 import { parseDecimal } from "../formats/text/source.js";
 import { SCHEDULE_GOALS } from "../model/schedule.js";
 import type { ScheduleOptions } from "../schedule/options.js";
-import { EXIT } from "./exit-status.js";
-import { numberFlag, rejectFlag, wordList } from "./flag-values.js";
-import { INPUT_FLAGS, JSON_FLAG, ONE_THREAD, OUTPUT_FLAGS, SEARCH_FLAGS, VALUE, VOLTAGE_FLAGS } from "./flags.js";
-import { listFiles, warn } from "./terminal.js";
+import { rejectFlag, wordList } from "./flag-values.js";
+import { JSON_FLAG, numeric, ONE_THREAD_FLAGS, OUTPUT_FLAGS, SEARCH_FLAGS, VALUE, VOLTAGE_FLAGS } from "./flags.js";
+import { reportInfeasible, reportWritten, warn } from "./terminal.js";
+import type { CommandModule, InferredOptionTypes } from "yargs";
 
 function parseLatency(text: string): NonNullable<ScheduleOptions["latency"]> {
   const value = parseDecimal(text.replace(/x$/i, "")) ?? rejectFlag("latency", text, "18 or 1.5x");
@@ -43,8 +42,8 @@ const FLAGS = {
     describe: "The goal",
     defaultDescription: "energy",
   },
-  "max-peak": { ...VALUE, coerce: numberFlag("max-peak", "900"), describe: "The most energy in one cycle" },
-  "max-area": { ...VALUE, coerce: numberFlag("max-area", "50"), describe: "The most area of all units" },
+  "max-peak": { ...numeric("max-peak", "900"), describe: "The most energy in one cycle" },
+  "max-area": { ...numeric("max-area", "50"), describe: "The most area of all units" },
   exact: { type: "boolean", describe: "Prove the schedule optimal, or improve it" },
   "max-supplies": { ...SEARCH_FLAGS["max-supplies"], defaultDescription: "all, or 3 of a range" },
   ...VOLTAGE_FLAGS,
@@ -52,18 +51,13 @@ const FLAGS = {
   "divided-clock": { type: "boolean", describe: "Each step is as long as its slowest operation needs" },
   latches: { type: "boolean", describe: "Registers are latches, and steps half-cycles" },
   "duty-cycle": {
-    ...VALUE,
-    coerce: numberFlag("duty-cycle", "0.3"),
+    ...numeric("duty-cycle", "0.3"),
     describe: "The share of a cycle in which latches are open",
     defaultDescription: "the best",
   },
   front: { type: "boolean", describe: "Also find the Pareto front of latency, area and energy" },
   floorplan: { type: "boolean", describe: "Place the datapath, and schedule again until its wires fit" },
-  effort: SEARCH_FLAGS.effort,
-  seed: SEARCH_FLAGS.seed,
-  "time-limit": SEARCH_FLAGS["time-limit"],
-  jobs: ONE_THREAD,
-  encoding: INPUT_FLAGS.encoding,
+  ...ONE_THREAD_FLAGS,
   out: OUTPUT_FLAGS.out,
   ...JSON_FLAG,
 } as const;
@@ -85,15 +79,11 @@ export const scheduleCommand: CommandModule<object, InferredOptionTypes<typeof F
     const folder = args.out ?? join("out", graph.name);
     await checkWritable(folder);
     const outcome = await schedule(graph, library, args);
-    if (outcome.status !== "ok") {
-      console.error(outcome.message);
-      process.exitCode = EXIT.infeasible;
-      return;
-    }
+    if (outcome.status !== "ok") return reportInfeasible(outcome);
     warn(outcome.warnings);
     const files = await writeSchedule(folder, outcome);
     if (args.json) return console.log(JSON.stringify(outcome.schedule.metrics));
     console.log(scheduleSummary(scheduleFacts(graph, outcome.library, outcome.schedule), outcome));
-    console.log(`Wrote ${listFiles(folder, files)} to ${folder} in ${process.uptime().toFixed(1)} s`);
+    reportWritten(folder, files, { withTime: true });
   },
 };

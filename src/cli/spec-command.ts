@@ -1,6 +1,5 @@
 /** `voltplan spec` */
 import { join } from "node:path";
-import type { CommandModule, InferredOptionTypes } from "yargs";
 import { kindOf, readSource, writeAtomically } from "../api/files.js";
 import { optionWarnings } from "../api/warnings.js";
 import { inputError } from "../base/errors.js";
@@ -9,15 +8,15 @@ import { formatPowerCsv } from "../formats/csv/power-writer.js";
 import { formatSpec } from "../formats/json/spec-writer.js";
 import { completeSpec } from "../spec/complete.js";
 import { pipelinedSpec } from "../spec/stages.js";
-import { numberFlag } from "./flag-values.js";
-import { DESIGN, INPUT_FLAGS, OUTPUT_FLAGS, OVERRIDE_FLAGS, VALUE } from "./flags.js";
+import { DESIGN, INPUT_FLAGS, numeric, OUTPUT_FLAGS, OVERRIDE_FLAGS } from "./flags.js";
 import { readInputs } from "./inputs.js";
 import { warn } from "./terminal.js";
+import type { CommandModule, InferredOptionTypes } from "yargs";
 
 const FLAGS = {
   ...INPUT_FLAGS,
   ...OVERRIDE_FLAGS,
-  stages: { ...VALUE, coerce: numberFlag("stages", "4"), describe: "Make up a pipeline of so many stages" },
+  stages: { ...numeric("stages", "4"), describe: "Make up a pipeline of so many stages" },
   out: {
     ...OUTPUT_FLAGS.out,
     describe: "A folder, a .json file, a .csv file for just the blocks, or - for standard output",

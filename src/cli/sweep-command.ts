@@ -1,7 +1,5 @@
 /** `voltplan sweep` and `voltplan merge` */
 import { availableParallelism } from "node:os";
-import { basename, join } from "node:path";
-import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes } from "yargs";
 import { inputError } from "../base/errors.js";
 import { printable } from "../base/names.js";
 import { table } from "../report/figures.js";
@@ -10,11 +8,12 @@ import type { CycleTime, RunOptions, SweepInput } from "../sweep/options.js";
 import type { SweepRow } from "../sweep/rows.js";
 import type { SweepOutcome } from "../sweep/sweep.js";
 import { EXIT } from "./exit-status.js";
-import { numberFlag } from "./flag-values.js";
-import { DESIGN, INPUT_FLAGS, OUTPUT_FLAGS, OVERRIDE_FLAGS, SEARCH_FLAGS, VALUE } from "./flags.js";
+import { DESIGN, INPUT_FLAGS, numeric, OUTPUT_FLAGS, OVERRIDE_FLAGS, SEARCH_FLAGS, VALUE } from "./flags.js";
 import { readInputs } from "./inputs.js";
 import { parseCycleTimes, parseShard, rangeFlag } from "./ranges.js";
 import { supervise, warn } from "./terminal.js";
+import { basename, join } from "node:path";
+import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes } from "yargs";
 
 const REPORT_FLAGS = {
   write: {
@@ -61,12 +60,7 @@ const FLAGS = {
     describe: "Where to run; what follows -- goes to sbatch",
     defaultDescription: "local",
   },
-  tasks: {
-    ...VALUE,
-    coerce: numberFlag("tasks", "50"),
-    describe: "The most tasks in the Slurm array",
-    defaultDescription: "1000",
-  },
+  tasks: { ...numeric("tasks", "50"), describe: "The most tasks in the Slurm array", defaultDescription: "1000" },
 } as const;
 
 type SweepArgs = InferredOptionTypes<typeof FLAGS> & { designs?: string[] };
@@ -85,22 +79,15 @@ export const sweepCommand: CommandModule<object, SweepArgs> = {
     const inputs = await inputsOf(args);
     const out =
       args.resume ?? args.out ?? join("out", inputs.length === 1 ? `${inputs[0].design.name}-sweep` : "sweep");
-    const how = {
-      out,
-      jobs: args.jobs ?? availableParallelism(),
-      shard: args.shard,
-      write: args.write,
-      slurm: slurmOf(args),
-    };
-    const [outcome, wasStopped] = await supervise("sweeping", async (supervision) => {
-      const options = { ...args, ...how, ...supervision };
-      return [
-        await (args.resume === undefined ? sweep(inputs, options) : resumeSweep(options)),
-        supervision.signal.aborted,
-      ] as const;
+    const options = { ...args, out, jobs: args.jobs ?? availableParallelism(), slurm: slurmOf(args) };
+    let signal: AbortSignal | undefined;
+    const outcome = await supervise("sweeping", (supervision) => {
+      ({ signal } = supervision);
+      const supervised = { ...options, ...supervision };
+      return args.resume === undefined ? sweep(inputs, supervised) : resumeSweep(supervised);
     });
     report(outcome, out, args.json);
-    if (wasStopped && outcome.missing > 0) process.exitCode = EXIT.interrupted;
+    if (signal?.aborted && outcome.missing > 0) process.exitCode = EXIT.interrupted;
   },
 };
 
@@ -155,11 +142,8 @@ function slurmOf(args: ArgumentsCamelCase<SweepArgs>): RunOptions["slurm"] {
   throw inputError("--tasks and options after -- are for Slurm", "Add --executor slurm, or leave them out");
 }
 
-function report(
-  { rows, files, planned, reused, missing, warnings }: SweepOutcome,
-  folder: string,
-  json: boolean | undefined,
-): void {
+function report(outcome: SweepOutcome, folder: string, json: boolean | undefined): void {
+  const { rows, files, planned, reused, missing, warnings } = outcome;
   warn(warnings);
   if (json) console.log(JSON.stringify(rows));
   else {
@@ -177,17 +161,8 @@ function report(
 
 const HEADINGS = ["Design", "Cycle time", "Supplies", "Whitespace", "Seed", "Power", "Islands", "Shifters", "HPWL"];
 
-function valuesOf({
-  design,
-  cycleTime,
-  maxSupplies,
-  maxIslands,
-  whitespace,
-  seed,
-  metrics,
-  status,
-  cause,
-}: SweepRow): string[] {
+function valuesOf(row: SweepRow): string[] {
+  const { design, cycleTime, maxSupplies, maxIslands, whitespace, seed, metrics, status, cause } = row;
   const outcome = metrics
     ? [metrics.power, metrics.islands, metrics.shifters, metrics.hpwl].map(figure)
     : [cause ? `${status}: ${cause}` : status, "", "", ""];

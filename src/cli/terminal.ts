@@ -8,10 +8,21 @@ export function warn(warnings: readonly Diagnostic[]): void {
   for (const warning of warnings) console.error(`warning: ${describeDiagnostic(warning)}`);
 }
 
-/** The files' names, with a folder in place of those that lie in one. */
-export function listFiles(folder: string, files: readonly string[]): string {
+/** Says why there is no result, and sets the exit status for that. */
+export function reportInfeasible({ message }: { readonly message: string }): void {
+  console.error(message);
+  process.exitCode = EXIT.infeasible;
+}
+
+export function reportHurried({ hurried }: { readonly hurried: boolean }): void {
+  if (hurried) console.error("The search was cut short, so another run may give another result.");
+}
+
+/** Lists the files by name. Those in a subfolder appear as that subfolder, once. */
+export function reportWritten(folder: string, files: readonly string[], { withTime = false } = {}): void {
   const paths = files.map((file) => relative(folder, file).split(sep));
-  return [...new Set(paths.map(([first, ...rest]) => (rest.length > 0 ? first + sep : first)))].join(", ");
+  const names = new Set(paths.map(([first, ...rest]) => (rest.length > 0 ? first + sep : first)));
+  console.log(`Wrote ${[...names].join(", ")} to ${folder}${withTime ? ` in ${process.uptime().toFixed(1)} s` : ""}`);
 }
 
 const BAR_STEPS = 1000;

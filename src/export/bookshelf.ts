@@ -7,12 +7,8 @@ import type { Analysis } from "../report/analysis.js";
 import { cornersOf } from "../report/island-border.js";
 
 /** The texts by file extension. */
-export function formatBookshelf({
-  design,
-  layout,
-  floorplan,
-  problem: { netWeights },
-}: Analysis): Record<string, string> {
+export function formatBookshelf({ design, layout, floorplan, problem }: Analysis): Record<string, string> {
+  const { netWeights } = problem;
   const { blocks, pads, nets } = design;
   const member = uniqueWords();
   const names = { block: blocks.map(({ name }) => member(name)), pad: pads.map(({ name }) => member(name)) };

@@ -1,7 +1,7 @@
 /** The groups of a DEF file: one for each power domain, and one for each block of cells. A component can be in only one. */
 import type { Rect } from "../base/geometry.js";
 import { groupedBy } from "../base/grouping.js";
-import { matches } from "../formats/lefdef/rules.js";
+import { matcherOf } from "../formats/lefdef/rules.js";
 import { Chip, type Instance } from "./chip.js";
 import { DefText } from "./def-text.js";
 import { Namespace } from "./names.js";
@@ -22,28 +22,21 @@ export function defGroups(chip: Chip, text: DefText): ChipGroup[] {
   const { design, layout } = chip.analysis;
   const names = new Namespace();
   for (const [name] of [...text.recordsOf("GROUPS"), ...text.recordsOf("REGIONS")]) names.add(name.text);
-  const patterns = text.recordsOf("GROUPS").flatMap((words) =>
-    words
-      .slice(
-        1,
-        words.findIndex((word) => /^[+;]$/.test(word.text)),
-      )
-      .map((word) => word.text),
-  );
+  const patterns = text.recordsOf("GROUPS").flatMap((words) => {
+    const end = words.findIndex((word) => /^[+;]$/.test(word.text));
+    return words.slice(1, end).map((word) => word.text);
+  });
   const inRegions = text
     .recordsOf("COMPONENTS")
     .filter((words) => words.some((word, at) => word.text.toUpperCase() === "REGION" && words[at - 1]?.text === "+"));
-  const taken = new Set([...patterns, ...inRegions.map(([name]) => name.text)]);
-  const wild = patterns.filter((pattern) => pattern.includes("*"));
-  const isFree = ({ name }: Instance): boolean =>
-    !taken.has(name.def) && !wild.some((pattern) => matches(pattern, name.def));
+  const isInRegion = new Set(inRegions.map(([name]) => name.text));
+  const isInGroup = matcherOf(patterns);
+  const isFree = ({ name }: Instance): boolean => !isInRegion.has(name.def) && !isInGroup(name.def);
   const hasCells = design.cells !== undefined;
   return powerDomainsOf(chip).flatMap((domain): ChipGroup[] => {
     const members = domain.members.filter(isFree);
-    const blocks = groupedBy(
-      members.filter(({ place }) => !place),
-      ({ block }) => block,
-    ).map((cells) => {
+    const unplaced = members.filter(({ place }) => !place);
+    const blocks = groupedBy(unplaced, ({ block }) => block).map((cells) => {
       const block = cells[0].block ?? 0;
       const name = names.add(`${design.blocks[block].name.replace(/\W/g, "_")}_block`).def;
       return { name, domain, isDomain: false, members: cells, region: layout.blocks[block], isFence: true };

@@ -1,4 +1,5 @@
 /** Changes the text of a DEF file in place, and leaves every other character as it is. */
+import { READ_SECTIONS } from "../formats/lefdef/def.js";
 import { LEFDEF_WORDS } from "../formats/text/statements.js";
 
 export interface Word {
@@ -19,7 +20,6 @@ const SECTIONS =
   "REGIONS COMPONENTMASKSHIFT COMPONENTS PINS PINPROPERTIES BLOCKAGES SLOTS FILLS SPECIALNETS NETS SCANCHAINS GROUPS DESIGN".split(
     " ",
   );
-const EDITED = /^(REGIONS|COMPONENTS|PINS|BLOCKAGES|SPECIALNETS|NETS|GROUPS)$/;
 
 export class DefText {
   /** The words of the DIEAREA statement. */
@@ -41,7 +41,7 @@ export class DefText {
       }
       this.starts.set(keyword, word.start);
       if (keyword === "BEGINEXT") this.through("ENDEXT");
-      else if (EDITED.test(keyword)) this.readSection(keyword);
+      else if (READ_SECTIONS.test(keyword)) this.readSection(keyword);
       else if (keyword === "DIEAREA") this.die = this.through(";");
       else if (keyword !== "PROPERTYDEFINITIONS" && keyword !== ";") this.through(";");
     }

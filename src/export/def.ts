@@ -2,10 +2,11 @@
 import type { Rect } from "../base/geometry.js";
 import { groupedBy } from "../base/grouping.js";
 import { isOwnDie } from "../model/rules.js";
-import { Chip, type Instance, type Wire, wireEnds } from "./chip.js";
+import { Chip, type Instance, type Port, type Wire, type WireEnd, wireEnds } from "./chip.js";
 import { defGroups } from "./def-groups.js";
 import { DefText, type Word } from "./def-text.js";
 import { hasOwnTechnology, nameRules, PIN_LAYER, PIN_SIDE } from "./lef.js";
+import type { Name } from "./names.js";
 import { DatabaseUnits } from "./units.js";
 
 const PLACEMENT = /^(PLACED|FIXED|COVER|UNPLACED)$/i;
@@ -15,15 +16,8 @@ export function formatDef(chip: Chip): string {
   const { design, spec, floorplan, problem } = chip.analysis;
   const units = new DatabaseUnits(chip.analysis);
   const box = (rect: Rect): string => units.corners(rect).map(point).join(" ");
-  const heading = [
-    `# A floorplan from voltplan. Lengths are in 1/${units.perMicron} micrometre.`,
-    ...nameRules(chip),
-    `DESIGN ${chip.name.def} ;`,
-  ];
   const given = design.originals?.def;
-  const text = new DefText(
-    given ?? [...heading, `UNITS DISTANCE MICRONS ${units.perMicron} ;`, "END DESIGN\n"].join("\n"),
-  );
+  const text = given === undefined ? emptyDef(chip, "A floorplan", chip.name, units.perMicron) : new DefText(given);
   const die = box({ x: 0, y: 0, ...floorplan.die });
   if (text.die.length === 0) text.addStatement(`DIEAREA ${die}`);
   else if (!isOwnDie(design, floorplan.die))
@@ -53,6 +47,17 @@ export function formatDef(chip: Chip): string {
   return text.toString();
 }
 
+/** A file that has only its heading and these statements. `title` begins the comment in its first line. */
+export function emptyDef(chip: Chip, title: string, name: Name, perMicron: number, body: string[] = []): DefText {
+  const lines = [
+    `# ${title} from voltplan. Lengths are in 1/${perMicron} micrometre.`,
+    ...nameRules(chip),
+    `DESIGN ${name.def} ;`,
+    `UNITS DISTANCE MICRONS ${perMicron} ;`,
+  ];
+  return new DefText([...lines, ...body, "END DESIGN\n"].join("\n"));
+}
+
 function writeComponents(chip: Chip, text: DefText, units: DatabaseUnits): void {
   const { problem } = chip.analysis;
   const unwritten = new Map([...chip.instances, ...chip.shifters].map((instance) => [instance.name.def, instance]));
@@ -67,11 +72,9 @@ function writeComponents(chip: Chip, text: DefText, units: DatabaseUnits): void 
     const clause = clauseIn(words, PLACEMENT, 6);
     const now = placement(instance);
     const semicolon = words[words.length - 1].start;
-    const isUnmoved =
-      clause
-        .slice(1)
-        .map((word) => word.text.toUpperCase())
-        .join(" ") === now.split(" ").slice(1).join(" ");
+    // A component that has not moved keeps its clause, also if that says FIXED where we would say PLACED.
+    const before = clause.slice(1).map((word) => word.text.toUpperCase());
+    const isUnmoved = before.join(" ") === now.split(" ").slice(1).join(" ");
     if (clause.length === 0 && instance.place) text.replace(semicolon, semicolon, ` + ${now} `);
     else if (clause.length > 0 && !isUnmoved) text.replace(clause[0].start, clause[clause.length - 1].end, now);
   }
@@ -106,18 +109,34 @@ function writePins(chip: Chip, text: DefText, units: DatabaseUnits): void {
   text.append(
     "PINS",
     [...unwritten.values()].map(({ name, net, direction, position }) => {
-      const [special, use] = net?.use ? [" + SPECIAL", ` + USE ${net.use.toUpperCase()}`] : ["", ""];
       const place = position ? `${shape} + PLACED ${point(units.point(position))} N` : "";
-      return `${name.def} + NET ${(net?.name ?? name).def}${special} + DIRECTION ${direction.toUpperCase()}${use}${place}`;
+      return pinRecord({ name, direction }, net) + place;
     }),
   );
 }
 
-function writeNets(chip: Chip, text: DefText): void {
-  const endsOn = (wire: Wire): string[] => [
-    ...wire.ports.map(({ name }) => `PIN ${name.def}`),
-    ...wireEnds(wire).map(([instance, pin]) => `${instance.name.def} ${pin.name.def}`),
+/** A record of the PINS section, without a place. */
+export function pinRecord({ name, direction }: Pick<Port, "name" | "direction">, net: Wire | undefined): string {
+  const [special, use] = net?.use ? [" + SPECIAL", ` + USE ${net.use.toUpperCase()}`] : ["", ""];
+  return `${name.def} + NET ${(net?.name ?? name).def}${special} + DIRECTION ${direction.toUpperCase()}${use}`;
+}
+
+/** What a net joins, as DEF writes it between brackets. */
+export function netEnds(ports: readonly Pick<Port, "name">[], ends: readonly WireEnd[]): string[] {
+  return [
+    ...ports.map(({ name }) => `PIN ${name.def}`),
+    ...ends.map(([{ name }, pin]) => `${name.def} ${pin.name.def}`),
   ];
+}
+
+/** A record of the NETS or SPECIALNETS section. */
+export function netRecord({ name, use }: Wire, ends: readonly string[], routes: readonly string[] = []): string {
+  const options = use ? [`+ USE ${use.toUpperCase()}`, ...routes] : [];
+  return [name.def, ...ends.map((end) => `( ${end} )`), ...options].join("\n    ");
+}
+
+function writeNets(chip: Chip, text: DefText): void {
+  const endsOn = (wire: Wire): string[] => netEnds(wire.ports, wireEnds(wire));
   const unwritten = new Map([...chip.wires].map((wire) => [wire.name.def, wire]));
   const records = ["SPECIALNETS", "NETS"].flatMap((keyword) => text.recordsOf(keyword));
   const givenPins = new Set(text.recordsOf("PINS").map(([name]) => `PIN ${name.text}`));
@@ -138,22 +157,10 @@ function writeNets(chip: Chip, text: DefText): void {
     const [[name]] = alike;
     text.replace(name.end, name.end, added.join(""));
   }
-  for (const keyword of ["SPECIALNETS", "NETS"]) {
-    const wires = [...unwritten.values()].filter(
-      (wire) =>
-        (wire.use !== undefined) === (keyword === "SPECIALNETS") && (wire.ends.size > 0 || wire.use || !chip.isFromDef),
-    );
-    text.append(
-      keyword,
-      wires.map((wire) =>
-        [
-          wire.name.def,
-          ...endsOn(wire).map((end) => `( ${end} )`),
-          ...(wire.use ? [`+ USE ${wire.use.toUpperCase()}`] : []),
-        ].join("\n    "),
-      ),
-    );
-  }
+  const recordOf = (wire: Wire): string => netRecord(wire, endsOn(wire));
+  const fresh = [...unwritten.values()];
+  text.append("SPECIALNETS", fresh.filter(({ use }) => use).map(recordOf));
+  text.append("NETS", fresh.filter(({ use, ends }) => !use && (ends.size > 0 || !chip.isFromDef)).map(recordOf));
 }
 
 /** Each from its opening bracket to its closing one. */

@@ -99,13 +99,11 @@ const prefixFor = (supply: number): string => `V${voltsInName(supply)}_`;
 /** A shifter is timed by the library of its driver's supply. */
 export function supplyPrefix(chip: Chip): (instance: Instance) => string {
   const supplies = new Map<Instance, number>(chip.shifters.map((shifter) => [shifter, shifter.from]));
-  return (instance) =>
-    prefixFor(
-      instance.supply ??
-        (instance.block === undefined
-          ? (supplies.get(instance) ?? topSupplyOf(chip))
-          : chip.analysis.blocks[instance.block].supply),
-    );
+  return (instance) => {
+    const { supply, block } = instance;
+    const ofBlock = block === undefined ? undefined : chip.analysis.blocks[block].supply;
+    return prefixFor(supply ?? ofBlock ?? supplies.get(instance) ?? topSupplyOf(chip));
+  };
 }
 
 export function formatGateScript(chip: Chip, gates: Gates): string {

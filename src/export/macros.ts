@@ -12,16 +12,7 @@ const OPEN_ACCESS = { N: "R0", W: "R90", S: "R180", E: "R270", FN: "MY", FW: "MX
 function placedMacros(chip: Chip): { name: Name; corner: string; orientation: Orientation }[] {
   const units = new DatabaseUnits(chip.analysis);
   return chip.instances.flatMap(({ name, place }) =>
-    place
-      ? {
-          name,
-          corner: units
-            .point(place)
-            .map((value) => units.microns(value))
-            .join(" "),
-          orientation: place.orientation,
-        }
-      : [],
+    place ? { name, corner: units.box(place).slice(0, 2).join(" "), orientation: place.orientation } : [],
   );
 }
 

@@ -17,13 +17,7 @@ import { paragraphs } from "./upf.js";
 
 /** OpenROAD takes no negative coordinate in a domain's area. */
 export function areaOfDomain(chip: Chip, { region }: PowerDomain): number[] | undefined {
-  const units = new DatabaseUnits(chip.analysis);
-  const corners =
-    region &&
-    units
-      .corners(region)
-      .flat()
-      .map((value) => units.microns(value));
+  const corners = region && new DatabaseUnits(chip.analysis).box(region);
   return corners?.every((value) => value >= 0) ? corners : undefined;
 }
 
@@ -58,15 +52,11 @@ const BINDING = `proc bind_domain {domain group subgroups instances} {
 export function formatOpenRoadScript(chip: Chip): string {
   const { design, floorplan, problem } = chip.analysis;
   const units = new DatabaseUnits(chip.analysis);
-  const area = (rect: Rect): string =>
-    `{${units
-      .corners(rect)
-      .flat()
-      .map((value) => units.microns(value))
-      .join(" ")}}`;
+  const area = (rect: Rect): string => `{${units.box(rect).join(" ")}}`;
   const die = { x: 0, y: 0, ...floorplan.die };
   const given = design.originals?.def ?? "";
   const hasRows = /(^|;)\s*ROW\s/im.test(given);
+  const rows = `initialize_floorplan -die_area ${area(die)} -core_area ${area(problem.core ?? die)} -site ${tclWord(siteOf(chip).name)}`;
   const groups = defGroups(chip, new DefText(given));
   const bindings = groups
     .filter(({ isDomain }) => isDomain)
@@ -85,11 +75,7 @@ export function formatOpenRoadScript(chip: Chip): string {
       ...(design.originals?.lefFiles ?? []).map((file) => `read_lef ${tclWord(file)}`),
       "read_lef [file join $here floorplan.lef]",
       "read_def [file join $here floorplan.def]",
-      ...(hasRows
-        ? []
-        : [
-            `initialize_floorplan -die_area ${area(die)} -core_area ${area(problem.core ?? die)} -site ${tclWord(siteOf(chip).name)}`,
-          ]),
+      ...(hasRows ? [] : [rows]),
       "read_upf -file [file join $here openroad.upf]",
     ],
     [BINDING],

@@ -39,10 +39,9 @@ export function powerDomainsOf(chip: Chip): PowerDomain[] {
     : floorplan.supplies
         .filter((supply) => chip.rails.has(supply))
         .map((supply) => domain(`PD_${voltsInName(supply)}`, supply));
+  const supplyOf = (block: string): number => blocks.find(({ name }) => name === block)?.supply ?? 0;
   const switched = (spec.constraints?.switchable ?? []).map((switchable) =>
-    domain(`PD_${switchable.name}`, blocks.find(({ name }) => name === switchable.blocks[0])?.supply ?? 0, {
-      switchable,
-    }),
+    domain(`PD_${switchable.name}`, supplyOf(switchable.blocks[0]), { switchable }),
   );
   // A fixed block may stick out of the die, and so out of its domain.
   const homes = blocks.map((block, at) => {

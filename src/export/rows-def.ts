@@ -7,8 +7,7 @@ import type { Originals } from "../model/originals.js";
 import type { RowPlacement } from "../model/rows.js";
 import { railOf } from "./build/rails.js";
 import { Chip, type Instance, type Port, type Wire, type WireEnd, wireEnds } from "./chip.js";
-import { DefText } from "./def-text.js";
-import { nameRules } from "./lef.js";
+import { emptyDef, netEnds, netRecord, pinRecord } from "./def.js";
 import { Namespace } from "./names.js";
 
 const UNITS_PER_MICRON = 1000;
@@ -24,20 +23,13 @@ export function formatRowsDef(
   const step = units(site.width);
   const height = units(site.height);
   const name = block === undefined ? chip.name : new Namespace().add(block.replace(/\W/g, "_"));
-  const text = new DefText(
-    [
-      `# Cells in rows from voltplan. Lengths are in 1/${UNITS_PER_MICRON} micrometre.`,
-      ...nameRules(chip),
-      `DESIGN ${name.def} ;`,
-      `UNITS DISTANCE MICRONS ${UNITS_PER_MICRON} ;`,
-      `DIEAREA ( 0 0 ) ( ${sites * step} ${rows.length * height} ) ;`,
-      ...rows.map(
-        (supply, row) =>
-          `ROW ROW_${row}_${supply} ${site.name} 0 ${row * height} ${row % 2 === 0 ? "N" : "FS"} DO ${sites} BY 1 STEP ${step} 0 ;`,
-      ),
-      "END DESIGN\n",
-    ].join("\n"),
-  );
+  const text = emptyDef(chip, "Cells in rows", name, UNITS_PER_MICRON, [
+    `DIEAREA ( 0 0 ) ( ${sites * step} ${rows.length * height} ) ;`,
+    ...rows.map(
+      (supply, row) =>
+        `ROW ROW_${row}_${supply} ${site.name} 0 ${row * height} ${row % 2 === 0 ? "N" : "FS"} DO ${sites} BY 1 STEP ${step} 0 ;`,
+    ),
+  ]);
   text.append(
     "COMPONENTS",
     members.flatMap(({ name, master, place }) =>
@@ -58,20 +50,8 @@ export function formatRowsDef(
     const leaves = wire.ports.length > 0 || [...wire.ends.keys()].some((instance) => !isMember.has(instance));
     return leaves ? [{ name: wire.name, direction: isDriven ? "output" : "input" }] : [];
   }
-  const useOf = ({ use }: Wire): string[] => (use ? [`+ USE ${use.toUpperCase()}`] : []);
-  text.append(
-    "PINS",
-    wires.flatMap((wire) =>
-      pinsOf(wire).map(({ name, direction }) =>
-        [
-          `${name.def} + NET ${wire.name.def}`,
-          ...(wire.use ? ["+ SPECIAL"] : []),
-          `+ DIRECTION ${direction.toUpperCase()}`,
-          ...useOf(wire),
-        ].join(" "),
-      ),
-    ),
-  );
+  const pins = wires.flatMap((wire) => pinsOf(wire).map((pin) => pinRecord(pin, wire)));
+  text.append("PINS", pins);
 
   const railAt = (edge: number): Wire => railOf(chip, edge % 2 === 0 ? 0 : supplies[Number(rows[edge - 1] === "low")]);
   const routesOf = (wire: Wire): string[] =>
@@ -83,14 +63,7 @@ export function formatRowsDef(
               `${at === 0 ? "+ ROUTED" : "NEW"} ${rail.layer} ${2 * units(rail.width / 2)} + SHAPE FOLLOWPIN ( 0 ${edge * height} ) ( ${sites * step} * )`,
           )
       : [];
-  const record = (wire: Wire): string =>
-    [
-      wire.name.def,
-      ...pinsOf(wire).map(({ name }) => `( PIN ${name.def} )`),
-      ...endsOf(wire).map(([instance, pin]) => `( ${instance.name.def} ${pin.name.def} )`),
-      ...useOf(wire),
-      ...routesOf(wire),
-    ].join("\n    ");
+  const record = (wire: Wire): string => netRecord(wire, netEnds(pinsOf(wire), endsOf(wire)), routesOf(wire));
   text.append("SPECIALNETS", wires.filter(({ use }) => use).map(record));
   text.append("NETS", wires.filter(({ use }) => !use).map(record));
   return text.toString();

@@ -40,13 +40,8 @@ export function clockCommands(
       [0, Math.min(clock.width || SQUARE, WIDEST)].map((share) =>
         sdcNumber(((wave % cycles) + (clock.rise % 1) + share) * floorplan.cycleTime),
       );
-    return [
-      `create_clock -name ${name} -period ${sdcNumber(cycles * floorplan.cycleTime)}`,
-      edges && `-waveform {${edges.join(" ")}}`,
-      sourceOf(wave),
-    ]
-      .filter(Boolean)
-      .join(" ");
+    const options = [edges && `-waveform {${edges.join(" ")}}`, sourceOf(wave)].filter(Boolean);
+    return [`create_clock -name ${name} -period ${sdcNumber(cycles * floorplan.cycleTime)}`, ...options].join(" ");
   });
   const uncertainties = skew
     ? names.flatMap((from, a) =>

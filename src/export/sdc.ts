@@ -50,11 +50,8 @@ export function formatBlockSdcs(chip: Chip): Map<string, string> {
         lines.push(`set_load ${number(loadOf(wire))} ${port}`);
       } else if (pin.direction === "input") {
         const isUntimed = untimedInputs.get(instance)?.includes(pin);
-        lines.push(
-          ...(isUntimed
-            ? [`set_false_path -from ${port}`]
-            : inputs.map((options) => `set_input_delay ${options} ${port}`)),
-        );
+        if (isUntimed) lines.push(`set_false_path -from ${port}`);
+        else lines.push(...inputs.map((options) => `set_input_delay ${options} ${port}`));
         lines.push(`set_max_capacitance ${INPUT_CAPACITANCE} ${port}`);
       }
     }

@@ -39,6 +39,11 @@ export class DatabaseUnits {
     return [this.point({ x, y }), this.point({ x: x + width, y: y + height })];
   }
 
+  /** Left, bottom, right and top, in micrometres. */
+  box(rect: Rect): number[] {
+    return this.corners(rect).flatMap((corner) => corner.map((value) => this.microns(value)));
+  }
+
   size(length: number): number {
     return Math.floor(length * this.scale + NOISE);
   }

@@ -1,7 +1,7 @@
 /** What rows of sites, from a DEF or an `.scl` file, mean for a floorplan: its core, the holes in that, and its grid. */
 import { freeRects } from "../base/free-space.js";
-import { boxAroundRects, lengthTolerance, overlap, type Rect } from "../base/geometry.js";
-import { leastBy, roundTo } from "../base/numbers.js";
+import { boxAroundRects, lengthTolerance, overlap, type Point, type Rect } from "../base/geometry.js";
+import { roundTo, smallest, sortedDistinct } from "../base/numbers.js";
 import type { Constraints } from "../model/constraints.js";
 import { isOnTicks } from "../model/lattice.js";
 import type { Faults, Place } from "./text/source.js";
@@ -30,17 +30,10 @@ export function rulesOfRows(
   // Rows that were cut back around macros say where those were, not where none may be.
   const wereCut = placed.some((block) => gaps.some((gap) => overlap(block, gap, tolerance)));
 
-  const levels = [...new Set(rows.map(({ y }) => y))].sort((a, b) => a - b);
-  const least = (lengths: readonly number[]): number | undefined => {
-    const shortest = leastBy(lengths, (length) => length);
-    return shortest && roundTo(shortest, DIGITS);
-  };
-  const pitches = {
-    x: least(rows.flatMap(({ step }) => step ?? [])),
-    y: least(levels.slice(1).map((y, at) => y - levels[at])),
-  };
+  const pitches = { x: smallest(rows.flatMap(({ step }) => step ?? [])), y: rowSpacing(rows) };
   const [gridX, gridY] = (["x", "y"] as const).map((axis) => {
-    const pitch = pitches[axis];
+    if (pitches[axis] === Infinity) return undefined;
+    const pitch = roundTo(pitches[axis], DIGITS);
     if (!pitch || rows.every((row) => isOnTicks(row[axis], { origin: core[axis], pitch }, tolerance))) return pitch;
     faults.warn(
       place,
@@ -56,6 +49,12 @@ export function rulesOfRows(
     ...(gridY && { gridY }),
     ...((gridX ?? gridY) && { gridOrigin: { x: core.x, y: core.y } }),
   };
+}
+
+/** The least distance between two rows at different heights. It is Infinity if all lie at one. */
+export function rowSpacing(rows: readonly Point[]): number {
+  const heights = sortedDistinct(rows.map(({ y }) => y));
+  return smallest(heights.slice(1).map((y, at) => y - heights[at]));
 }
 
 function tidied({ x, y, width, height }: Rect): Rect {

@@ -22,6 +22,11 @@ const LARGEST_SIZE = 1e30;
 
 export type Member = Pick<Pin, "on" | "index">;
 
+/** A pin at the centre of its block, or on a pad. */
+export function centrePin(on: Pin["on"], index: number, output: boolean): Pin {
+  return { on, index, dx: 0, dy: 0, output };
+}
+
 export interface DesignReading {
   readonly design: Design;
   /** The name of the format that it was read from. */
@@ -128,8 +133,7 @@ export class DesignBuilder {
   private declare(place: Place, name: string, on: Member["on"]): boolean {
     const earlier = this.members.get(name);
     if (earlier) {
-      const cause = `${quote(name)} was already declared on line ${earlier.place.line}`;
-      this.faults.error(place, cause, "Rename or remove one of the two");
+      this.faults.redeclared(place, quote(name), earlier.place, "Rename or remove one of the two");
       return false;
     }
     this.members.set(name, { on, index: (on === "block" ? this.blocks : this.pads).length, place });

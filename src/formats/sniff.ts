@@ -1,7 +1,7 @@
 /** Tells what a file holds from how it begins. Its name only decides where its content does not. */
 
-export type FileKind =
-  "blocks" | "nodes" | "nets" | "pl" | "scl" | "wts" | "iccad" | "aux" | "yal" | "lef" | "def" | "bench";
+const NAMED_BY_ENDING = ["blocks", "nodes", "nets", "pl", "scl", "wts", "aux", "yal", "lef", "def", "bench"] as const;
+export type FileKind = (typeof NAMED_BY_ENDING)[number] | "iccad";
 
 /** In order: the first that matches counts. Signatures are not among them, since real files have wrong ones. */
 const SIGNS: readonly (readonly [FileKind, RegExp])[] = [
@@ -22,17 +22,8 @@ const SIGNS: readonly (readonly [FileKind, RegExp])[] = [
 /** A line of a `.pl` file, which has no keyword of its own. */
 const POSITION = /^\S+\s+[-+]?[\d.]\S*\s+[-+]?[\d.]/;
 
-const ENDINGS: Readonly<Record<string, FileKind | undefined>> = {
-  ...Object.fromEntries(
-    ["blocks", "nodes", "nets", "pl", "scl", "wts", "aux", "yal", "lef", "def", "bench"].map((kind) => [
-      kind,
-      kind as FileKind,
-    ]),
-  ),
-  block: "blocks",
-  hardblocks: "blocks",
-  softblocks: "blocks",
-};
+/** Other endings that course material gives to a `.blocks` file. */
+const BLOCKS_ENDING = /^(block|hardblocks|softblocks)$/i;
 
 /** `ending` is the last part of the file's name, without its dot. */
 export function sniff(head: string, ending: string): FileKind | undefined {
@@ -41,16 +32,12 @@ export function sniff(head: string, ending: string): FileKind | undefined {
     .replace(/[^\S\r\n]+/g, " ")
     .replace(/\s*[\r\n]\s*/g, "\n");
   const signed = SIGNS.find(([, sign]) => sign.test(text))?.[0];
-  const named = Object.hasOwn(ENDINGS, ending.toLowerCase()) ? ENDINGS[ending.toLowerCase()] : undefined;
+  const named = BLOCKS_ENDING.test(ending) ? "blocks" : NAMED_BY_ENDING.find((kind) => kind === ending.toLowerCase());
   const lines = text
     .trim()
     .split("\n", 4)
     .filter((line) => !/^UC(LA|SC) /i.test(line));
   const isWeights = /^\s*UCLA wts /i.test(text) && lines.every((line) => line.trim().split(" ").length === 2);
-  return (
-    signed ??
-    named ??
-    (isWeights ? "wts" : undefined) ??
-    (lines.length > 0 && lines.every((line) => POSITION.test(line)) ? "pl" : undefined)
-  );
+  const isPositions = lines.length > 0 && lines.every((line) => POSITION.test(line));
+  return signed ?? named ?? (isWeights ? "wts" : isPositions ? "pl" : undefined);
 }

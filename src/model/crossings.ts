@@ -92,8 +92,8 @@ export function hasSpecialCells({
   shifter,
   connections,
 }: {
-  readonly shifter: ShifterSpec;
-  readonly connections: readonly Connection[];
+  shifter: ShifterSpec;
+  connections: readonly Connection[];
 }): boolean {
   return shifter.down !== undefined || connections.some(({ isIsolated, pad }) => isIsolated ?? pad);
 }

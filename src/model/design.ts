@@ -142,7 +142,7 @@ export function heightRange(block: Block): [number, number] {
   return [Math.sqrt(block.area / block.maxAspect), Math.sqrt(block.area / block.minAspect)];
 }
 
-export function blockIndexByName(design: Design): Map<string, number> {
+export function blockIndexByName(design: Pick<Design, "blocks">): Map<string, number> {
   return new Map(design.blocks.map((block, index) => [block.name, index]));
 }
 

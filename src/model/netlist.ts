@@ -58,11 +58,8 @@ export function makeNetlist(
     const padAt = padPositions(problem.design, problem.pads, { width: 1, height: 1 });
     for (const [net, { pins }] of problem.design.nets.entries()) {
       const padPoints = pins.flatMap((pin) => (pin.on === "pad" && padAt[pin.index]) || []);
-      add(
-        pins.filter((pin) => pin.on === "block"),
-        padPoints,
-        problem.netWeights[net],
-      );
+      const blockPins = pins.filter((pin) => pin.on === "block");
+      add(blockPins, padPoints, problem.netWeights[net]);
     }
   }
   // With registers, wires can run both ways between two pins. Each needs a net, to carry its own price.

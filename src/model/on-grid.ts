@@ -23,7 +23,7 @@ import { roomForSlots, takenSlots } from "./slots.js";
 
 /** The same problem in grid units. */
 export function onGrid(problem: Problem, { scale, origin }: GridFrame): GridProblem {
-  const { design, shifter, lattice } = problem;
+  const { shifter, lattice } = problem;
   const scaled = ({ width, height }: Size): Size => ({ width: width * scale, height: height * scale });
   const placed = <T extends Rect>(rect: T): T => scaledRect(movedBy(rect, -origin.x, -origin.y), scale);
   const core = problem.core && placed(problem.core);
@@ -33,11 +33,7 @@ export function onGrid(problem: Problem, { scale, origin }: GridFrame): GridProb
 
   const bare = {
     ...problem,
-    ...padsOnGrid(
-      problem,
-      { scale, origin },
-      design.blocks.map((block) => scaledBlock(block, scale)),
-    ),
+    ...designOnGrid(problem, { scale, origin }),
     side: problem.side * scale,
     core,
     outline,
@@ -70,7 +66,7 @@ function scaledBlock(block: Block, scale: number): Block {
 }
 
 /** Scaled pads stretch over the die. Where the core is less than that, they are fixed at their places on the die. */
-function padsOnGrid(problem: Problem, { scale, origin }: GridFrame, blocks: Block[]): Pick<Problem, "design" | "pads"> {
+function designOnGrid(problem: Problem, { scale, origin }: GridFrame): Pick<Problem, "design" | "pads"> {
   const { design, outline, core } = problem;
   const isInset = outline && core && (origin.x !== 0 || origin.y !== 0 || areaOf(core) < areaOf(outline));
   const positions = isInset ? padPositions(design, problem.pads, outline) : design.pads.map(({ position }) => position);
@@ -78,6 +74,7 @@ function padsOnGrid(problem: Problem, { scale, origin }: GridFrame, blocks: Bloc
     name: design.pads[pad].name,
     position: at && { x: (at.x - origin.x) * scale, y: (at.y - origin.y) * scale },
   }));
+  const blocks = design.blocks.map((block) => scaledBlock(block, scale));
   return { design: { ...design, blocks, pads }, pads: isInset ? "fixed" : problem.pads };
 }
 

@@ -3,7 +3,7 @@ import { indices, leastBy, sum } from "../base/numbers.js";
 import type { Connection } from "./connections.js";
 import { cellFigure, needsCell } from "./crossings.js";
 import type { Design } from "./design.js";
-import { type Curve, curveOf, mayRunOn, type ShifterSpec, type Spec, variantsOf } from "./spec.js";
+import { type Curve, curveOf, figuresAt, mayRunOn, type ShifterSpec, type Spec, variantsOf } from "./spec.js";
 
 /** A block's operating points in parallel lists: from the highest supply down, and on each from the fastest. A `minDelay` that is not known is Infinity. */
 export interface Points extends Required<Curve> {
@@ -51,18 +51,11 @@ export function operatingPoints(design: Design, spec: Spec, groups: readonly (re
 }
 
 /** Only these of a block's points. */
-export function pointsAt(
-  { level, variant, delay, power, leakage, minDelay }: Points,
-  picks: readonly number[],
-): Points {
-  const only = <T>(values: readonly T[]): T[] => picks.map((pick) => values[pick]);
+export function pointsAt(points: Points, picks: readonly number[]): Points {
   return {
-    level: only(level),
-    variant: only(variant),
-    delay: only(delay),
-    power: only(power),
-    leakage: only(leakage),
-    minDelay: only(minDelay),
+    ...figuresAt(points, picks),
+    level: picks.map((at) => points.level[at]),
+    variant: picks.map((at) => points.variant[at]),
   };
 }
 

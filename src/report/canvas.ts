@@ -2,6 +2,7 @@
 import type { Container, Dom, Svg, Text } from "@svgdotjs/svg.js";
 import { printable } from "../base/names.js";
 import { INK, PAPER } from "./palette.js";
+import { pixels } from "./shapes.js";
 
 export async function newCanvas(width: number, height: number, title: string): Promise<Svg> {
   const [{ SVG, registerWindow }, { createSVGWindow }] = await Promise.all([
@@ -16,11 +17,6 @@ export async function newCanvas(width: number, height: number, title: string): P
   addTooltip(canvas, title);
   canvas.rect(width, height).fill(PAPER);
   return canvas;
-}
-
-/** Two decimals of a pixel are more than any print shows. */
-export function pixels(value: number): number {
-  return Math.round(value * 100) / 100;
 }
 
 /** Sets attributes rather than moving the text, which would make svg.js load fonts to measure it. */

@@ -1,7 +1,7 @@
 /** Charts and other pictures as an SVG document, one below the other. */
 import { largest, sum } from "../base/numbers.js";
 import { addText, addTooltip, newCanvas } from "./canvas.js";
-import { type Chart, chartShapes, type Picture } from "./chart.js";
+import { type Chart, chartPicture, type Picture } from "./chart.js";
 import { INK } from "./palette.js";
 
 /** In pixels. */
@@ -9,10 +9,8 @@ const MARGIN = 20;
 const HEADING = 34;
 
 export function drawCharts(title: string, panels: readonly { heading: string; chart: Chart }[]): Promise<string> {
-  return drawPictures(
-    title,
-    panels.map(({ heading, chart }) => ({ heading, picture: { ...chart, shapes: chartShapes(chart) } })),
-  );
+  const pictures = panels.map(({ heading, chart }) => ({ heading, picture: chartPicture(chart) }));
+  return drawPictures(title, pictures);
 }
 
 export async function drawPictures(

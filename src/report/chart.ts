@@ -1,6 +1,6 @@
 /** Line charts as plain lists of SVG shapes, so that the page and the files on disk draw the same picture. */
 import type { Point, Size } from "../base/geometry.js";
-import { largest, powerOfTen, roundTo } from "../base/numbers.js";
+import { largest, powerOfTen, roundTo, smallest } from "../base/numbers.js";
 import { emsOf } from "./labels.js";
 import { figure } from "./wording.js";
 
@@ -69,19 +69,15 @@ export function ticksFor(low: number, high: number, wanted: number): number[] {
 }
 
 /** Text and grid use the current colour. */
-export function chartShapes(chart: Chart): Shape[] {
+export function chartPicture(chart: Chart): Picture {
   const { width, height, series, gaps, formatX = figure, formatY = figure } = chart;
-  const ticksOf = (values: number[], wanted: number): number[] =>
-    values.length > 0 ? ticksFor(-largest(values.map((value) => -value)), largest(values), wanted) : [0, 1];
   const points = series.flatMap((one) => one.points);
-  const xTicks = ticksOf(
-    [...points, ...(gaps?.points ?? [])].map(({ x }) => x),
-    width / PIXELS_PER_TICK.x,
-  );
-  const yTicks = ticksOf(
-    points.map(({ y }) => y),
-    height / PIXELS_PER_TICK.y,
-  );
+  const xs = [...points, ...(gaps?.points ?? [])].map(({ x }) => x);
+  const ys = points.map(({ y }) => y);
+  const ticksOf = (values: number[], wanted: number): number[] =>
+    values.length > 0 ? ticksFor(smallest(values), largest(values), wanted) : [0, 1];
+  const xTicks = ticksOf(xs, width / PIXELS_PER_TICK.x);
+  const yTicks = ticksOf(ys, height / PIXELS_PER_TICK.y);
 
   const key = keyShapes(chart);
   const left = FONT * (1 + largest(yTicks.map((tick) => emsOf(formatY(tick)))));
@@ -101,7 +97,7 @@ export function chartShapes(chart: Chart): Shape[] {
     key,
   });
 
-  return [
+  const shapes = [
     ...key.shapes,
     path(yTicks.map((tick) => `M${left} ${toY(tick)}H${right}`).join(""), { stroke: "currentColor", opacity: 0.13 }),
     path(`M${left} ${bottom}H${right}${xTicks.map((tick) => `M${toX(tick)} ${bottom}v4`).join("")}`, {
@@ -126,6 +122,7 @@ export function chartShapes(chart: Chart): Shape[] {
     ),
     ...(gaps?.points ?? []).flatMap((gap) => [cross(toX(gap.x), bottom), dot(gap, bottom, { fill: "transparent" })]),
   ];
+  return { ...chart, shapes };
 }
 
 /** The name of the y axis, and after it a sample of each series, in as many lines as they take. */
@@ -137,7 +134,7 @@ function keyShapes({ width, yLabel, series, gaps }: Chart): { shapes: Shape[]; b
     const length = KEY_SAMPLE + FONT * (emsOf(label) + 1.5);
     if (x + length - FONT > width) {
       x = 0;
-      y = y + LINE_HEIGHT;
+      y += LINE_HEIGHT;
     }
     shapes.push(sample(x, y - FONT / 3), text(label, x + KEY_SAMPLE + FONT / 2, y, "start"));
     x += length;

@@ -48,29 +48,24 @@ export function clockSections(analysis: Analysis, facts: ClockFacts): Section[] 
 }
 
 export function clockedPathSection({ units, blocks }: Analysis, { launch, steps, isLoop }: ClockFacts): Section {
-  const rows = steps.map(({ block, start, finish, arrival, register }) => [
-    printable(blocks[block].name),
-    volts(blocks[block].supply),
-    ...[start, finish, arrival].map(figure),
-    ...(register
-      ? [
-          printable(register.clock.name),
-          figure(register.due),
-          figure(register.clock.width > 0 ? Math.max(0, arrival - register.opens) : 0),
-        ]
-      : ["", "", ""]),
-  ]);
-  const [start, finish, arrival, due, borrowed] = ["Start", "Finish", "Arrival", "Due", "Borrowed"].map((name) =>
-    heading(name, units.time),
-  );
+  const rows = steps.map(({ block, start, finish, arrival, register }) => {
+    const step = [printable(blocks[block].name), volts(blocks[block].supply), ...[start, finish, arrival].map(figure)];
+    if (!register) return [...step, "", "", ""];
+    const borrowed = register.clock.width > 0 ? Math.max(0, arrival - register.opens) : 0;
+    return [...step, printable(register.clock.name), figure(register.due), figure(borrowed)];
+  });
+  const time = (name: string): string => heading(name, units.time);
   return {
     title: isLoop ? "Critical loop" : "Critical path",
     notes: [`It is launched by the clock ${printable(launch.name)}, and decides the shortest cycle time.`],
-    rows: [["Block", "Supply", start, finish, arrival, "Register", due, borrowed], ...rows],
+    rows: [
+      ["Block", "Supply", ...["Start", "Finish", "Arrival"].map(time), "Register", time("Due"), time("Borrowed")],
+      ...rows,
+    ],
   };
 }
 
-export function slackText(slack: number): string {
+function slackText(slack: number): string {
   return slack === Infinity ? "-" : figure(slack);
 }
 

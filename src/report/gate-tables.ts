@@ -6,7 +6,7 @@ import { powerFrom } from "../model/gates.js";
 import type { Analysis } from "./analysis.js";
 import type { GateFacts } from "./gate-facts.js";
 import type { Section } from "./page-data.js";
-import { counted, figure, heading, percent, quantity, volts } from "./wording.js";
+import { counted, figure, percent, quantity, volts } from "./wording.js";
 
 /** The modules with the most power. A module never has more than the one that holds it, so these form a tree. */
 const MOST_MODULES = 30;
@@ -40,12 +40,7 @@ function kindSection({ floorplan: { cycleTime, metrics } }: Analysis, { kinds }:
     const own = kinds.get(kind);
     return own?.count ? [row(label, [own])] : [];
   });
-  const headings = [
-    "Kind",
-    "Cells",
-    ...["Internal", "Switching", "Leakage", "Power"].map((name) => heading(name, "mW")),
-    "Share",
-  ];
+  const headings = ["Kind", "Cells", "Internal (mW)", "Switching (mW)", "Leakage (mW)", "Power (mW)", "Share"];
   return { title: "Power by kind", notes: [], rows: [headings, ...rows, row("All", [...kinds.values()])] };
 }
 
@@ -73,14 +68,12 @@ function moduleSection({ design, floorplan, spec }: Analysis, { modules }: GateF
     notes: [
       `Each counts the modules within it, and no shifters.${all.length > shown.length ? ` These are the ${shown.length} largest of ${figure(all.length)}.` : ""}`,
     ],
-    rows: [
-      ["Module", ...spec.supplies.map((supply) => `Cells at ${volts(supply)}`), heading("Power", "mW"), "Share"],
-      ...rows,
-    ],
+    rows: [["Module", ...spec.supplies.map((supply) => `Cells at ${volts(supply)}`), "Power (mW)", "Share"], ...rows],
   };
 }
 
 function pathSection({ blocks }: Analysis, { path, cycles, outside }: GateFacts): Section {
+  if (path.length === 0) return { title: "Critical path", notes: ["No path is timed."], rows: [] };
   let time = 0;
   const rows = path.map(({ name, cell, block, edge, wire, shifter, delay }) => {
     time += wire + shifter + delay;
@@ -90,26 +83,10 @@ function pathSection({ blocks }: Analysis, { path, cycles, outside }: GateFacts)
   });
   const lost =
     outside === 0 ? "" : `, less ${quantity(outside, "ps")} for the clock's uncertainty and delays outside the chip`;
+
   return {
     title: "Critical path",
-    notes: [
-      path.length > 0
-        ? `It has ${counted(cycles, "cycle")}${lost}. The delay of a register at its end is the setup time.`
-        : "No path is timed.",
-    ],
-    rows:
-      path.length > 0
-        ? [
-            [
-              "Pin",
-              "Cell",
-              "Block",
-              "Supply",
-              "Edge",
-              ...["Wire", "Shifter", "Delay", "Time"].map((name) => heading(name, "ps")),
-            ],
-            ...rows,
-          ]
-        : [],
+    notes: [`It has ${counted(cycles, "cycle")}${lost}. The delay of a register at its end is the setup time.`],
+    rows: [["Pin", "Cell", "Block", "Supply", "Edge", "Wire (ps)", "Shifter (ps)", "Delay (ps)", "Time (ps)"], ...rows],
   };
 }

@@ -42,9 +42,7 @@ export function bridgeBetween(a: Rect, b: Rect): Rect | undefined {
 
 /** Gaps narrower than `hairline` count as closed. */
 export function borderOf(rects: readonly Rect[], hairline: number): Segment[] {
-  const tree = new RBush<Bounds & { rect: Rect }>().load(
-    rects.map((rect) => ({ minX: rect.x, minY: rect.y, maxX: rect.x + rect.width, maxY: rect.y + rect.height, rect })),
-  );
+  const tree = new RBush<Bounds & { rect: Rect }>().load(rects.map((rect) => ({ ...boundsOf(rect), rect })));
 
   function exposedParts(rect: Rect, axis: Axis, edge: number, outwards: number): Segment[] {
     const along = across(axis);

@@ -4,7 +4,7 @@ import { boxAroundRects, centreOf, type Point, type Rect } from "../base/geometr
 import type { PlacedDomain } from "../model/floorplan.js";
 import { detourOf } from "../model/layout.js";
 import type { Analysis } from "./analysis.js";
-import { addRect, addText, addTooltip, newCanvas, pixels } from "./canvas.js";
+import { addRect, addText, addTooltip, newCanvas } from "./canvas.js";
 import { cornersOf } from "./island-border.js";
 import type { IslandShape } from "./island-shapes.js";
 import { labelFor } from "./labels.js";
@@ -12,6 +12,7 @@ import { drawLegend, LEGEND_WIDTH, legendHeight, MARKS, RULE_MARKS } from "./leg
 import { pathMarks } from "./long-paths.js";
 import { CRITICAL, FAINT, PAPER, supplyShade, WHITESPACE } from "./palette.js";
 import { largestPart, ruleShapes, type RuleShapes } from "./rule-shapes.js";
+import { pixels } from "./shapes.js";
 import { dimensions, figure, quantity, volts } from "./wording.js";
 
 /** In pixels. */

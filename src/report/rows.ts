@@ -68,24 +68,15 @@ export function rowsPicture({ placement, site: grid, sizes }: RowFacts): Picture
       return { name, fill: fills[kind], rects };
     })
     .sort((a, b) => b.rects.length - a.rects.length);
+  const key = groups.map(({ name, fill }) => [name, fill] as const);
+  const border = { stroke: PAPER, "stroke-width": Math.min(0.8, pitch / 16) };
+  const cells = groups.map(({ name, fill, rects }) =>
+    boxes(rects, { fill, ...border }, `${figure(rects.length)} cells: ${name}`),
+  );
   return {
     width: Math.max(sites * step + 2 * MARGIN, 0.6 * SIDE),
     height: rows.length * pitch + TOP + MARGIN / 2,
-    shapes: [
-      ...keyRow(
-        groups.map(({ name, fill }) => [name, fill]),
-        MARGIN,
-        16,
-      ),
-      ...bands,
-      ...groups.map(({ name, fill, rects }) =>
-        boxes(
-          rects,
-          { fill, stroke: PAPER, "stroke-width": Math.min(0.8, pitch / 16) },
-          `${figure(rects.length)} cells: ${name}`,
-        ),
-      ),
-    ],
+    shapes: [...keyRow(key, MARGIN, 16), ...bands, ...cells],
   };
 }
 
@@ -138,18 +129,10 @@ export function rowsSections(facts: RowFacts): Section[] {
     );
   const count = (kind: ReturnType<typeof kindOf>): number =>
     placement.cells.filter((cell) => kindOf(cell) === kind).length;
-  const bySupply = ROW_SUPPLIES.flatMap((supply) => {
-    const rows = placement.rows.filter((own) => own === supply).length;
-    return rows > 0
-      ? [
-          [
-            supplyName(placement, supply),
-            figure(rows),
-            figure(count(supply)),
-            percent(taken(supply) / (rows * placement.sites)),
-          ],
-        ]
-      : [];
+  const bySupply = ROW_SUPPLIES.filter((supply) => placement.rows.includes(supply)).map((supply) => {
+    const rows = placement.rows.filter((other) => other === supply).length;
+    const full = taken(supply) / (rows * placement.sites);
+    return [supplyName(placement, supply), figure(rows), figure(count(supply)), percent(full)];
   });
   return [
     { title: "Result", notes: rowsSummary(facts).split("\n"), rows: [] },

@@ -1,12 +1,13 @@
 /** A schedule's pictures: the Gantt chart, the power in each step, and the front. */
 import { groupedBy } from "../base/grouping.js";
 import { printable } from "../base/names.js";
+import { sortedDistinct } from "../base/numbers.js";
 import type { Dataflow, UnitLibrary } from "../model/dataflow.js";
 import type { Schedule, ScheduledOperation } from "../model/schedule.js";
-import { powerProfile, stepLengths } from "../schedule/metrics.js";
 import type { FrontPoint } from "../schedule/front.js";
+import { powerProfile, stepLengths } from "../schedule/metrics.js";
 import { type Draft, finishOf, makeTask, type Task } from "../schedule/task.js";
-import { chartShapes, type Picture, type Series, SERIES_COLOURS, type Shape, ticksFor } from "./chart.js";
+import { chartPicture, type Picture, type Series, SERIES_COLOURS, type Shape, ticksFor } from "./chart.js";
 import { PAPER, type Shade, supplyShade } from "./palette.js";
 import { boxes, keyRow, label } from "./shapes.js";
 import { figure, volts } from "./wording.js";
@@ -53,17 +54,11 @@ const xOf = ({ schedule }: ScheduleFacts, time: number): number =>
 function frame(facts: ScheduleFacts, bottom: number): Shape[] {
   const { latency } = facts.schedule.metrics;
   const ticks = ticksFor(0, latency, 12).filter((tick) => tick <= latency && Number.isInteger(tick));
-  const { supplies } = facts.task;
+  const key = facts.task.supplies.map((supply, level) => [volts(supply), fillOf(facts.task, level).fill] as const);
+  const lines = ticks.map((tick) => ({ x: xOf(facts, tick), y: TOP, width: 1, height: bottom - TOP + 4 }));
   return [
-    ...keyRow(
-      supplies.map((supply, level) => [volts(supply), fillOf(facts.task, level).fill]),
-      LEFT,
-      14,
-    ),
-    boxes(
-      ticks.map((tick) => ({ x: xOf(facts, tick), y: TOP, width: 1, height: bottom - TOP + 4 })),
-      { fill: "currentColor", opacity: 0.15 },
-    ),
+    ...keyRow(key, LEFT, 14),
+    boxes(lines, { fill: "currentColor", opacity: 0.15 }),
     ...ticks.map((tick) => label(figure(tick), xOf(facts, tick), bottom + 18, "middle")),
     label("Cycle", (LEFT + WIDTH) / 2, bottom + 36, "middle"),
   ];
@@ -109,12 +104,9 @@ export function powerChart(facts: ScheduleFacts): Picture {
       const x = xOf(facts, times[step]);
       const top = (below[step] += power);
       const rect = { x, y: yOf(top), width: xOf(facts, times[step + 1]) - x, height: yOf(top - power) - yOf(top) };
+      const tooltip = `Step ${step}, ${volts(task.supplies[level])}: ${figure(power)}`;
       return power > 0
-        ? boxes(
-            [rect],
-            { fill: fillOf(task, level).fill, "shape-rendering": "crispEdges" },
-            `Step ${step}, ${volts(task.supplies[level])}: ${figure(power)}`,
-          )
+        ? boxes([rect], { fill: fillOf(task, level).fill, "shape-rendering": "crispEdges" }, tooltip)
         : [];
     }),
   );
@@ -127,7 +119,7 @@ export function powerChart(facts: ScheduleFacts): Picture {
 }
 
 export function frontChart(front: readonly FrontPoint[]): Picture {
-  const latencies = [...new Set(front.map(({ latency }) => latency))].sort((a, b) => a - b);
+  const latencies = sortedDistinct(front.map(({ latency }) => latency));
   // Points of nearly one latency share a colour, since a schedule may end before its deadline.
   const band = (latency: number): number =>
     Math.floor((latencies.indexOf(latency) * SERIES_COLOURS.length) / latencies.length);
@@ -148,12 +140,6 @@ export function frontChart(front: readonly FrontPoint[]): Picture {
         })),
     };
   });
-  const chart = {
-    width: WIDTH,
-    height: 420,
-    xLabel: "Area. Dashed lines are for units that switch their supply",
-    yLabel: "Energy",
-    series,
-  };
-  return { ...chart, shapes: chartShapes(chart) };
+  const xLabel = "Area. Dashed lines are for units that switch their supply";
+  return chartPicture({ width: WIDTH, height: 420, xLabel, yLabel: "Energy", series });
 }

@@ -3,8 +3,9 @@ import { groupedBy } from "../base/grouping.js";
 import { printable } from "../base/names.js";
 import { indices, largest, sum } from "../base/numbers.js";
 import { physicalFigures, wiresOf } from "../schedule/datapath.js";
+import type { FrontPoint } from "../schedule/front.js";
 import { CAP_ROUNDING, energyAt, goalValue } from "../schedule/metrics.js";
-import type { FoundSchedule } from "../schedule/pipeline.js";
+import type { FoundSchedule, RailSet } from "../schedule/pipeline.js";
 import { fastestLevels, finishOf } from "../schedule/task.js";
 import type { LoopFigures } from "../schedule/with-floorplan.js";
 import type { Section } from "./page-data.js";
@@ -74,72 +75,58 @@ export function scheduleSections(
   };
   const supplyRows = railProfiles(facts).map((profile, level) => [
     volts(task.supplies[level]),
-    ...[
-      draft.level.filter((own) => own === level).length,
-      new Set(draft.unit.filter((_, at) => draft.level[at] === level)).size,
-    ].map(figure),
-    ...[sum(profile.map((power, step) => power * facts.lengths[step])), largest(profile)].map(figure),
+    figure(draft.level.filter((other) => other === level).length),
+    figure(new Set(draft.unit.filter((_, at) => draft.level[at] === level)).size),
+    figure(sum(profile.map((power, step) => power * facts.lengths[step]))),
+    figure(largest(profile)),
   ]);
-  const section = (title: string, rows: string[][], ...notes: string[]): Section => ({ title, notes, rows });
-  const sections = [
-    section(
-      "Figures",
-      [["Figure", "Value"], ...Object.entries(figures).map(([name, value]) => [name, figure(value)])],
-      `Bound: ${boundOf(facts)}.`,
-    ),
-    section("Supplies", [["Supply", "Operations", "Units", "Energy", "Peak power"], ...supplyRows]),
-    rails &&
-      section(
-        "Rails",
-        [
-          ["Supplies", `Least ${GOAL_NAMES[task.goal]}`, "Gain"],
-          ...rails.map(({ supplies, value }, at) => {
-            const gain = 1 - (value ?? NaN) / (rails[at - 1]?.value ?? NaN);
-            return [
-              supplies.map(volts).join(", "),
-              value === undefined ? "too slow" : figure(value),
-              gain > 0 ? percent(gain) : gain <= 0 ? "does not pay" : "",
-            ];
-          }),
-        ],
-        "Each row is from a quick search, with the regulators' loss.",
-      ),
+  const figureRows = Object.entries(figures).map(([name, value]) => [name, figure(value)]);
+  return [
+    { title: "Figures", notes: [`Bound: ${boundOf(facts)}.`], rows: [["Figure", "Value"], ...figureRows] },
+    { title: "Supplies", notes: [], rows: [["Supply", "Operations", "Units", "Energy", "Peak power"], ...supplyRows] },
+    rails && railSection(facts, rails),
     loop && loopSection(facts, loop),
-    front &&
-      section(
-        "Front",
-        [
-          ["Units", "Latency", "Area", "Energy"],
-          ...front.map(({ switching, latency, area, energy }) => [
-            switching ? "switching" : "static",
-            ...[latency, area, energy].map(figure),
-          ]),
-        ],
-        "Each is from a quick search. To get one, give its --latency and --max-area, and perhaps --switching.",
-      ),
-    section(
-      "Operations",
-      [
-        ["Operation", "Kind", "Unit", "Supply", "Start", "Finish"],
-        ...indices(draft.start.length)
-          .sort((a, b) => draft.start[a] - draft.start[b])
-          .map((at) => [
-            ...[
-              task.graph.operations[at].name,
-              task.graph.operations[at].kind,
-              schedule.units[draft.unit[at]].name,
-            ].map(printable),
-            ...[volts(task.supplies[draft.level[at]]), String(draft.start[at]), String(finishOf(task, draft, at))],
-          ]),
-      ],
-      ...(schedule.dutyCycle
-        ? ["Steps are half-cycles."]
-        : schedule.stepLengths
-          ? [`The steps take ${schedule.stepLengths.join(", ")} cycles.`]
-          : []),
-    ),
+    front && frontSection(front),
+    operationSection(facts),
+  ].filter((section) => section !== undefined);
+}
+
+function railSection({ task }: ScheduleFacts, rails: readonly RailSet[]): Section {
+  const rows = rails.map(({ supplies, value }, at) => {
+    const gain = 1 - (value ?? NaN) / (rails[at - 1]?.value ?? NaN);
+    const verdict = gain > 0 ? percent(gain) : gain <= 0 ? "does not pay" : "";
+    return [supplies.map(volts).join(", "), value === undefined ? "too slow" : figure(value), verdict];
+  });
+  const notes = ["Each row is from a quick search, with the regulators' loss."];
+  return { title: "Rails", notes, rows: [["Supplies", `Least ${GOAL_NAMES[task.goal]}`, "Gain"], ...rows] };
+}
+
+function frontSection(front: readonly FrontPoint[]): Section {
+  const rows = front.map(({ switching, latency, area, energy }) => [
+    switching ? "switching" : "static",
+    ...[latency, area, energy].map(figure),
+  ]);
+  const notes = [
+    "Each is from a quick search. To get one, give its --latency and --max-area, and perhaps --switching.",
   ];
-  return sections.filter((own) => own !== undefined);
+  return { title: "Front", notes, rows: [["Units", "Latency", "Area", "Energy"], ...rows] };
+}
+
+function operationSection({ task, draft, schedule: { units, dutyCycle, stepLengths } }: ScheduleFacts): Section {
+  const order = indices(draft.start.length).sort((a, b) => draft.start[a] - draft.start[b]);
+  const rows = order.map((at) => {
+    const { name, kind } = task.graph.operations[at];
+    const names = [name, kind, units[draft.unit[at]].name].map(printable);
+    return [
+      ...names,
+      volts(task.supplies[draft.level[at]]),
+      String(draft.start[at]),
+      String(finishOf(task, draft, at)),
+    ];
+  });
+  const lengths = stepLengths ? [`The steps take ${stepLengths.join(", ")} cycles.`] : [];
+  const notes = dutyCycle ? ["Steps are half-cycles."] : lengths;
+  return { title: "Operations", notes, rows: [["Operation", "Kind", "Unit", "Supply", "Start", "Finish"], ...rows] };
 }
 
 function loopSection({ task, schedule: { metrics, transfers = [] } }: ScheduleFacts, loop: LoopFigures): Section {

@@ -3,12 +3,15 @@ import type { Rect } from "../base/geometry.js";
 import { printable } from "../base/names.js";
 import type { Shape } from "./chart.js";
 
-const short = (value: number): number => Math.round(value * 100) / 100;
+/** Two decimals of a pixel are more than any print shows. */
+export const pixels = (value: number): number => Math.round(value * 100) / 100;
 
 /** Many rectangles of one colour make one path. */
 export function boxes(rects: readonly Rect[], attributes: Shape["attributes"], tooltip?: string): Shape {
   const d = rects
-    .map(({ x, y, width, height }) => `M${short(x)} ${short(y)}h${short(width)}v${short(height)}h${short(-width)}z`)
+    .map(
+      ({ x, y, width, height }) => `M${pixels(x)} ${pixels(y)}h${pixels(width)}v${pixels(height)}h${pixels(-width)}z`,
+    )
     .join("");
   return { tag: "path", attributes: { d, ...attributes }, tooltip };
 }
@@ -23,7 +26,7 @@ export function label(
   return {
     tag: "text",
     text: printable(text),
-    attributes: { x: short(x), y: short(y), "text-anchor": anchor, "font-size": 12, fill },
+    attributes: { x: pixels(x), y: pixels(y), "text-anchor": anchor, "font-size": 12, fill },
   };
 }
 

@@ -3,12 +3,12 @@ import { printable } from "../base/names.js";
 import { indices, largest } from "../base/numbers.js";
 import type { NamedClock } from "../model/clocking.js";
 import type { Analysis } from "./analysis.js";
-import { pixels } from "./canvas.js";
 import { drawPictures } from "./chart-svg.js";
 import type { Picture, Shape } from "./chart.js";
 import type { ClockFacts, Step } from "./clock-facts.js";
 import { emsOf } from "./labels.js";
 import { CRITICAL, supplyShade } from "./palette.js";
+import { pixels } from "./shapes.js";
 import { figure, heading, quantity, volts } from "./wording.js";
 
 /** In pixels. */

@@ -26,10 +26,8 @@ export function* clockingFaults(
   );
   const untimed = new Set(spec.registered?.map((pair) => pairKey(...pair)));
 
-  for (const [key, what] of [
-    ["registers", "register"],
-    ["padding", "padding"],
-  ] as const) {
+  for (const key of ["registers", "padding"] as const) {
+    const what = key === "registers" ? "register" : key;
     const seen = new Set<string>();
     for (const [at, { driver, sink }] of (clocking[key] ?? []).entries()) {
       const path = ["clocking", key, at];

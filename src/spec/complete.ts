@@ -3,6 +3,7 @@ import { type Diagnostic, InputError, inputError } from "../base/errors.js";
 import { boxAroundRects, halfPerimeter } from "../base/geometry.js";
 import { listSome, quote } from "../base/names.js";
 import { largest, roundUpTo } from "../base/numbers.js";
+import { definedOnly } from "../base/objects.js";
 import { findConnections } from "../model/connections.js";
 import type { Constraints } from "../model/constraints.js";
 import { type Block, type Design, fixedAt, heightRange, widthRange } from "../model/design.js";
@@ -93,6 +94,9 @@ function completed(design: Design, given: PartialSpec, overrides: SpecOverrides)
     return isNeeded || given.shifter?.[key] ? { [key]: { delay: figure("delay"), power: figure("power") } } : {};
   }
 
+  const blockCurve = (at: number): BlockSpec & Curve =>
+    curve("blocks", givenCurves[at], (key) => model.blockFigures(at, key));
+
   const untimed: Spec = {
     supplies,
     cycleTime: Infinity,
@@ -108,15 +112,7 @@ function completed(design: Design, given: PartialSpec, overrides: SpecOverrides)
     },
     untimedNets,
     registered: [...(given.registered ?? []), ...cuts],
-    blocks: new Map(
-      design.blocks.map(({ name }, at) => [
-        name,
-        offeredOnly(
-          curve("blocks", givenCurves[at], (key) => model.blockFigures(at, key)),
-          supplies,
-        ),
-      ]),
-    ),
+    blocks: new Map(design.blocks.map(({ name }, at) => [name, offeredOnly(blockCurve(at), supplies)])),
     synthetic: [],
     ...definedOnly({
       constraints: constraintsOf(design, given.constraints),
@@ -188,10 +184,6 @@ function easyCycleTime(design: Design, spec: Spec): number {
   return roundUpTo(timer.update().shortestPeriod() || 1, 3);
 }
 
-function definedOnly<T extends object>(values: T): Partial<T> {
-  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Partial<T>;
-}
-
 /** A bar on a supply that is not in force means nothing, and the spec in force must not name it. */
 function offeredOnly<T extends BlockSpec>(block: T, supplies: readonly number[]): T {
   return block.barred ? { ...block, barred: block.barred.filter((supply) => supplies.includes(supply)) } : block;
@@ -209,9 +201,8 @@ function constraintsOf({ blocks }: Design, given: Constraints = {}): Constraints
   const upright = blocks
     .filter((block) => block.upright && !freed.has(block.name) && !/[WE]$/.test(block.placement?.orientation ?? ""))
     .map(({ name }) => name);
-  const own = definedOnly({ upright: upright.length > 0 ? upright : undefined });
   const constraints = definedOnly({
-    ...own,
+    ...(upright.length > 0 && { upright }),
     ...definedOnly(given),
     fixed: fixed.length + ofFile.length > 0 ? fixed : undefined,
   });

@@ -102,7 +102,7 @@ export class DefaultModel {
 }
 
 /** The nets that the file marks as untimed, that are named like a power or ground rail, or that reach a pad which is. */
-export function defaultUntimedNets(design: Design): number[] {
+function defaultUntimedNets(design: Design): number[] {
   return design.nets.flatMap(({ name, pins, untimed }, net) => {
     const names = [name ?? "", ...pins.filter((pin) => pin.on === "pad").map((pin) => design.pads[pin.index].name)];
     return untimed || names.some((candidate) => POWER_RAIL.test(candidate)) ? [net] : [];

@@ -47,16 +47,12 @@ export function* specFaults(design: Design, spec: PartialSpec): Generator<SpecFa
   yield* repeatFaults(spec);
   yield* edgeFaults(spec.constraints ?? {});
   const padNames = new Set(design.pads.map((pad) => pad.name));
-  const padEntries = (["padTimes", "padSupplies"] as const).flatMap((key) =>
-    (spec.constraints?.[key] ?? []).map(({ pad }, at) => ({ key, pad, at })),
-  );
-  for (const { key, pad, at } of padEntries) {
-    if (pad === undefined || padNames.has(pad)) continue;
-    yield {
-      path: ["constraints", key, at],
-      cause: `the design has no pad ${quote(pad)}`,
-      remedy: `${suggestion(pad, padNames)}Correct the name`,
-    };
+  for (const key of ["padTimes", "padSupplies"] as const) {
+    for (const [at, { pad }] of (spec.constraints?.[key] ?? []).entries()) {
+      if (pad === undefined || padNames.has(pad)) continue;
+      const remedy = `${suggestion(pad, padNames)}Correct the name`;
+      yield { path: ["constraints", key, at], cause: `the design has no pad ${quote(pad)}`, remedy };
+    }
   }
 
   const netNames = new Set(design.nets.flatMap((net) => net.name ?? []));
@@ -87,10 +83,8 @@ function* lengthFaults(
 
 function* blockFaults(path: SpecFault["path"], block: BlockSpec, supplies: readonly number[]): Generator<SpecFault> {
   const { variants = [] } = block;
-  for (const [own, curve] of [
-    [path, block] as const,
-    ...variants.map((variant, at) => [[...path, "variants", at], variant] as const),
-  ]) {
+  for (const [at, curve] of [block, ...variants].entries()) {
+    const own = at === 0 ? path : [...path, "variants", at - 1];
     yield* lengthFaults(own, curve, supplies);
     if (curve.minDelay?.some((least, at) => least > (curve.delay?.[at] ?? Infinity))) {
       yield {
@@ -122,10 +116,8 @@ function* blockFaults(path: SpecFault["path"], block: BlockSpec, supplies: reado
       remedy: "Rename one",
     };
   }
-  for (const [key, named] of [
-    ["supply", block.supply === undefined ? [] : [block.supply]],
-    ["barred", block.barred ?? []],
-  ] as const) {
+  for (const key of ["supply", "barred"] as const) {
+    const named = [block[key] ?? []].flat();
     const unknown = named.find((volts) => !supplies.includes(volts));
     if (unknown)
       yield {

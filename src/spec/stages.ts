@@ -88,24 +88,18 @@ export function pipelinedSpec(
 }
 
 /** By block, from 0. */
-export function balancedStages(
-  graph: WireGraph,
-  delays: readonly number[],
-  wireDelay: number,
-  stages: number,
-): Int32Array {
+function balancedStages(graph: WireGraph, delays: readonly number[], wireDelay: number, stages: number): Int32Array {
   function stagesOfLength(length: number): Int32Array {
     const stageOf = new Int32Array(graph.blockCount);
     const finish = new Float64Array(graph.blockCount);
     for (const block of graph.order) {
       const drivers = [...groupOf(graph.fanIn, block)].map((wire) => graph.driver[wire]);
       const stage = largest([0, ...drivers.map((driver) => stageOf[driver])]);
-      const start = largest([
-        0,
-        ...drivers.filter((driver) => stageOf[driver] === stage).map((driver) => finish[driver] + wireDelay),
-      ]);
+      const inStage = drivers.filter((driver) => stageOf[driver] === stage);
+      const start = largest([0, ...inStage.map((driver) => finish[driver] + wireDelay)]);
       const fits = start === 0 || start + delays[block] <= length;
-      [stageOf[block], finish[block]] = fits ? [stage, start + delays[block]] : [stage + 1, delays[block]];
+      stageOf[block] = fits ? stage : stage + 1;
+      finish[block] = (fits ? start : 0) + delays[block];
     }
     return stageOf;
   }

@@ -5,17 +5,17 @@
  * A process that works in a folder says so in a file of its own, which a later one passes over once that process is gone.
  */
 import { randomUUID } from "node:crypto";
-import { readdir, readFile, rm, stat, utimes } from "node:fs/promises";
-import { hostname } from "node:os";
-import { join } from "node:path";
-import { kill, pid } from "node:process";
-import * as z from "zod";
 import { writeAtomically } from "../api/files.js";
 import { type Diagnostic, inputError } from "../base/errors.js";
 import { listSome, printable, quote } from "../base/names.js";
 import { leastBy } from "../base/numbers.js";
 import type { Listing, SweepFolder } from "./folder.js";
-import { digestOf, type Grid } from "./grid.js";
+import { coordinatesOf, digestOf, type Grid } from "./grid.js";
+import { readdir, readFile, rm, stat, utimes } from "node:fs/promises";
+import { hostname } from "node:os";
+import { join } from "node:path";
+import { kill, pid } from "node:process";
+import * as z from "zod";
 
 /** A process on another machine counts as gone when its file has not been touched for several beats. */
 const BEAT_MILLISECONDS = 10_000;
@@ -33,10 +33,8 @@ export async function whileClaimed<T>(folder: SweepFolder, grid: Grid, work: () 
   try {
     const names = (await readdir(cache)).filter((name) => name.startsWith("running-")).sort();
     const marks = await Promise.all(names.map((name) => liveMark(join(cache, name))));
-    const first = leastBy(
-      marks.flatMap((mark) => mark ?? []),
-      ({ since }) => since,
-    );
+    const running = marks.filter((mark) => mark !== undefined);
+    const first = leastBy(running, ({ since }) => since);
     if (first && first.points !== own.points) {
       const cause = `a different sweep is running in this folder (process ${first.pid} on ${printable(first.host)})`;
       throw inputError(cause, "Wait for it, or give another --out", folder.path);
@@ -74,9 +72,7 @@ export function succeed(earlier: Listing, later: Listing, folder: string): Diagn
     throw inputError(cause, "Give another --out, or add --replace to overwrite its tables", folder);
   }
   const places = ({ inputs, points }: Listing): string[] =>
-    points.map(({ input, cycleTime, maxSupplies, maxIslands, whitespace, seed }) =>
-      JSON.stringify([inputs[input].label, cycleTime, maxSupplies, maxIslands, whitespace, seed]),
-    );
+    points.map((point) => JSON.stringify([inputs[point.input].label, coordinatesOf(point)]));
   const kept = new Set(places(later));
   const dropped = places(earlier).filter((place) => !kept.has(place)).length;
   if (dropped === 0) return [];

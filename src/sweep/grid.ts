@@ -3,7 +3,8 @@ import { createHash } from "node:crypto";
 import { buildName } from "../api/version.js";
 import { dieWarnings, optionWarnings } from "../api/warnings.js";
 import { type Diagnostic, inputError } from "../base/errors.js";
-import { indices, roundUpTo } from "../base/numbers.js";
+import { indices, largest, roundUpTo, sortedDistinct } from "../base/numbers.js";
+import { pick } from "../base/objects.js";
 import { type TimingRange, timingRange } from "../floorplan/diagnose/probe.js";
 import {
   checkClockOptions,
@@ -11,6 +12,7 @@ import {
   checkOptions,
   type PlanOptions,
   resolveSettings,
+  type Settings,
 } from "../floorplan/setup/options.js";
 import { formatSpec } from "../formats/json/spec-writer.js";
 import type { Design } from "../model/design.js";
@@ -46,6 +48,23 @@ export interface Grid {
 /** Gives the range that was stored under a key, or else finds and stores it. */
 export type RangeCache = (key: string, find: () => Promise<TimingRange>) => Promise<TimingRange>;
 
+/** The options that `grid.json` records as the same at every point, in the file's order. */
+const FIXED_OPTIONS = [
+  "outline",
+  "aspect",
+  "pads",
+  "pins",
+  "wirelength",
+  "weights",
+  "assign",
+  "effort",
+  "timeLimit",
+  "domains",
+  "domainGap",
+  "exact",
+  "skew",
+  "pulsedLatches",
+] as const;
 const DEFAULT_STEPS = 11;
 const DIGITS = 4;
 
@@ -59,24 +78,8 @@ export async function makeGrid(
   ranges: RangeCache,
 ): Promise<{ grid: Grid; warnings: Diagnostic[] }> {
   checkGrid(given, options);
-  const { outline, aspect, pads, pins, wirelength, weights, assign, effort, timeLimit, domains, domainGap, exact } =
-    options;
-  const fixed = {
-    outline,
-    aspect,
-    pads,
-    pins,
-    wirelength,
-    weights,
-    assign,
-    effort,
-    timeLimit,
-    domains,
-    domainGap,
-    exact,
-    skew: options.skew,
-    pulsedLatches: options.pulsedLatches,
-  };
+  const fixed = pick(options, FIXED_OPTIONS);
+
   for (const { design, spec = {} } of given) {
     checkGateOptions(design, options);
     checkClockOptions(spec, options);
@@ -84,11 +87,12 @@ export async function makeGrid(
   if (options.pulsedLatches === "speed")
     throw inputError("pulsed latches for speed find their own cycle time, which a sweep sets", "Choose them for power");
   const completed = given.map(({ design, spec }) =>
-    completeSpec(design, spec, { supplies: options.supplies, shareShifters: options.shareShifters }),
+    completeSpec(design, spec, pick(options, ["supplies", "shareShifters"])),
   );
   const labels = uniqueLabels(given.map(({ design }) => design.name));
   const inputs = given.map(({ design }, at) => ({ label: labels[at], design, spec: completed[at].spec }));
 
+  const whitespaces = sortedDistinct(options.whitespace ?? []);
   const points: GridPoint[] = [];
   for (const [input, { design, spec }] of inputs.entries()) {
     // The spec's own cycle time is always overridden, and the design's name decides nothing.
@@ -98,43 +102,23 @@ export async function makeGrid(
       formatSpec({ ...spec, cycleTime: 1, synthetic: [] }),
     );
     const counts = (options.maxSupplies ?? [Infinity]).map((count) => Math.min(count, spec.supplies.length));
-    const limits = (distinct(counts) ?? []).flatMap((maxSupplies) =>
-      (distinct(options.maxIslands) ?? [undefined]).map((maxIslands) => ({ maxSupplies, maxIslands })),
-    );
-    for (const whitespace of distinct(options.whitespace) ?? [undefined]) {
-      const keyOf = (own: PlanOptions): string =>
-        digestOf(
-          inputKey,
-          resolveSettings(design, { ...fixed, whitespace, ...own }, spec),
-          own.cycleTime,
-          own.timeLimit,
-          exact,
-          options.pulsedLatches,
-        );
+    for (const whitespace of whitespaces.length > 0 ? whitespaces : [undefined]) {
+      const settingsWith = (more: PlanOptions): Settings =>
+        resolveSettings(design, { ...fixed, whitespace, ...more }, spec);
+      const keyOf = (more: PlanOptions): string =>
+        digestOf(inputKey, settingsWith(more), more.cycleTime, more.timeLimit, fixed.exact, fixed.pulsedLatches);
       const range = (): Promise<TimingRange> =>
-        ranges(keyOf({ effort: "quick" }), () =>
-          timingRange(design, spec, resolveSettings(design, { ...fixed, whitespace }, spec)),
-        );
+        ranges(keyOf({ effort: "quick" }), () => timingRange(design, spec, settingsWith({})));
       const cycleTimes = await resolveCycleTimes(options.cycleTime, range);
-      for (const seed of distinct(options.seed) ?? [1]) {
-        for (const { maxSupplies, maxIslands } of limits) {
-          const own = { seed, maxSupplies, maxIslands, timeLimit };
-          points.push(
-            ...cycleTimes.map((cycleTime) => ({
-              input,
-              cycleTime,
-              maxSupplies,
-              maxIslands,
-              whitespace,
-              seed,
-              key: keyOf({ ...own, cycleTime }),
-            })),
-          );
-        }
-      }
+      for (const seed of sortedDistinct(options.seed ?? [1]))
+        for (const maxSupplies of sortedDistinct(counts))
+          for (const maxIslands of options.maxIslands ? sortedDistinct(options.maxIslands) : [undefined])
+            for (const cycleTime of cycleTimes) {
+              const point = { cycleTime, maxSupplies, maxIslands, whitespace, seed };
+              points.push({ input, ...point, key: keyOf({ ...point, timeLimit: fixed.timeLimit }) });
+            }
     }
   }
-  const whitespaces = distinct(options.whitespace) ?? [];
   const warnings = [
     ...completed.flatMap((each) => each.warnings),
     ...optionWarnings({
@@ -148,12 +132,9 @@ export async function makeGrid(
   return { grid: { inputs, options: fixed, points }, warnings };
 }
 
-/** The options with which `plan` gives this point's own result. */
-export function optionsAt(
-  grid: Grid,
-  { cycleTime, maxSupplies, maxIslands, whitespace, seed }: GridPoint,
-): PlanOptions {
-  return { ...grid.options, cycleTime, maxSupplies, maxIslands, whitespace, seed };
+/** The values that a sweep varies, as options of `plan`. */
+export function coordinatesOf(point: GridPoint): Omit<GridPoint, "input" | "key"> {
+  return pick(point, ["cycleTime", "maxSupplies", "maxIslands", "whitespace", "seed"]);
 }
 
 function checkGrid(inputs: readonly SweepInput[], options: GridOptions): void {
@@ -164,34 +145,25 @@ function checkGrid(inputs: readonly SweepInput[], options: GridOptions): void {
     whitespace = [undefined],
     seed = [1],
   } = options;
-  const count = [inputs, cycleTime, maxSupplies, maxIslands, whitespace, seed].reduce(
-    (product, list) => product * list.length,
-    1,
-  );
+  const lists = [cycleTime, maxSupplies, maxIslands, whitespace, seed];
+  const count = lists.reduce((product, list) => product * list.length, inputs.length);
   if (count === 0) throw inputError("the sweep has no points", "Give at least one design, and one value in each list");
   if (count > LIMITS.sweepPoints)
     throw inputError(
       `the sweep has ${count} points, more than the limit of ${LIMITS.sweepPoints}`,
       "Take larger steps, or split it",
     );
-  for (
-    let at = 0;
-    at < Math.max(cycleTime.length, maxSupplies.length, maxIslands.length, whitespace.length, seed.length);
-    at++
-  ) {
+  for (const at of indices(largest(lists.map((list) => list.length)))) {
     const time = cycleTime.at(at);
-    const own = {
+    checkOptions({
+      ...options,
+      cycleTime: typeof time === "object" ? time.timesFastest : time,
       maxSupplies: maxSupplies.at(at),
       maxIslands: maxIslands.at(at),
       whitespace: whitespace[at % whitespace.length],
       seed: seed.at(at),
-    };
-    checkOptions({ ...options, ...own, cycleTime: typeof time === "object" ? time.timesFastest : time });
+    });
   }
-}
-
-function distinct(values: readonly number[] | undefined): number[] | undefined {
-  return values && [...new Set(values)].sort((a, b) => a - b);
 }
 
 function uniqueLabels(names: readonly string[]): string[] {
@@ -208,16 +180,12 @@ async function resolveCycleTimes(
   wanted: readonly CycleTime[] | undefined,
   range: () => Promise<TimingRange>,
 ): Promise<number[]> {
-  if (wanted?.every((time) => typeof time === "number")) return distinct(wanted) ?? [];
+  if (wanted?.every((time) => typeof time === "number")) return sortedDistinct(wanted);
   const { fastest, slowest } = await range();
   const steps = indices(DEFAULT_STEPS).map((step) => ({
     timesFastest: 1 + ((slowest / fastest - 1) * step) / (DEFAULT_STEPS - 1),
   }));
-  return (
-    distinct(
-      (wanted ?? steps).map((time) =>
-        typeof time === "number" ? time : roundUpTo(time.timesFastest * fastest, DIGITS),
-      ),
-    ) ?? []
-  );
+  const absolute = (time: CycleTime): number =>
+    typeof time === "number" ? time : roundUpTo(time.timesFastest * fastest, DIGITS);
+  return sortedDistinct((wanted ?? steps).map(absolute));
 }

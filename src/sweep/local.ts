@@ -2,7 +2,7 @@
 import { runOnThreads } from "../base/threads.js";
 import { BLOCKS_WORTH_A_THREAD } from "../floorplan/setup/pace.js";
 import type { PointOutcome, SweepFolder } from "./folder.js";
-import { type Grid, type GridPoint, optionsAt } from "./grid.js";
+import { coordinatesOf, type Grid, type GridPoint } from "./grid.js";
 import type { RunOptions } from "./options.js";
 import { planPoint, type PointTask } from "./point-worker.js";
 
@@ -19,26 +19,22 @@ export async function runLocally(
     const { design, spec } = grid.inputs[points[index].input];
     return signal?.aborted
       ? undefined
-      : { design, spec, options: { ...optionsAt(grid, points[index]), jobs: Math.floor(jobs / threads) } };
+      : {
+          design,
+          spec,
+          options: { ...grid.options, ...coordinatesOf(points[index]), jobs: Math.floor(jobs / threads) },
+        };
   }
   async function onReply(index: number, outcome: PointOutcome | undefined): Promise<void> {
     if (outcome) await folder.savePoint(points[index], outcome);
   }
 
-  // A large point would keep this thread from hearing a signal.
-  if (
-    threads > 1 ||
-    (threads > 0 && signal && grid.inputs.some(({ design }) => design.blocks.length >= BLOCKS_WORTH_A_THREAD))
-  )
-    return runOnThreads({
-      worker: "sweep/point-worker.js",
-      count: points.length,
-      threads,
-      taskAt,
-      onReply,
-      signal,
-      onProgress,
-    });
+  // Node hears a signal only between tasks, so a large point runs on a worker even if only one thread is asked for.
+  const isLarge = grid.inputs.some(({ design }) => design.blocks.length >= BLOCKS_WORTH_A_THREAD);
+  if (threads > 1 || (threads > 0 && signal && isLarge)) {
+    const worker = "sweep/point-worker.js";
+    return runOnThreads({ worker, count: points.length, threads, taskAt, onReply, signal, onProgress });
+  }
   for (const index of points.keys()) {
     const task = taskAt(index);
     if (!task) return;

@@ -1,9 +1,9 @@
 /** Gathers the finished points of a sweep into its results, tables, plot and page. */
 import { join } from "node:path";
-import { writeAtomically } from "../api/files.js";
+import { namesIn, writeAtomically } from "../api/files.js";
 import { type OutputKind, type Subject, writeOutputs } from "../api/outputs.js";
 import { htmlOf } from "../api/page.js";
-import { namesIn, removeOutputs } from "../api/stale.js";
+import { removeOutputs } from "../api/stale.js";
 import { printable } from "../base/names.js";
 import { assertLegal, verify } from "../check/verify.js";
 import type { Floorplan } from "../model/floorplan.js";

@@ -1,17 +1,18 @@
 /** Runs points as a Slurm job array. Each task is one shard; all of them must see the sweep's folder and this program. */
 import { execFile } from "node:child_process";
+import { writeAtomically } from "../api/files.js";
+import { type Diagnostic, inputError } from "../base/errors.js";
+import { listSome } from "../base/names.js";
+import { sortedDistinct } from "../base/numbers.js";
+import { packageFile } from "../base/package-files.js";
+import type { SweepFolder } from "./folder.js";
+import type { Grid, GridPoint } from "./grid.js";
+import type { RunOptions } from "./options.js";
 import { join, resolve } from "node:path";
 import { env, execPath } from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { writeAtomically } from "../api/files.js";
-import { type Diagnostic, inputError } from "../base/errors.js";
-import { listSome } from "../base/names.js";
-import { packageFile } from "../base/package-files.js";
-import type { SweepFolder } from "./folder.js";
-import type { Grid, GridPoint } from "./grid.js";
-import type { RunOptions } from "./options.js";
 
 const COMMAND = fileURLToPath(packageFile("dist/cli/main.js"));
 /** Slurm's default MaxArraySize allows indices up to this. */
@@ -36,7 +37,7 @@ export async function runOnSlurm(
   const count = Math.min(tasks, grid.points.length);
   const taskOf = new Map(grid.points.map((point, at) => [point, (at % count) + 1]));
   const tasksOf = (points: readonly GridPoint[]): number[] =>
-    [...new Set(points.flatMap((point) => taskOf.get(point) ?? []))].sort((a, b) => a - b);
+    sortedDistinct(points.flatMap((point) => taskOf.get(point) ?? []));
 
   const directory = resolve(folder.path, "slurm");
   const script = join(directory, "task.sh");

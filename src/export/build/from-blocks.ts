@@ -1,4 +1,5 @@
 /** The netlist of a design that has only blocks and nets. Each block is the one instance of a master of our making. */
+import { pick } from "../../base/objects.js";
 import { driverOf } from "../../model/connections.js";
 import type { Design, Net, Pin } from "../../model/design.js";
 import { padPositions } from "../../model/layout.js";
@@ -15,16 +16,11 @@ export function addBlocks(chip: Chip): void {
   const padUses = new Map(
     design.nets.flatMap(({ pins }, at) => pins.flatMap(({ on, index }) => (on === "pad" ? [[index, uses[at]]] : []))),
   );
-  const ports = design.pads.map(({ name, isCellPin }, pad) =>
-    isCellPin || padUses.get(pad)
-      ? undefined
-      : chip.addPort({
-          name: chip.isFromDef ? chip.members.keep(name) : chip.members.add(name),
-          pad,
-          position: positions[pad],
-          direction: "input",
-        }),
-  );
+  const ports = design.pads.map(({ name: given, isCellPin }, pad) => {
+    if (isCellPin || padUses.get(pad)) return undefined;
+    const name = chip.isFromDef ? chip.members.keep(given) : chip.members.add(given);
+    return chip.addPort({ name, pad, position: positions[pad], direction: "input" });
+  });
   design.nets.forEach((net, at) => {
     if (net.pins.length > 0 && !net.isTraced && !uses[at]) addNet(chip, at, ports, untimed.has(at));
   });
@@ -61,13 +57,8 @@ function instanceOf(chip: Chip, block: number): Instance {
     height,
     shape: own.kind === "hard" ? own.shape : undefined,
   }));
-  return {
-    name: chip.isFromDef ? chip.members.keep(own.name, false) : chip.members.add(own.name),
-    master,
-    block,
-    place,
-    nets: new Map(),
-  };
+  const name = chip.isFromDef ? chip.members.keep(own.name, false) : chip.members.add(own.name);
+  return { name, master, block, place, nets: new Map() };
 }
 
 function addNet(chip: Chip, at: number, portOf: readonly (Port | undefined)[], isUntimed: boolean): void {
@@ -79,12 +70,7 @@ function addNet(chip: Chip, at: number, portOf: readonly (Port | undefined)[], i
     if (!first) return [];
     // A port lies on one net, so a pad on several needs more of them.
     const port = first.net
-      ? chip.addPort({
-          name: chip.members.add(first.name.base),
-          pad: first.pad,
-          position: first.position,
-          direction: "input",
-        })
+      ? chip.addPort({ ...pick(first, ["pad", "position", "direction"]), name: chip.members.add(first.name.base) })
       : first;
     port.direction = isUntimed && !pin.output ? "inout" : pin === driver ? "input" : "output";
     return port;

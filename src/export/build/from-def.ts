@@ -1,6 +1,7 @@
 /** The netlist of a DEF file: all its components, pins and nets, under their own names. */
 import { leastBy } from "../../base/numbers.js";
 import { unescaped } from "../../formats/lefdef/cells.js";
+import { directionIn } from "../../formats/lefdef/def-records.js";
 import { readDef } from "../../formats/lefdef/def.js";
 import { Faults } from "../../formats/text/source.js";
 import { blockIndexByName } from "../../model/design.js";
@@ -33,10 +34,10 @@ export function addDef(chip: Chip, text: string): void {
 
   const positions = floorplan.pads === "scaled" ? padPositions(design, "scaled", floorplan.die) : [];
   const ports = new Map(
-    def.pins.map(({ name, direction }, pad) => {
-      const way = direction === "INPUT" ? "input" : direction === "OUTPUT" ? "output" : "inout";
-      return [name, chip.addPort({ name: chip.members.keep(name), pad, position: positions[pad], direction: way })];
-    }),
+    def.pins.map(({ name, direction }, pad) => [
+      name,
+      chip.addPort({ name: chip.members.keep(name), pad, position: positions[pad], direction: directionIn(direction) }),
+    ]),
   );
   const netCalled = new Map(design.nets.flatMap(({ name, isTraced }, net) => (isTraced ? [] : [[name, net]])));
   const wires = new Map<string, Wire>();
@@ -62,9 +63,8 @@ export function addDef(chip: Chip, text: string): void {
       }
     }
   }
-  def.pins.forEach(
-    ({ net }, pad) => net !== undefined && !chip.ports[pad].net && attach(chip.ports[pad], wireCalled(net)),
-  );
+  for (const [pad, { net }] of def.pins.entries())
+    if (net !== undefined && !chip.ports[pad].net) attach(chip.ports[pad], wireCalled(net));
   adoptRails(chip);
 }
 
@@ -82,14 +82,9 @@ function adoptRails(chip: Chip): void {
     const use = wireEnds(wire).find(([, pin]) => pin.use)?.[1].use;
     if (use) wire.use = use === "ground" ? use : "power";
   }
-  for (const [use, supply] of [
-    ["power", topSupplyOf(chip)],
-    ["ground", 0],
-  ] as const) {
-    const main = leastBy(
-      [...chip.wires].filter((wire) => wire.use === use),
-      ({ ends }) => -ends.size,
-    );
-    if (main) chip.rails.set(supply, main);
+  for (const use of ["power", "ground"]) {
+    const rails = [...chip.wires].filter((wire) => wire.use === use);
+    const main = leastBy(rails, ({ ends }) => -ends.size);
+    if (main) chip.rails.set(use === "power" ? topSupplyOf(chip) : 0, main);
   }
 }

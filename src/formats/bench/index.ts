@@ -1,22 +1,23 @@
 /** Reads an ISCAS `.bench` netlist. Each gate is a block of area 1. A flip-flop is cut into two pads. */
-import type { Diagnostic } from "../../base/errors.js";
 import { quote, suggestion } from "../../base/names.js";
 import type { Pin } from "../../model/design.js";
-import type { BenchNetlist } from "../../model/rows.js";
-import { DesignBuilder, type DesignReading } from "../design-builder.js";
+import type { BenchCell, BenchNetlist } from "../../model/rows.js";
+import { centrePin, DesignBuilder, type DesignReading } from "../design-builder.js";
 import { Faults, type Line, linesOf, type Source } from "../text/source.js";
 
 const PORT = /^(INPUT|OUTPUT)\s*\(\s*([^\s(),=]+)\s*\)$/i;
 const GATE = /^([^\s(),=]+)\s*=\s*(AND|NAND|OR|NOR|XOR|XNOR|NOT|BUFF?|DFF)\s*\(([^()]*)\)$/i;
 
-export function parseBench(name: string, source: Source): DesignReading {
+/** The reading also has the same file as `netlist`: cells for placement in rows, with the flip-flops among them. */
+export function parseBench(name: string, source: Source): DesignReading & { readonly netlist: BenchNetlist } {
   const faults = new Faults();
   const builder = new DesignBuilder(faults);
   const nets = new Map<string, { readonly place: Line; readonly pins: Pin[] }>();
   const uses: { readonly place: Line; readonly signal: string; readonly pin: Pin }[] = [];
-  const pinOn = (on: Pin["on"], index: number, output: boolean): Pin => ({ on, index, dx: 0, dy: 0, output });
+  const cells: BenchCell[] = [];
+  const outputs: string[] = [];
   const newPad = (place: Line, padName: string, output: boolean): Pin =>
-    pinOn("pad", builder.addUnlistedPad(place, padName), output);
+    centrePin("pad", builder.addUnlistedPad(place, padName), output);
   const use = (place: Line, signal: string, pin: Pin): void =>
     faults.limit(place, "pins", uses.push({ place, signal, pin }));
 
@@ -37,6 +38,8 @@ export function parseBench(name: string, source: Source): DesignReading {
     const [, way, port] = PORT.exec(line.text) ?? [];
     const [, signal, kind, list] = GATE.exec(line.text) ?? [];
     const inputs = list?.split(",").map((input) => input.trim());
+    if (signal) cells.push({ name: signal, isRegister: kind.toUpperCase() === "DFF", inputs });
+    if (way?.toUpperCase() === "OUTPUT") outputs.push(port);
     if (way?.toUpperCase() === "INPUT") define(line, port, () => newPad(line, port, true));
     else if (way) use(line, port, newPad(line, port, false));
     else if (!signal)
@@ -47,7 +50,7 @@ export function parseBench(name: string, source: Source): DesignReading {
     } else {
       const gate = define(line, signal, () => {
         builder.addSoftBlock(line, signal, 1, [1, 1]);
-        return pinOn("block", builder.blocks.length - 1, true);
+        return centrePin("block", builder.blocks.length - 1, true);
       });
       if (gate) for (const input of inputs) use(line, input, { ...gate, output: false });
     }
@@ -64,25 +67,5 @@ export function parseBench(name: string, source: Source): DesignReading {
   }
   if (builder.blocks.length === 0) faults.error(source, "the file has no gate", "Check that it is complete");
   for (const [signal, { place, pins }] of nets) builder.addNet(place, { name: signal, pins });
-  return builder.build(name, "ISCAS bench");
-}
-
-/** The same file as cells, with its flip-flops. */
-export function parseBenchCells(
-  name: string,
-  source: Source,
-): { netlist: BenchNetlist; warnings: readonly Diagnostic[] } {
-  const { warnings } = parseBench(name, source);
-  const lines = [...linesOf(source)];
-  const outputs = lines.flatMap(({ text }) => {
-    const [, way, port] = PORT.exec(text) ?? [];
-    return way?.toUpperCase() === "OUTPUT" ? port : [];
-  });
-  const cells = lines.flatMap(({ text }) => {
-    const [, signal, kind, list] = GATE.exec(text) ?? [];
-    return signal
-      ? { name: signal, isRegister: kind.toUpperCase() === "DFF", inputs: list.split(",").map((input) => input.trim()) }
-      : [];
-  });
-  return { netlist: { kind: "bench", name, cells, outputs }, warnings };
+  return { ...builder.build(name, "ISCAS bench"), netlist: { kind: "bench", name, cells, outputs } };
 }

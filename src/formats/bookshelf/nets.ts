@@ -23,8 +23,7 @@ interface OpenNet {
 export function readNets(source: Source, builder: DesignBuilder): void {
   const { faults } = builder;
   const headers = new Headers();
-  const lineOfName = new Map<string, number>();
-  let netCount = 0;
+  const startOf = new Map<string, Line>();
   let pinCount = 0;
 
   function close({ start, degree, name, pins, lineCount }: OpenNet): void {
@@ -35,16 +34,12 @@ export function readNets(source: Source, builder: DesignBuilder): void {
         "Correct NetDegree, or check that the file is complete",
       );
     }
-    if (name !== undefined && lineOfName.has(name)) {
-      faults.error(
-        start,
-        `the net ${quote(name)} was already declared on line ${lineOfName.get(name)}`,
-        "Rename one of the two",
-      );
+    if (name !== undefined) {
+      const earlier = startOf.get(name);
+      if (earlier) faults.redeclared(start, `the net ${quote(name)}`, earlier, "Rename one of the two");
+      startOf.set(name, start);
     }
-    if (name !== undefined) lineOfName.set(name, start.line);
     builder.addNet(start, { ...(name !== undefined && { name }), pins: withTwins(pins, builder) });
-    netCount++;
   }
 
   let net: OpenNet | undefined;
@@ -64,7 +59,7 @@ export function readNets(source: Source, builder: DesignBuilder): void {
   }
   if (net) close(net);
   else faults.warn(source, "the file holds no net", "The blocks are planned without wires");
-  headers.compare("NumNets", netCount, faults);
+  headers.compare("NumNets", builder.nets.length, faults);
   headers.compare("NumPins", pinCount, faults);
 }
 

@@ -13,29 +13,25 @@ const POSITION =
 /** Bookshelf turns and flips as DEF does. `shift` is added to every position. Returns the pads that only this file names. */
 export function readPl(source: Source, builder: DesignBuilder, shift: Point): Map<number, Line> {
   const undeclared = new Map<number, Line>();
-  const timesPlaced = new Map<string, number>();
+  /** By name: the lines that place it. Pads that share a name have one each. */
+  const placedOn = new Map<string, number[]>();
   const { faults, blocks } = builder;
-  const lineOf = new Map<string, number>();
+
   for (const line of new Headers().bodyOf(source)) {
     const [, name, ...fields] = POSITION.exec(line.text.replace(/\s+/g, " ")) ?? [];
     const [x, y, width, height] = fields.slice(0, 4).map(parseDecimal);
     const size = width !== undefined && height !== undefined && width > 0 && height > 0 ? { width, height } : undefined;
+    const earlier = placedOn.get(name) ?? [];
     if (x === undefined || y === undefined) {
       faults.error(
         line,
         `${quote(line.text)} is not a position`,
         "Write: name x y, and if you like DIMS = (w, h) and : N",
       );
-    } else if ((timesPlaced.get(name) ?? 0) >= Math.max(1, builder.padsCalled(name).length)) {
-      faults.error(
-        line,
-        `${quote(name)} was already placed on line ${lineOf.get(name)}`,
-        "Remove one of the two lines",
-      );
+    } else if (earlier.length >= Math.max(1, builder.padsCalled(name).length)) {
+      faults.error(line, `${quote(name)} was already placed on line ${earlier.at(-1)}`, "Remove one of the two lines");
     } else {
-      lineOf.set(name, line.line);
-      const earlier = timesPlaced.get(name) ?? 0;
-      timesPlaced.set(name, earlier + 1);
+      placedOn.set(name, [...earlier, line.line]);
       if (!builder.has(name)) {
         undeclared.set(builder.pads.length, line);
         builder.addPad(line, name);
@@ -43,7 +39,7 @@ export function readPl(source: Source, builder: DesignBuilder, shift: Point): Ma
       const member = builder.find(line, name);
       const corner = movedBy({ x, y }, shift.x, shift.y);
       const orientation = ORIENTATIONS.find((known) => known === fields[4]?.toUpperCase()) ?? "N";
-      if (member?.on === "pad") placePad(line, builder.padsCalled(name)[earlier], corner, orientation, builder);
+      if (member?.on === "pad") placePad(line, builder.padsCalled(name)[earlier.length], corner, orientation, builder);
       if (member?.on === "block")
         blocks[member.index] = {
           ...blocks[member.index],

@@ -8,22 +8,21 @@ import { Headers } from "./headers.js";
 export function readWeights(source: Source, builder: DesignBuilder): void {
   const { nets, faults } = builder;
   const indexOf = new Map(nets.map(({ name }, index) => [name, index]));
-  const [faulty, ofNodes]: Line[][] = [[], []];
+  const faulty: Line[] = [];
+  const ofNodes: Line[] = [];
   for (const line of new Headers().bodyOf(source)) {
     const [name, figure, ...rest] = line.text.split(/\s+/);
-    const [index, weight = NaN] = [indexOf.get(name), parseDecimal(figure)];
+    const index = indexOf.get(name);
+    const weight = parseDecimal(figure) ?? NaN;
     if (index === undefined && builder.has(name)) ofNodes.push(line);
     else if (index === undefined || !isWeight(weight) || rest.length > 0) faulty.push(line);
     else nets[index] = { ...nets[index], weight };
   }
   if (faulty.length > 0) {
-    const lines = listSome(
-      faulty.map(({ text }) => quote(text)),
-      3,
-    );
+    const lines = faulty.map(({ text }) => quote(text));
     faults.warn(
       faulty[0],
-      `these lines give no net a weight: ${lines}`,
+      `these lines give no net a weight: ${listSome(lines, 3)}`,
       "Write a net's name from the .nets file, and a number of 0 or more",
     );
   }

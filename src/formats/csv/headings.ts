@@ -2,7 +2,7 @@
 import { POWER_UNITS, TIME_UNITS, type Units } from "../../model/spec.js";
 
 /** What each column may be headed, once units in brackets, case and blanks are gone. */
-export const HEADINGS = {
+const HEADINGS = {
   block: /^(block|blockname|name|module|instance)$/,
   supply: /^(supply|voltage|vdd)v?$/,
   delay: /^delay([munp]?s)?$/,
@@ -11,6 +11,7 @@ export const HEADINGS = {
   variant: /^variant$/,
 };
 export type Column = keyof typeof HEADINGS;
+export const COLUMNS = Object.keys(HEADINGS) as Column[];
 
 export function columnsOf(cells: readonly string[]): (Column | undefined)[] {
   const plain = cells.map((cell) =>
@@ -19,7 +20,7 @@ export function columnsOf(cells: readonly string[]): (Column | undefined)[] {
       .replace(/[([].*/s, "")
       .replace(/[^a-z]/g, ""),
   );
-  return plain.map((cell) => (Object.keys(HEADINGS) as Column[]).find((column) => HEADINGS[column].test(cell)));
+  return plain.map((cell) => COLUMNS.find((column) => HEADINGS[column].test(cell)));
 }
 
 export function isUnitsRow(cells: readonly string[], columns: readonly (Column | undefined)[]): boolean {

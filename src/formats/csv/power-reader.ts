@@ -1,12 +1,13 @@
 /** Reads power data from a spreadsheet: a row for each block and supply, with its delay and power. */
-import { CsvError, parse } from "csv-parse/sync";
+
 import { inputError } from "../../base/errors.js";
 import { listSome, quote, suggestion } from "../../base/names.js";
 import type { Design } from "../../model/design.js";
 import type { BlockSpec, PartialSpec, Units } from "../../model/spec.js";
 import { Faults, type Place, type Source } from "../text/source.js";
-import { type Column, columnsOf, HEADINGS, isUnitsRow, unitsIn } from "./headings.js";
+import { type Column, COLUMNS, columnsOf, isUnitsRow, unitsIn } from "./headings.js";
 import { type DecimalMark, isAmbiguous, markShownBy, parseCell } from "./numbers.js";
+import { forEachRecord } from "./records.js";
 import { withoutFormulaGuard } from "./writer.js";
 
 const REQUIRED: readonly Column[] = ["block", "supply", "delay", "power"];
@@ -15,6 +16,8 @@ const FIGURES = ["delay", "power", "leakage"] as const;
 const BARRED = /^(-|n\/a)$/i;
 /** A title may take this many lines above the header. */
 const MOST_TITLE_LINES = 50;
+
+const LENIENT = { trim: true, relax_quotes: true, skip_empty_lines: true, record_delimiter: "\n" };
 
 type Row = Place & Readonly<Record<Column, string>>;
 
@@ -150,8 +153,7 @@ function readRows(
   let columns: (Column | undefined)[] | undefined;
   const rows: Row[] = [];
   let units: Units = {};
-  function onRecord(cells: string[], line: number): void {
-    const place = { file, line };
+  function onRecord(cells: string[], place: Place): void {
     if (!columns) {
       columns = columnsOf(cells);
       units = unitsIn(cells, columns);
@@ -166,38 +168,14 @@ function readRows(
     } else if (rows.length === 0 && isUnitsRow(cells, columns)) {
       units = { ...units, ...unitsIn(cells, columns) };
     } else if (cells.some(Boolean) && !(cells[0].startsWith("#") && cells.filter(Boolean).length === 1)) {
-      const at = columns;
-      const entries = (Object.keys(HEADINGS) as Column[]).map((column) => [
-        column,
-        withoutFormulaGuard(cells[at.indexOf(column)] ?? ""),
-      ]);
+      const fieldOf = (column: Column): string => withoutFormulaGuard(cells[columns?.indexOf(column) ?? -1] ?? "");
+      const entries = COLUMNS.map((column) => [column, fieldOf(column)]);
       faults.limit(place, "pins", rows.push({ ...place, ...Object.fromEntries(entries) } as Row));
     }
   }
 
   const body = text.split("\n", headerLine - 1).reduce((offset, line) => offset + line.length + 1, 0);
-  try {
-    const options = {
-      delimiter,
-      trim: true,
-      relax_column_count: true,
-      relax_quotes: true,
-      skip_empty_lines: true,
-      record_delimiter: "\n",
-    };
-    parse(text.slice(body), {
-      ...options,
-      on_record: (cells, { lines }) => void onRecord(cells, headerLine - 1 + lines),
-    });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    throw inputError(
-      "a quoted cell is not closed properly",
-      "Check the quotes, and that the file is complete",
-      file,
-      headerLine - 1 + Number(error.lines),
-    );
-  }
+  forEachRecord({ file, text: text.slice(body) }, { ...LENIENT, delimiter, linesBefore: headerLine - 1 }, onRecord);
   if (rows.length === 0)
     faults.error({ file, line: headerLine }, "there are no rows below the header", "Add one for each block and supply");
   faults.throwIfAny();

@@ -27,11 +27,8 @@ export function parseDot(name: string, source: Source): { graph: Dataflow; warni
   const isPort = (node: DotNode): boolean => node.attributes.port !== undefined;
   function count({ attributes, ...place }: DotNode | DotEdge, key: string, least: number): number | undefined {
     const value = parseDecimal(attributes[key]);
-    if (
-      attributes[key] === undefined ||
-      (value !== undefined && Number.isInteger(value) && value >= least && value <= LIMITS.steps)
-    )
-      return value;
+    const isValid = value !== undefined && Number.isInteger(value) && value >= least && value <= LIMITS.steps;
+    if (isValid || attributes[key] === undefined) return value;
     return faults.error(
       place,
       `${key} is ${quote(attributes[key])}`,
@@ -43,17 +40,13 @@ export function parseDot(name: string, source: Source): { graph: Dataflow; warni
   if (own.length === 0) faults.error(source, "the graph has no operations", "Add a node such as: m1 [label = mul];");
   if (own.length > LIMITS.operations)
     faults.error(source, `the graph has more than the limit of ${LIMITS.operations} operations`, "Split it");
+  const labelled = own.filter(({ attributes }) => attributes.label).map((node) => node.name);
   const operations = own.map((node): Operation => {
     const kind = node.attributes.label?.trim().toLowerCase() ?? "";
-    if (kind === "" || kind === "\\n")
-      faults.error(
-        node,
-        `the node ${quote(node.name)} has no operation`,
-        `${suggestion(
-          node.name,
-          own.filter(({ attributes }) => attributes.label).map((other) => other.name),
-        )}Give it one, as in [label = add]`,
-      );
+    if (kind === "" || kind === "\\n") {
+      const remedy = `${suggestion(node.name, labelled)}Give it one, as in [label = add]`;
+      faults.error(node, `the node ${quote(node.name)} has no operation`, remedy);
+    }
     return { name: node.name, kind, bits: count(node, "bits", 1), line: node.line };
   });
   const indexOf = new Map(own.map((node, at) => [node, at]));
@@ -109,13 +102,12 @@ function statementsOf(source: Source): { nodes: DotNode[]; edges: DotEdge[] } {
     const defaults = { ...outer };
     for (const statement of statements) {
       const place = { file: source.file, line: statement.location?.start.line };
-      const attributes = Object.fromEntries(
-        statement.type === "Attribute" || statement.type === "Comment"
-          ? []
-          : statement.children.flatMap((child) =>
-              child.type === "Attribute" ? [[child.key.value, child.value.value]] : [],
-            ),
-      ) as Attributes;
+      if (statement.type === "Attribute" || statement.type === "Comment") continue;
+      const attributes: Attributes = Object.fromEntries(
+        statement.children.flatMap((child) =>
+          child.type === "Attribute" ? [[child.key.value, child.value.value]] : [],
+        ),
+      );
       function nodeCalled(name: string): DotNode {
         const node = nodes.get(name) ?? { ...place, name, attributes: defaults.Node };
         nodes.set(name, node);
@@ -126,22 +118,14 @@ function statementsOf(source: Source): { nodes: DotNode[]; edges: DotEdge[] } {
       if (statement.type === "Subgraph") read(statement.children, defaults);
       else if (statement.type === "AttributeList")
         defaults[statement.kind] = { ...defaults[statement.kind], ...attributes };
-      else if (statement.type === "Node")
-        Object.assign(nodeCalled(statement.id.value), {
-          ...place,
-          attributes: { ...nodeCalled(statement.id.value).attributes, ...attributes },
-        });
-      else if (statement.type === "Edge") {
+      else if (statement.type === "Node") {
+        const node = nodeCalled(statement.id.value);
+        Object.assign(node, place, { attributes: { ...node.attributes, ...attributes } });
+      } else {
         const ends = statement.targets.map(nodesAt);
-        ends
-          .slice(1)
-          .forEach((sinks, at) =>
-            edges.push(
-              ...ends[at].flatMap((from) =>
-                sinks.map((to) => ({ ...place, from, to, attributes: { ...defaults.Edge, ...attributes } })),
-              ),
-            ),
-          );
+        for (const [at, sinks] of ends.slice(1).entries())
+          for (const from of ends[at])
+            for (const to of sinks) edges.push({ ...place, from, to, attributes: { ...defaults.Edge, ...attributes } });
       }
     }
   }

@@ -1,7 +1,7 @@
 /** Reads a design of the ICCAD 2023 contest's problem D: a die, soft and fixed modules, and weighted pairs. */
 import type { Size } from "../../base/geometry.js";
 import { quote } from "../../base/names.js";
-import { DesignBuilder, type DesignReading } from "../design-builder.js";
+import { centrePin, DesignBuilder, type DesignReading } from "../design-builder.js";
 import { Faults, isWeight, type Line, linesOf, parseDecimal, type Source } from "../text/source.js";
 
 /** The contest's bounds on width / height. It also allows shapes that are no rectangles, which are not used. */
@@ -52,11 +52,8 @@ function readRecord(line: Line, section: string, builder: DesignBuilder): void {
   const words = line.text.split(/\s+/);
   const names = words.slice(0, nameCount);
   const numbers = words.slice(nameCount).map((word) => parseDecimal(word) ?? NaN);
-  if (
-    numbers.length !== numberCount ||
-    numbers.some(Number.isNaN) ||
-    (section === "CONNECTION" && !isWeight(numbers[0]))
-  )
+  const isWellFormed = numbers.length === numberCount && !numbers.some(Number.isNaN);
+  if (!isWellFormed || (section === "CONNECTION" && !isWeight(numbers[0])))
     return builder.faults.error(line, `${quote(line.text)} is not a line of ${section}`, `Write: ${form}`);
   if (section === "SOFTMODULE") return builder.addSoftBlock(line, names[0], numbers[0], ASPECTS);
   if (section === "FIXEDMODULE") {
@@ -66,8 +63,5 @@ function readRecord(line: Line, section: string, builder: DesignBuilder): void {
     });
   }
   const members = names.flatMap((each) => builder.find(line, each) ?? []);
-  builder.addNet(line, {
-    pins: members.map(({ on, index }) => ({ on, index, dx: 0, dy: 0, output: false })),
-    weight: numbers[0],
-  });
+  builder.addNet(line, { pins: members.map(({ on, index }) => centrePin(on, index, false)), weight: numbers[0] });
 }

@@ -79,23 +79,22 @@ export class JsonFile {
 
   /** Notes a fault at the line of this path, or of as much of it as the file has. */
   error(path: JsonPath, cause: string, remedy: string): void {
-    const { parseTree, findNodeAtLocation } = positionalParser();
-    this.tree ??= parseTree(this.source.text);
     const keys = path.filter((key) => typeof key !== "symbol");
-    let node: jsonc.Node | undefined;
-    for (let length = keys.length; this.tree && !node; length--)
-      node = findNodeAtLocation(this.tree, keys.slice(0, length));
-    this.faults.error(this.placeAt(node?.offset ?? 0), cause, remedy);
+    while (keys.length > 0 && !this.nodeAt(keys)) keys.pop();
+    this.faults.error(this.placeAt(this.nodeAt(keys)?.offset ?? 0), cause, remedy);
   }
 
   /** The members of the object at this path, in the file's order. */
   membersAt(path: readonly string[]): [string, unknown][] {
-    const { parseTree, findNodeAtLocation, getNodeValue } = positionalParser();
+    const valueOf = positionalParser().getNodeValue;
+    const members = this.nodeAt([...path])?.children ?? [];
+    return members.map(({ children = [] }) => [valueOf(children[0]) as string, valueOf(children[1])]);
+  }
+
+  private nodeAt(path: jsonc.JSONPath): jsonc.Node | undefined {
+    const { parseTree, findNodeAtLocation } = positionalParser();
     this.tree ??= parseTree(this.source.text);
-    const members = (this.tree && findNodeAtLocation(this.tree, [...path]))?.children ?? [];
-    return members.map(
-      ({ children = [] }) => children.map((node) => getNodeValue(node) as unknown) as [string, unknown],
-    );
+    return this.tree && findNodeAtLocation(this.tree, path);
   }
 
   private placeAt(offset: number): Place {
@@ -106,14 +105,10 @@ export class JsonFile {
     const { parse, printParseErrorCode } = positionalParser();
     const errors: jsonc.ParseError[] = [];
     parse(this.source.text, errors, STRICT);
-    const [first] = errors.map(({ error }) =>
-      printParseErrorCode(error)
-        .replace(/\B[A-Z]/g, " $&")
-        .toLowerCase(),
-    );
+    const [first] = errors.map(({ error }) => printParseErrorCode(error).replace(/\B[A-Z]/g, " $&"));
     const { file, line } = this.placeAt(errors.at(0)?.offset ?? 0);
     const remedy = "Check for a missing or extra comma, quote or bracket, a comment, or a file that was cut short";
-    throw inputError(`this is not valid JSON (${first ?? "unexpected character"})`, remedy, file, line);
+    throw inputError(`this is not valid JSON (${first?.toLowerCase() ?? "unexpected character"})`, remedy, file, line);
   }
 
   /** `JSON.parse` keeps the last of two equal keys, and says nothing. */
@@ -130,6 +125,18 @@ export class JsonFile {
       },
     });
   }
+}
+
+/** The schema of a whole file, which states the file's format and its latest version. */
+type FileSchema<T> = z.ZodType<T> & { readonly shape: { format: z.ZodLiteral<string>; version: z.ZodLiteral<number> } };
+
+/** The value of a file that fits the schema. Throws an `InputError` for any other. */
+export function parseJson<T>(source: Source, schema: FileSchema<T>): T {
+  const file = new JsonFile(source);
+  file.checkFormat(schema.shape.format.value, schema.shape.version.value);
+  const value = file.parse(schema, file.value, [], []);
+  file.faults.throwIfAny();
+  return value as T;
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {

@@ -3,7 +3,7 @@ import * as z from "zod";
 import { SKEW_MODELS } from "../../model/clocking.js";
 import { type Floorplan, METRIC_NAMES, ORIENTATIONS, PAD_MODES, PIN_MODES } from "../../model/floorplan.js";
 import type { Source } from "../text/source.js";
-import { JsonFile } from "./file.js";
+import { parseJson } from "./file.js";
 import { RESULT_FORMAT, RESULT_VERSION } from "./result-writer.js";
 
 const size = { width: z.number().positive(), height: z.number().positive() };
@@ -63,31 +63,11 @@ export const resultSchema = z.object({
 });
 
 export function parseResult(source: Source): Floorplan {
-  const file = new JsonFile(source);
-  file.checkFormat(RESULT_FORMAT, RESULT_VERSION);
-  const result = file.parse(resultSchema, file.value, [], []);
-  file.faults.throwIfAny();
-  return floorplanIn(result);
+  return floorplanIn(parseJson(source, resultSchema));
 }
 
-/** The floorplan in a value that fits `resultSchema`. */
-export function floorplanIn(result: unknown): Floorplan {
-  const { cycleTime, supplies, pads, pins, die, blocks, shifters, metrics, ...rest } = result as Floorplan;
-  const { domains, domainGap, maxIslands, skew, pulsedLatches, proof } = rest;
-  return {
-    cycleTime,
-    supplies,
-    pads,
-    pins,
-    die,
-    blocks,
-    shifters,
-    metrics,
-    domains,
-    domainGap,
-    maxIslands,
-    skew,
-    pulsedLatches,
-    proof,
-  };
+/** The floorplan in a value that fits `resultSchema`: all of it but the keys that describe the file. */
+export function floorplanIn(result: z.infer<typeof resultSchema>): Floorplan {
+  const entries = Object.entries(result).filter(([key]) => !["format", "version", "status"].includes(key));
+  return Object.fromEntries(entries) as unknown as Floorplan;
 }

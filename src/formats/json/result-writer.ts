@@ -1,4 +1,5 @@
 /** Writes `result.json`. It holds no times or paths, so equal runs give equal bytes. */
+import { pick } from "../../base/objects.js";
 import type { Floorplan } from "../../model/floorplan.js";
 import { formatJson, sectionOf } from "./text.js";
 
@@ -6,24 +7,14 @@ export const RESULT_FORMAT = "voltplan-result";
 export const RESULT_VERSION = 1;
 
 export function formatResult(floorplan: Floorplan): string {
-  const { cycleTime, supplies, pads, pins, die, domainGap, domains, proof, blocks, shifters } = floorplan;
-  const header = { format: RESULT_FORMAT, version: RESULT_VERSION, status: "ok" };
-  const metrics = new Map(Object.entries(floorplan.metrics));
   return formatJson({
-    ...header,
-    cycleTime,
-    supplies,
-    pads,
-    pins,
-    die,
-    metrics,
-    proof,
-    maxIslands: floorplan.maxIslands,
-    skew: floorplan.skew,
+    format: RESULT_FORMAT,
+    version: RESULT_VERSION,
+    status: "ok",
+    ...pick(floorplan, ["cycleTime", "supplies", "pads", "pins", "die"]),
+    metrics: sectionOf(floorplan.metrics),
+    ...pick(floorplan, ["proof", "maxIslands", "skew"]),
     pulsedLatches: floorplan.pulsedLatches && sectionOf(floorplan.pulsedLatches),
-    domainGap,
-    domains,
-    blocks,
-    shifters,
+    ...pick(floorplan, ["domainGap", "domains", "blocks", "shifters"]),
   });
 }

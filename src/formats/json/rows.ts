@@ -2,11 +2,11 @@
 import * as z from "zod";
 import { ROW_SUPPLIES, type RowPlacement } from "../../model/rows.js";
 import type { Source } from "../text/source.js";
-import { JsonFile } from "./file.js";
+import { parseJson } from "./file.js";
 import { cellsSchema } from "./spec-schema.js";
 import { formatJson } from "./text.js";
 
-export const ROWS_FORMAT = "voltplan-rows";
+const ROWS_FORMAT = "voltplan-rows";
 const ROWS_VERSION = 1;
 
 export const rowsSchema = z.object({
@@ -33,11 +33,7 @@ export const rowsSchema = z.object({
 });
 
 export function parseRows(source: Source): RowPlacement {
-  const file = new JsonFile(source);
-  file.checkFormat(ROWS_FORMAT, ROWS_VERSION);
-  const placement = file.parse(rowsSchema, file.value, [], []);
-  file.faults.throwIfAny();
-  return placement as RowPlacement;
+  return parseJson(source, rowsSchema);
 }
 
 export function formatRows({ cells, ...rest }: RowPlacement): string {

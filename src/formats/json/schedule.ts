@@ -5,12 +5,12 @@ import { LIMITS } from "../../model/limits.js";
 import { type Schedule, SCHEDULE_GOALS } from "../../model/schedule.js";
 import type { SpecFault } from "../../model/spec.js";
 import type { Source } from "../text/source.js";
-import { JsonFile } from "./file.js";
+import { JsonFile, parseJson } from "./file.js";
 import { formatJson } from "./text.js";
 
 const LIBRARY_FORMAT = "voltplan-library";
 const LIBRARY_VERSION = 1;
-export const SCHEDULE_FORMAT = "voltplan-schedule";
+const SCHEDULE_FORMAT = "voltplan-schedule";
 const SCHEDULE_VERSION = 1;
 
 const amount = z.number().nonnegative().max(1e30);
@@ -73,12 +73,8 @@ export const scheduleSchema = z.object({
 export function parseLibrary(source: Source, faultsOf: (library: UnitLibrary) => Iterable<SpecFault>): UnitLibrary {
   const file = new JsonFile(source);
   file.checkFormat(LIBRARY_FORMAT, LIBRARY_VERSION);
-  const library = file.parse(
-    librarySchema,
-    file.value,
-    [],
-    [...Object.keys(librarySchema.shape), ...Object.keys(unitSchema.shape)],
-  );
+  const knownKeys = Object.keys({ ...librarySchema.shape, ...unitSchema.shape });
+  const library = file.parse(librarySchema, file.value, [], knownKeys);
   for (const { path, cause, remedy } of library ? faultsOf(library) : []) file.error(path, cause, remedy);
   file.faults.throwIfAny();
   return library as UnitLibrary;
@@ -94,11 +90,7 @@ export function formatLibrary(library: UnitLibrary): string {
 }
 
 export function parseSchedule(source: Source): Schedule {
-  const file = new JsonFile(source);
-  file.checkFormat(SCHEDULE_FORMAT, SCHEDULE_VERSION);
-  const schedule = file.parse(scheduleSchema, file.value, [], []);
-  file.faults.throwIfAny();
-  return schedule as Schedule;
+  return parseJson(source, scheduleSchema);
 }
 
 export function formatSchedule({ units, operations, ...rest }: Schedule): string {

@@ -20,12 +20,8 @@ export function parseSpec(
   // Blocks are checked one by one: zod's records drop a key named "__proto__".
   const members = isObject(value) && isObject(value.blocks) ? Object.entries(value.blocks) : [];
   file.faults.limit(source, "blocks", members.length);
-  const outer = file.parse(
-    specSchema,
-    isObject(value) && members.length > 0 ? { ...value, blocks: {} } : value,
-    [],
-    SPEC_KEYS,
-  );
+  const withoutBlocks = isObject(value) && members.length > 0 ? { ...value, blocks: {} } : value;
+  const outer = file.parse(specSchema, withoutBlocks, [], SPEC_KEYS);
   const blocks = new Map<string, BlockSpec>(
     members.map(([name, block]) => [
       name,
@@ -52,26 +48,17 @@ export function parseSpec(
 /** In the file's order, which decides the first clock. An object would put names like "2" before the others. */
 function clocksIn(file: JsonFile): Map<string, Clock> {
   const path = ["clocking", "clocks"];
-  const clocks = file
-    .membersAt(path)
-    .map(
-      ([name, value]) =>
-        [name, { rise: 0, width: 0, ...file.parse(clockSchema, value, [...path, name], SPEC_KEYS) }] as const,
-    );
-  return new Map(clocks);
+  const clocks = new Map<string, Clock>();
+  for (const [name, value] of file.membersAt(path))
+    clocks.set(name, { rise: 0, width: 0, ...file.parse(clockSchema, value, [...path, name], SPEC_KEYS) });
+  return clocks;
 }
 
 /** A variant with two rails runs on one supply alone, so it may give one figure in place of one for each. */
 function withWholeCurves(block: BlockSpec, supplies: readonly number[]): BlockSpec {
   const isShort = ({ rails, delay, power, leakage = [0], minDelay = [0] }: Variant): boolean =>
     rails !== undefined && [delay, power, leakage, minDelay].every(({ length }) => length === 1);
-  const variants = block.variants?.map((variant) =>
-    isShort(variant)
-      ? figuresAt(
-          variant,
-          supplies.map(() => 0),
-        )
-      : variant,
-  );
+  const firstForAll = supplies.map(() => 0);
+  const variants = block.variants?.map((variant) => (isShort(variant) ? figuresAt(variant, firstForAll) : variant));
   return variants ? { ...block, variants } : block;
 }

@@ -148,40 +148,13 @@ export const specSchema = z
   })
   .partial();
 
-/** To suggest in place of a misspelt one. */
-export const SPEC_KEYS = [
-  ...[specSchema, blockSchema, constraintsSchema, clockingSchema, clockSchema, cellsSchema].flatMap(({ shape }) =>
-    Object.keys(shape),
-  ),
-  ...[
-    "width",
-    "height",
-    "shared",
-    "down",
-    "isolation",
-    "clamp",
-    "name",
-    "block",
-    "orientation",
-    "side",
-    "pad",
-    "arrival",
-    "required",
-    "length",
-    "time",
-  ],
-  ...[
-    ...SIDES,
-    "rects",
-    "exclusive",
-    "allowed",
-    "net",
-    "weight",
-    "driver",
-    "sink",
-    "clock",
-    "local",
-    "global",
-    "follows",
-  ],
-];
+/** The keys of an object's schema and of all that it holds, the outer ones first. */
+function keysWithin(schema: z.core.$ZodType): string[] {
+  if (schema instanceof z.ZodOptional || schema instanceof z.ZodArray) return keysWithin(schema.unwrap());
+  if (schema instanceof z.ZodRecord) return keysWithin(schema.valueType);
+  if (!(schema instanceof z.ZodObject)) return [];
+  return [...Object.keys(schema.shape), ...Object.values<z.core.$ZodType>(schema.shape).flatMap(keysWithin)];
+}
+
+/** The keys to suggest in place of a misspelt one. */
+export const SPEC_KEYS = keysWithin(specSchema);

@@ -27,13 +27,9 @@ function formatMember(value: unknown, indent = "  "): string {
   return formatInline(value);
 }
 
-function formatEntry([key, value]: [string, unknown]): string {
-  return `${JSON.stringify(key)}: ${formatInline(value)}`;
-}
-
 function formatInline(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(formatInline).join(", ")}]`;
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  const members = Object.entries(value).filter(([, member]) => member !== undefined);
-  return `{ ${members.map(formatEntry).join(", ")} }`;
+  const members = [...sectionOf(value)].map(([key, member]) => `${JSON.stringify(key)}: ${formatInline(member)}`);
+  return `{ ${members.join(", ")} }`;
 }

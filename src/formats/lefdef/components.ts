@@ -10,8 +10,7 @@ import type { DesignBuilder } from "../design-builder.js";
 import { orientationsBy } from "../symmetry.js";
 import { type Outline, shapeOf } from "../text/corners.js";
 import type { Source } from "../text/source.js";
-import type { DefComponent } from "./def-records.js";
-import type { Def } from "./def.js";
+import type { Def, DefComponent } from "./def-records.js";
 import type { Macro } from "./lef.js";
 import type { Library } from "./library.js";
 
@@ -47,11 +46,7 @@ export function addComponents(joining: Joining, needsMacros: boolean): Map<strin
     const { name, master, placement } = component;
     const macro = library.macros.get(master);
     const outline = macro && library.outlineOf(macro);
-    const where = placement && {
-      ...inMicrons(placement),
-      orientation: placement.orientation,
-      isFixed: placement.isFixed,
-    };
+    const where = placement && { ...placement, ...inMicrons(placement) };
     if (macro?.class !== "BLOCK") {
       if (components.has(name))
         builder.faults.error(component, `${quote(name)} is declared twice`, "Rename or remove one of the two");
@@ -74,13 +69,8 @@ export function addComponents(joining: Joining, needsMacros: boolean): Map<strin
 }
 
 function placed(outline: Outline, placement: Placement): Component["stays"] {
-  const block = {
-    kind: "hard",
-    name: "",
-    width: outline.box.width,
-    height: outline.box.height,
-    ...shapeOf(outline),
-  } as const;
+  const { width, height } = outline.box;
+  const block = { kind: "hard", name: "", width, height, ...shapeOf(outline) } as const;
   const rect = fixedRect(block, placement);
   return { rect, parts: partsOf(block, rect) };
 }

@@ -7,6 +7,20 @@ import { type Outline, outlineOf, pointsOf } from "../text/corners.js";
 import { type Faults, isWeight, parseDecimal, type Place } from "../text/source.js";
 import { numbersIn, type Statement } from "../text/statements.js";
 
+export interface Def {
+  name?: string;
+  unitsPerMicron?: number;
+  die?: Outline;
+  busBits: string;
+  readonly rows: DefRow[];
+  readonly blockages: DefBlockage[];
+  readonly regions: DefRegion[];
+  readonly groups: DefGroup[];
+  readonly components: DefComponent[];
+  readonly pins: DefPin[];
+  readonly nets: DefNet[];
+}
+
 export interface DefPlacement extends Point {
   readonly orientation: Orientation;
   readonly isFixed: boolean;
@@ -78,12 +92,9 @@ function placementOf(record: Statement): DefPlacement | undefined {
   if (!option) return undefined;
   const [status, ...rest] = withoutBrackets(option).map((word) => word.toUpperCase());
   const orientation = ORIENTATIONS.find((known) => known === rest[2]);
-  const [x, y] = numbersIn(
-    { ...record, keyword: status },
-    orientation ? rest.slice(0, 2) : rest,
-    orientation ? 2 : Infinity,
-    `+ ${status} ( x y ) N`,
-  );
+  // Without a known orientation, no count of numbers will do, so the message shows the right form.
+  const least = orientation ? 2 : Infinity;
+  const [x, y] = numbersIn({ ...record, keyword: status }, rest.slice(0, least), least, `+ ${status} ( x y ) N`);
   return orientation && { x, y, orientation, isFixed: status !== "PLACED" };
 }
 
@@ -137,13 +148,8 @@ export function rowOf(statement: Statement): DefRow {
 
 /** Rectangles from pairs of corners. */
 function rectsIn(record: Statement, words: readonly string[], form: string): Rect[] {
-  const numbers = numbersIn(
-    record,
-    withoutBrackets(words),
-    4 * Math.max(1, Math.ceil(withoutBrackets(words).length / 4)),
-    form,
-  );
-  const corners = pointsOf(numbers);
+  const figures = withoutBrackets(words);
+  const corners = pointsOf(numbersIn(record, figures, 4 * Math.max(1, Math.ceil(figures.length / 4)), form));
   return corners.flatMap((corner, at) => (at % 2 === 0 ? boxAround([corner, corners[at + 1]]) : []));
 }
 
@@ -164,15 +170,8 @@ export function blockageOf(record: Statement): DefBlockage[] {
     return outlineOf(corners)?.parts ?? boxAround(corners);
   });
   if (rects.length === 0) throw inputError("this blockage has no shape", "Add: RECT ( x1 y1 ) ( x2 y2 )", file, line);
-  return [
-    {
-      file,
-      line,
-      rects,
-      isSoft: optionOf(record, "SOFT", "PARTIAL") !== undefined,
-      component: optionOf(record, "COMPONENT")?.at(1),
-    },
-  ];
+  const isSoft = optionOf(record, "SOFT", "PARTIAL") !== undefined;
+  return [{ file, line, rects, isSoft, component: optionOf(record, "COMPONENT")?.at(1) }];
 }
 
 function beforeOptions({ words }: Statement): readonly string[] {
@@ -189,4 +188,9 @@ export function groupOf(record: Statement): DefGroup {
   const given = optionOf(record, "REGION")?.slice(1);
   const region = given?.[0]?.startsWith("(") ? rectsIn(record, given, "+ REGION name")[0] : given?.[0];
   return { file: record.file, line: record.line, patterns: beforeOptions(record), region };
+}
+
+/** From the DIRECTION of a pin in LEF or DEF. */
+export function directionIn(word: string | undefined): "input" | "output" | "inout" {
+  return word === "INPUT" ? "input" : word === "OUTPUT" ? "output" : "inout";
 }

@@ -2,42 +2,12 @@
 import { inputError } from "../../base/errors.js";
 import { quote } from "../../base/names.js";
 import { LIMITS } from "../../model/limits.js";
-import type { Outline } from "../text/corners.js";
 import type { Faults, Source } from "../text/source.js";
 import { LEFDEF_WORDS, numbersIn, type Statement, Words } from "../text/statements.js";
 import { busBitsIn, USUAL_BUS_BITS } from "./bus-bits.js";
-import {
-  blockageOf,
-  componentOf,
-  type DefBlockage,
-  type DefComponent,
-  type DefGroup,
-  type DefNet,
-  type DefPin,
-  type DefRegion,
-  type DefRow,
-  dieOf,
-  groupOf,
-  netOf,
-  pinOf,
-  regionOf,
-  rowOf,
-} from "./def-records.js";
+import { blockageOf, componentOf, type Def, dieOf, groupOf, netOf, pinOf, regionOf, rowOf } from "./def-records.js";
 
-export interface Def {
-  name?: string;
-  unitsPerMicron?: number;
-  die?: Outline;
-  busBits: string;
-  readonly rows: DefRow[];
-  readonly blockages: DefBlockage[];
-  readonly regions: DefRegion[];
-  readonly groups: DefGroup[];
-  readonly components: DefComponent[];
-  readonly pins: DefPin[];
-  readonly nets: DefNet[];
-}
-
+export const READ_SECTIONS = /^(REGIONS|COMPONENTS|PINS|BLOCKAGES|SPECIALNETS|NETS|GROUPS)$/;
 const SKIPPED_SECTIONS = /^(PROPERTYDEFINITIONS|VIAS|STYLES|NONDEFAULTRULES|PINPROPERTIES|SLOTS|FILLS|SCANCHAINS)$/;
 
 export function readDef(source: Source, faults: Faults): Def {
@@ -53,6 +23,20 @@ export function readDef(source: Source, faults: Faults): Def {
     nets: [],
   };
   let endCount = 0;
+  function addRecord(section: string, record: Statement): void {
+    if (section === "BLOCKAGES") def.blockages.push(...blockageOf(record));
+    else if (section === "REGIONS") def.regions.push(regionOf(record));
+    else if (section === "GROUPS") def.groups.push(groupOf(record));
+    else if (section === "PINS") faults.limit(record, "pads", def.pins.push(pinOf(record)));
+    // Components count against the limit on pins, since there may be far more standard cells than blocks.
+    else if (section === "COMPONENTS") faults.limit(record, "pins", def.components.push(componentOf(record)));
+    else {
+      const net = netOf(record, section === "SPECIALNETS");
+      def.nets.push(net);
+      faults.limit(record, "pins", (endCount += net.ends.length || 1));
+    }
+  }
+
   for (let word = words.take("END DESIGN"); word.toUpperCase() !== "END"; word = words.take("END DESIGN")) {
     const keyword = word.toUpperCase();
     if (SKIPPED_SECTIONS.test(keyword) || keyword === "BEGINEXT") {
@@ -67,26 +51,8 @@ export function readDef(source: Source, faults: Faults): Def {
     else if (keyword === "DIEAREA") def.die = dieOf(statement, faults);
     else if (keyword === "BUSBITCHARS") def.busBits = busBitsIn(statement);
     else if (keyword === "ROW") def.rows.push(rowOf(statement));
-    else if (keyword === "BLOCKAGES")
-      for (const record of recordsOf(words, statement, faults)) def.blockages.push(...blockageOf(record));
-    else if (keyword === "REGIONS")
-      for (const record of recordsOf(words, statement, faults)) def.regions.push(regionOf(record));
-    else if (keyword === "GROUPS")
-      for (const record of recordsOf(words, statement, faults)) def.groups.push(groupOf(record));
-    else if (keyword === "COMPONENTS") {
-      // Cells that are no macros count against the pins: there may be far more of them than of blocks.
-      for (const record of recordsOf(words, statement, faults))
-        faults.limit(record, "pins", def.components.push(componentOf(record)));
-    } else if (keyword === "PINS") {
-      for (const record of recordsOf(words, statement, faults))
-        faults.limit(record, "pads", def.pins.push(pinOf(record)));
-    } else if (keyword === "NETS" || keyword === "SPECIALNETS") {
-      for (const record of recordsOf(words, statement, faults)) {
-        const net = netOf(record, keyword === "SPECIALNETS");
-        def.nets.push(net);
-        faults.limit(record, "pins", (endCount += net.ends.length || 1));
-      }
-    }
+    else if (READ_SECTIONS.test(keyword))
+      for (const record of recordsOf(words, statement, faults)) addRecord(keyword, record);
   }
   if (words.next()?.toUpperCase() !== "DESIGN")
     words.fail("this END belongs to no section", "Check for a missing semicolon above it");

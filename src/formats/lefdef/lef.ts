@@ -54,19 +54,9 @@ export function readLef(source: Source, faults: Faults, overlapLayers: Set<strin
       [lef.manufacturingGrid] = coordinatesOf(words.statementFrom(word), 1, "MANUFACTURINGGRID 0.005 ;");
     else if (keyword === "SITE") readSite(words, lef);
     else if (keyword === "MACRO") {
-      const macro = readMacro(words, {
-        ...words.place,
-        name: words.take("the macro's name"),
-        pins: new Map(),
-        obstructions: new Map(),
-      });
+      const macro = readMacro(words);
       const earlier = lef.macros.get(macro.name);
-      if (earlier)
-        faults.error(
-          macro,
-          `the macro ${quote(macro.name)} was already declared on line ${earlier.line}`,
-          "Rename or remove one",
-        );
+      if (earlier) faults.redeclared(macro, `the macro ${quote(macro.name)}`, earlier, "Rename or remove one");
       faults.limit(macro, "blocks", lef.macros.set(macro.name, macro).size);
     }
   }
@@ -83,12 +73,8 @@ function readSite(words: Words, { sites }: Lef): void {
 }
 
 function sizeIn(statement: Statement): Size {
-  const [width, height] = numbersIn(
-    statement,
-    statement.words.filter((word) => !/^BY$/i.test(word)),
-    2,
-    "SIZE width BY height ;",
-  );
+  const figures = statement.words.filter((word) => !/^BY$/i.test(word));
+  const [width, height] = numbersIn(statement, figures, 2, "SIZE width BY height ;");
   return { width, height };
 }
 
@@ -101,7 +87,13 @@ function* itemsUpTo(words: Words, name?: string): Generator<string> {
     words.fail(`this should be ${quote(awaited)}`, "Check for a missing END or semicolon");
 }
 
-function readMacro(words: Words, macro: Macro): Macro {
+function readMacro(words: Words): Macro {
+  const macro: Macro = {
+    ...words.place,
+    name: words.take("the macro's name"),
+    pins: new Map(),
+    obstructions: new Map(),
+  };
   let origin = [0, 0];
   let size: Size | undefined;
   for (const keyword of itemsUpTo(words, macro.name)) {

@@ -16,7 +16,7 @@ export function readLibrary(sources: readonly Source[], busBits: string, faults:
     ...macro,
     pins: new Map([...macro.pins].map(([name, pin]) => [respelt(name, own, busBits), pin])),
   });
-  const outlines = new Map<Macro, Outline | undefined>();
+  const outlines = new Map<Macro, Outline>();
   return {
     macros: new Map(
       lefs.flatMap((lef) => [...lef.macros].map(([name, macro]) => [name, renamed(macro, lef)] as const)),
@@ -25,11 +25,8 @@ export function readLibrary(sources: readonly Source[], busBits: string, faults:
     manufacturingGrid: lefs.findLast(({ manufacturingGrid = 0 }) => manufacturingGrid > 0)?.manufacturingGrid,
     outlineOf(macro): Outline | undefined {
       const { box } = macro;
-      if (!outlines.has(macro))
-        outlines.set(
-          macro,
-          box && box.width > 0 && box.height > 0 ? macroOutline(macro, box, overlapLayers) : undefined,
-        );
+      if (!box || !(box.width > 0 && box.height > 0)) return undefined;
+      if (!outlines.has(macro)) outlines.set(macro, macroOutline(macro, box, overlapLayers));
       return outlines.get(macro);
     },
   };

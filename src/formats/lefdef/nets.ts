@@ -8,6 +8,7 @@ import { centreOf } from "../../base/geometry.js";
 import { quote, suggestion } from "../../base/names.js";
 import type { Net, Pin } from "../../model/design.js";
 import { pinPosition } from "../../model/layout.js";
+import { centrePin } from "../design-builder.js";
 import { offsetIn } from "../text/corners.js";
 import type { Place } from "../text/source.js";
 import type { Component, Joining } from "./components.js";
@@ -42,7 +43,7 @@ export function addNets(joining: Joining, components: ReadonlyMap<string, Compon
     const pins = ends.flatMap(({ pin }) => pin ?? []);
     for (const index of pins.length > 0 ? (portsOn.get(given.name) ?? []) : [])
       if (!pins.some((pin) => pin.on === "pad" && pin.index === index))
-        pins.push({ on: "pad", index, dx: 0, dy: 0, output: false, isImplied: true });
+        pins.push({ ...centrePin("pad", index, false), isImplied: true });
     // MUSTJOIN is an order to the router, not a net. It keeps its index, and has no pins.
     const isOrder = given.name === "MUSTJOIN";
     const isPower = given.isPower || pinned.some(({ use }) => use === "POWER" || use === "GROUND");
@@ -83,9 +84,8 @@ function onePinEach(ends: readonly End[]): End[] {
 
 function signalOf({ name, weight }: DefNet, ends: readonly End[]): Signal {
   const cells = (some: readonly End[]): number[] => some.flatMap(({ cell }) => cell ?? []);
-  const [outputs, inputs] = [true, false].map((drives) =>
-    ends.filter(({ direction }) => (direction === "OUTPUT") === drives),
-  );
+  const outputs = ends.filter(({ direction }) => direction === "OUTPUT");
+  const inputs = ends.filter(({ direction }) => direction !== "OUTPUT");
   const pins = (some: readonly End[]): Pin[] => some.flatMap(({ pin }) => pin ?? []);
   return {
     name,
@@ -103,23 +103,14 @@ function endFinder(
   components: ReadonlyMap<string, Component>,
 ): (net: DefNet, component: string, pin: string) => End[] {
   const { faults } = builder;
-  const padEnd = (index: number, output: boolean, use?: string): End => ({
-    pin: { on: "pad", index, dx: 0, dy: 0, output },
-    direction: output ? "OUTPUT" : "INPUT",
-    use,
-  });
+  const endAt = (pin: Pin, use?: string): End => ({ pin, use, direction: pin.output ? "OUTPUT" : "INPUT" });
   const ports = new Map<string, End>();
   const cellPads = new Map<string, End>();
   for (const port of def.pins) {
     if (ports.has(port.name))
       faults.error(port, `the pin ${quote(port.name)} is declared twice`, "Rename or remove one of the two");
-    ports.set(
-      port.name,
-      padEnd(
-        builder.addUnlistedPad(port, port.name, port.placement && inMicrons(port.placement)),
-        port.direction === "INPUT",
-      ),
-    );
+    const pad = builder.addUnlistedPad(port, port.name, port.placement && inMicrons(port.placement));
+    ports.set(port.name, endAt(centrePin("pad", pad, port.direction === "INPUT")));
   }
   const blocks = [...components.values()].filter(({ block, isGrouped }) => block !== undefined && !isGrouped);
   const numberOf = new Map([...components.keys()].map((name, at) => [name, at]));
@@ -139,16 +130,8 @@ function endFinder(
     const { at, direction, use } = macro?.pins.get(name) ?? {};
     const offset = macro?.box && offsetIn(macro.box, at ?? centreOf(macro.box));
     const output = direction === "OUTPUT";
-    if (component.isGrouped && block !== undefined) {
-      const drives = direction ? output : OUTPUT_NAME.test(name);
-      return [
-        {
-          pin: { on: "block", index: block, dx: 0, dy: 0, output: drives },
-          use,
-          direction: drives ? "OUTPUT" : "INPUT",
-        },
-      ];
-    }
+    if (component.isGrouped && block !== undefined)
+      return [endAt(centrePin("block", block, direction ? output : OUTPUT_NAME.test(name)), use)];
     if (macro && offset && block !== undefined) {
       if (!macro.pins.has(name)) return missing(`${quote(macro.name)} has no pin`, name, macro.pins.keys());
       return [{ pin: { on: "block", index: block, ...offset, output, name }, use, direction }];
@@ -156,7 +139,9 @@ function endFinder(
     if (stays && offset && macro.class === "PAD") {
       const key = `${owner}/${name}`;
       const position = pinPosition([stays.rect], { on: "block", index: 0, ...offset, output });
-      const end = cellPads.get(key) ?? padEnd(builder.addUnlistedPad(net, key, position, { isCellPin: true }), output);
+      const end =
+        cellPads.get(key) ??
+        endAt(centrePin("pad", builder.addUnlistedPad(net, key, position, { isCellPin: true }), output));
       cellPads.set(key, end);
       return [end];
     }

@@ -2,11 +2,10 @@
 import { freeRects } from "../../base/free-space.js";
 import { areaOf, type Rect } from "../../base/geometry.js";
 import { quote, suggestion } from "../../base/names.js";
-import { leastBy } from "../../base/numbers.js";
 import type { Constraints, Region } from "../../model/constraints.js";
 import { isOnTicks } from "../../model/lattice.js";
 import { type Margins, turnedMargins, withMargins } from "../../model/rules.js";
-import { rulesOfRows, type SiteRow } from "../core-rows.js";
+import { rowSpacing, rulesOfRows, type SiteRow } from "../core-rows.js";
 import type { Place } from "../text/source.js";
 import { cellAreaOf, type Component, type Joining } from "./components.js";
 import type { DefBlockage, DefRegion } from "./def-records.js";
@@ -20,12 +19,10 @@ export function rulesIn(joining: Joining, components: Components): Constraints {
     const [left, bottom, right, top] = halo.map((width) => Math.max(0, width) / joining.perMicron);
     return { left, right, bottom, top };
   };
-  const cells = all.flatMap(
-    (cell) =>
-      cell.stays?.parts.map((part) =>
-        withMargins(part, turnedMargins(haloOf(cell), cell.stays?.rect.orientation ?? 0)),
-      ) ?? [],
-  );
+  const cells = all.flatMap((cell) => {
+    const margins = turnedMargins(haloOf(cell), cell.stays?.rect.orientation ?? 0);
+    return cell.stays?.parts.map((part) => withMargins(part, margins)) ?? [];
+  });
   return {
     keepOuts: [...blockagesIn(joining, components), ...cells],
     halos: all
@@ -94,28 +91,17 @@ function regionsIn(joining: Joining, components: readonly Component[]): Region[]
   const regions = new Map<string | Rect, DefRegion & { readonly members: Set<string> }>(
     def.regions.map((region) => [region.name, { ...region, members: new Set() }]),
   );
+  const declared = def.regions.map(({ name }) => name);
   function join(place: Place, key: string | Rect, members: readonly Component[]): void {
     if (typeof key !== "string") regions.set(key, { ...place, name: "", rects: [key], members: new Set() });
     else if (!regions.has(key))
-      faults.error(
-        place,
-        `there is no region ${quote(key)}`,
-        `${suggestion(
-          key,
-          def.regions.map(({ name }) => name),
-        )}Declare it under REGIONS`,
-      );
+      faults.error(place, `there is no region ${quote(key)}`, `${suggestion(key, declared)}Declare it under REGIONS`);
     for (const { name } of members) regions.get(key)?.members.add(name);
   }
   for (const group of def.groups) {
-    const names = new Set(group.patterns);
-    const wild = group.patterns.filter((pattern) => pattern.includes("*"));
-    if (group.region)
-      join(
-        group,
-        group.region,
-        blocks.filter(({ name }) => names.has(name) || wild.some((pattern) => matches(pattern, name))),
-      );
+    const isMember = matcherOf(group.patterns);
+    const members = blocks.filter(({ name }) => isMember(name));
+    if (group.region) join(group, group.region, members);
   }
   for (const block of blocks) if (block.region) join(block, block.region, [block]);
 
@@ -135,8 +121,15 @@ function regionsIn(joining: Joining, components: readonly Component[]): Region[]
   });
 }
 
+/** Tells whether a name is among the members of a DEF group, in which `*` stands for any characters. */
+export function matcherOf(patterns: readonly string[]): (name: string) => boolean {
+  const names = new Set(patterns);
+  const wild = patterns.filter((pattern) => pattern.includes("*"));
+  return (name) => names.has(name) || wild.some((pattern) => matches(pattern, name));
+}
+
 /** The pieces between the stars must come in order, the first at the start and the last at the end. */
-export function matches(pattern: string, name: string): boolean {
+function matches(pattern: string, name: string): boolean {
   const [first, ...middle] = pattern.split("*");
   const last = middle.pop() ?? "";
   let end = name.startsWith(first) ? first.length : Infinity;
@@ -147,12 +140,7 @@ export function matches(pattern: string, name: string): boolean {
 /** Where no LEF file has the site, it is as wide as the step, and as tall as the rows are apart. */
 function siteRows({ def, library, builder, inMicrons, perMicron }: Joining): SiteRow[] {
   const rows = def.rows.filter(({ site }) => library.sites.get(site) !== "pad");
-  const levels = [...new Set(rows.map(({ y }) => y))].sort((a, b) => a - b);
-  const spacing =
-    leastBy(
-      levels.slice(1).map((y, at) => y - levels[at]),
-      (gap) => gap,
-    ) ?? 0;
+  const spacing = rowSpacing(rows) < Infinity ? rowSpacing(rows) : 0;
   const sized = rows.map((row) => {
     const site = library.sites.get(row.site);
     const { width, height } =

@@ -1,6 +1,7 @@
 /** Outlines given by their corners. */
 import { freeRects } from "../../base/free-space.js";
 import { areaOf, boxAround, lengthTolerance, movedBy, type Point, type Rect } from "../../base/geometry.js";
+import { sortedDistinct } from "../../base/numbers.js";
 import type { HardBlock } from "../../model/design.js";
 
 /** From x, y, x, y, ... */
@@ -29,7 +30,7 @@ export function outlineOf(corners: readonly Point[]): Outline | undefined {
   const edges = corners.map((from, at) => [from, corners[(at + 1) % corners.length]]);
   if (corners.length < 4 || corners.length > MOST_CORNERS || edges.some(([a, b]) => a.x !== b.x && a.y !== b.y))
     return undefined;
-  const levels = [...new Set(corners.map(({ y }) => y))].sort((a, b) => a - b);
+  const levels = sortedDistinct(corners.map(({ y }) => y));
   const strips = levels.slice(1).flatMap((top, at) => {
     const y = levels[at];
     const walls = edges

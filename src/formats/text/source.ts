@@ -22,6 +22,11 @@ export interface Line extends Place {
   readonly text: string;
 }
 
+/** An error to throw, for a fault after which a reader cannot go on. */
+export function errorAt({ file, line }: Place, cause: string, remedy: string): InputError {
+  return inputError(cause, remedy, file, line);
+}
+
 export const LINE_END = /\r\n|\n|\r/;
 
 /** The lines that hold something, with `#` comments removed. They are cut as they are asked for, to save memory. */
@@ -36,11 +41,10 @@ export function* linesOf({ file, text }: Source): Generator<Line> {
     if (code !== lineFeed && code !== carriageReturn) continue;
     const end = Math.min(at, comment);
     if (end - start > LIMITS.characters)
-      throw inputError(
+      throw errorAt(
+        { file, line },
         `this line is longer than ${LIMITS.characters} characters`,
         "Check that this is the right file",
-        file,
-        line,
       );
     const content = end > start ? text.slice(start, end).trim() : "";
     if (content) yield { file, line, text: content };
@@ -90,6 +94,11 @@ export class Faults {
 
   warn({ file, line }: Place, cause: string, remedy: string): void {
     this.warnings.push({ file, line, cause, remedy });
+  }
+
+  /** `what` names the thing that is declared a second time, as in `the macro "ram"`. */
+  redeclared(place: Place, what: string, earlier: Place, remedy: string): void {
+    this.error(place, `${what} was already declared on line ${earlier.line}`, remedy);
   }
 
   /** Published files get their own counts wrong, so a mismatch is only worth a warning. */

@@ -56,12 +56,9 @@ export class Words {
     const words: string[] = [];
     const start = this.pattern.lastIndex;
     for (let word = first === ";" ? first : this.take("a semicolon"); word !== ";"; word = this.take("a semicolon")) {
-      if (
-        words.push(word) > LIMITS.characters ||
-        this.pattern.lastIndex - start > STATEMENT_LINES * LIMITS.characters
-      ) {
+      const length = this.pattern.lastIndex - start;
+      if (words.push(word) > LIMITS.characters || length > STATEMENT_LINES * LIMITS.characters)
         throw inputError("this statement does not end", "Add the missing semicolon", file, line);
-      }
     }
     return { file, line, keyword: first.toUpperCase(), words };
   }
@@ -69,12 +66,10 @@ export class Words {
   /** Skips to just after `END name`. */
   skipSection(name: string): void {
     let previous = "";
-    for (
-      let word = this.take(`END ${name}`);
-      !(previous === "END" && word.toUpperCase() === name.toUpperCase());
-      word = this.take(`END ${name}`)
-    ) {
-      previous = word.toUpperCase();
+    for (;;) {
+      const word = this.take(`END ${name}`).toUpperCase();
+      if (previous === "END" && word === name.toUpperCase()) return;
+      previous = word;
     }
   }
 

@@ -2,7 +2,7 @@
 import { boxAround, centreOf, type Point, type Rect } from "../../base/geometry.js";
 import { quote, suggestion } from "../../base/names.js";
 import type { Pin } from "../../model/design.js";
-import { DesignBuilder, type DesignReading } from "../design-builder.js";
+import { centrePin, DesignBuilder, type DesignReading } from "../design-builder.js";
 import { offsetIn, outlineOf, pointsOf, shapeOf } from "../text/corners.js";
 import { Faults, parseDecimal, type Place, type Source } from "../text/source.js";
 import { numbersIn, type Statement, Words, YAL_WORDS } from "../text/statements.js";
@@ -61,13 +61,7 @@ function addPads(parent: Module, builder: DesignBuilder, connect: Connect): void
   for (const terminal of parent.terminals) {
     const at = die && terminal.numbers.length > 0 ? positionOf(terminal, die) : undefined;
     const index = builder.addUnlistedPad(terminal, terminal.name, die && at && { x: at.x - die.x, y: at.y - die.y });
-    connect(terminal.name, terminal, {
-      on: "pad",
-      index,
-      dx: 0,
-      dy: 0,
-      output: terminal.type === "I" || terminal.type === "PI",
-    });
+    connect(terminal.name, terminal, centrePin("pad", index, terminal.type === "I" || terminal.type === "PI"));
   }
 }
 
@@ -104,20 +98,11 @@ function addBlocks(
     } else {
       const index = builder.blocks.length;
       const { box } = outline;
-      builder.addHardBlock(
-        instance,
-        uses.get(moduleName) === 1 ? moduleName : instance.name,
-        box.width,
-        box.height,
-        shapeOf(outline),
-      );
+      const name = uses.get(moduleName) === 1 ? moduleName : instance.name;
+      builder.addHardBlock(instance, name, box.width, box.height, shapeOf(outline));
       terminals.forEach((terminal, at) => {
-        connect(signals[at], terminal, {
-          on: "block",
-          index,
-          ...offsetIn(box, positionOf(terminal, box)),
-          output: terminal.type === "O" || terminal.type === "PO",
-        });
+        const output = terminal.type === "O" || terminal.type === "PO";
+        connect(signals[at], terminal, { on: "block", index, ...offsetIn(box, positionOf(terminal, box)), output });
       });
     }
   }
@@ -157,12 +142,7 @@ function readModules(words: Words, faults: Faults): Map<string, Module> {
       words.fail(`${quote(first)} stands outside any module`, "Start each with MODULE name;");
     const [name] = rest;
     const earlier = modules.get(name);
-    if (earlier)
-      faults.error(
-        { file, line },
-        `the module ${quote(name)} was already declared on line ${earlier.line}`,
-        "Rename or remove one",
-      );
+    if (earlier) faults.redeclared({ file, line }, `the module ${quote(name)}`, earlier, "Rename or remove one");
     modules.set(name, readModule(words, { file, line, name, terminals: [], instances: [] }, faults));
   }
   return modules;

@@ -1,5 +1,5 @@
 /** The ways to colour blocks, each with its key. */
-import { largest, roundTo } from "../../base/numbers.js";
+import { largest, roundTo, smallest } from "../../base/numbers.js";
 import type { PageBlock, PageLayout } from "../page-data.js";
 import { type Shade, shadeAt, supplyShade } from "../palette.js";
 import { quantity, type Symbols, volts } from "../wording.js";
@@ -27,7 +27,7 @@ export function colouringOf({ blocks, supplies }: PageLayout, mode: ColourMode, 
     mode === "Slack" ? slack : power / (width * height);
   const unit = mode === "Slack" ? units.time : units.power && units.area && `${units.power}/${units.area}`;
   const values = blocks.map(valueOf);
-  const least = -largest(values.map((value) => -value));
+  const least = smallest(values);
   const range = largest(values) - least;
   // Light always means hot. Slack is on a square-root scale, since what matters is how near it is to none.
   const positionOf = (share: number): number => (mode === "Slack" ? 1 - Math.sqrt(share) : share);

@@ -1,5 +1,5 @@
 /** Building elements. Text only ever goes into text nodes and attributes, so a name can never become markup. */
-import { type Chart, chartShapes, type Picture } from "../chart.js";
+import { type Chart, chartPicture, type Picture } from "../chart.js";
 
 export type Child = Node | string | false | undefined;
 type Attributes = Readonly<Record<string, string | number | boolean | undefined>>;
@@ -59,37 +59,18 @@ export function card(title: string, children: readonly Child[], className = ""):
 }
 
 export function table(headings: readonly string[], rows: readonly (readonly Child[])[]): HTMLTableElement {
-  const head =
-    headings.length > 0 &&
-    html("thead", {}, [
-      html(
-        "tr",
-        {},
-        headings.map((text) => html("th", { scope: "col" }, [text])),
-      ),
-    ]);
-  return html("table", {}, [
-    head,
-    html(
-      "tbody",
-      {},
-      rows.map((cells) =>
-        html(
-          "tr",
-          {},
-          cells.map((cell) => html("td", {}, [cell])),
-        ),
-      ),
-    ),
-  ]);
+  function row(tag: "th" | "td", entries: readonly Child[], attributes: Attributes = {}): HTMLElement {
+    const fields = entries.map((entry) => html(tag, attributes, [entry]));
+    return html("tr", {}, fields);
+  }
+  const head = headings.length > 0 && html("thead", {}, [row("th", headings, { scope: "col" })]);
+  const body = rows.map((entries) => row("td", entries));
+  return html("table", {}, [head, html("tbody", {}, body)]);
 }
 
 /** Dots that have a key carry it as `data-key`. */
 export function chartElement(chart: Chart): SVGElement {
-  return pictureElement(
-    { ...chart, shapes: chartShapes(chart) },
-    `${chart.yLabel} against ${chart.xLabel.toLowerCase()}`,
-  );
+  return pictureElement(chartPicture(chart), `${chart.yLabel} against ${chart.xLabel.toLowerCase()}`);
 }
 
 export function pictureElement({ width, height, shapes }: Picture, label: string): SVGElement {

@@ -32,15 +32,8 @@ export function blockCard(subject: Subject, block: number, cell?: string): HTMLE
     if (driver !== block && sink !== block) return [];
     const other = driver === block ? sink : driver;
     const shifters = layout.shifters.filter(([, , , , from, to]) => from === driver && to === sink).length;
-    return [
-      [
-        nameButton(subject, other),
-        driver === block ? "out" : "in",
-        supplyOf(layout, other),
-        String(count),
-        String(shifters),
-      ],
-    ];
+    const way = driver === block ? "out" : "in";
+    return [[nameButton(subject, other), way, supplyOf(layout, other), String(count), String(shifters)]];
   });
   const connections = rows.length > 0 && scrolling(table(["Connected to", "Way", "Supply", "Wires", "Shifters"], rows));
   return card(
@@ -136,10 +129,5 @@ export function convergenceCard({ design: { units }, layout: { trace } }: Subjec
 }
 
 export function notesCard({ design: { notes } }: Subject): HTMLElement | undefined {
-  return notes.length > 0
-    ? card(
-        "Assumptions",
-        notes.map((note) => html("p", {}, [note])),
-      )
-    : undefined;
+  return notes.length > 0 ? sectionCard({ title: "Assumptions", notes, rows: [] }) : undefined;
 }
