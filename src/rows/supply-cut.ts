@@ -1,7 +1,7 @@
 /**
  * Chooses the cells that go on the low supply, by a minimum cut.
  *
- * Problem: a low cell fanouts only low logic, so each path has a high part and then a low one. It is in time just if, at the
+ * Problem: a low cell drives only low logic, so each path has a high part and then a low one. It is in time just if, at the
  * first low cell, the arrival with all before it high leaves room for all after it low. Which cells may be low is thus known
  * beforehand. What is left is to choose a closed set of them (one that holds the logic after each of its cells) with
  * the greatest saving, less a price for each converter. That is a minimum-weight closed set, and so a minimum cut.
