@@ -23,7 +23,7 @@ export function placementsOf({ blocks }: Design): FixedBlock[] {
  * The placement supersedes whatever the spec fixes. Macros that another tool left off the file's sites, or turned against
  * their symmetry, get a warning. The constraints then state them as they are, so that the result passes `check`.
  */
-export function excuses(
+export function acceptPlacement(
   design: Design,
   given: Constraints,
   placed: readonly FixedBlock[],

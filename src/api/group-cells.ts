@@ -23,7 +23,7 @@ export interface CellBlocks {
 /** What gates are grouped for. */
 export type GateTiming = Pick<GateFrame, "cycleTime" | "wireDelay" | "isCycleTimeGuessed">;
 
-/** Without `timed`, by the hierarchy and the nets alone. */
+/** Groups the cells into blocks. Without `timed`, only the hierarchy and the nets decide. */
 export function groupCells(
   cells: CellNets,
   task: CellTask,
@@ -70,7 +70,10 @@ export function groupCells(
   return { names, corners, softAreas: new Map(softAreas.sort(([a], [b]) => (a < b ? -1 : 1))) };
 }
 
-/** Wishes that cannot be met are passed over here. The spec's own check tells of them. */
+/**
+ * The corners that each cell may be grouped for. A pinned or barred supply that leaves none is ignored here, and
+ * reported with the spec.
+ */
 function allowedCorners(
   { supplies, cells, typeOf }: GateCircuit,
   { spec, options }: CellTask,
@@ -78,9 +81,11 @@ function allowedCorners(
 ): GateGoal["cornersOf"] {
   const inUse = options.supplies ?? spec.supplies ?? supplies;
   return (cell) => {
-    const own = [...supplies.keys()].filter((corner) => cells[typeOf[cell]][corner]);
+    const characterised = [...supplies.keys()].filter((corner) => cells[typeOf[cell]][corner]);
     const block = spec.blocks?.get(givenBlock[cell] ?? "") ?? {};
-    const allowed = own.filter((corner) => inUse.includes(supplies[corner]) && mayRunOn(block, supplies[corner]));
-    return allowed.length > 0 ? allowed : own;
+    const allowed = characterised.filter(
+      (corner) => inUse.includes(supplies[corner]) && mayRunOn(block, supplies[corner]),
+    );
+    return allowed.length > 0 ? allowed : characterised;
   };
 }

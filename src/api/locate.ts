@@ -116,7 +116,10 @@ function chooseMain(files: readonly DesignFile[], path: string, warnings: Diagno
 
 const VERILOG_ENDING = /\.(v|sv|vg|gv)(\.gz)?$/i;
 
-/** Undefined if the design is in another format. A stem or a folder counts only with libraries, and if it has no DEF. */
+/**
+ * The design's Verilog files, if it is in Verilog. A stem or a folder is taken for Verilog only if libraries are given
+ * and it has no DEF.
+ */
 export async function verilogFilesAt(
   path: string,
   { liberty, verilog = [], encoding }: ReadOptions,

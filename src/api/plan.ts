@@ -17,7 +17,7 @@ import { fixedRect } from "../model/problem.js";
 import { type PartialSpec, type Spec, specInForce, withCycleTime } from "../model/spec.js";
 import type { Trace } from "../model/trace.js";
 import { type CompletedSpec, completeSpec } from "../spec/complete.js";
-import { excuses, placementsOf } from "./given-placement.js";
+import { acceptPlacement, placementsOf } from "./given-placement.js";
 import { clockWarnings, dieWarnings, optionWarnings, registerWarnings } from "./warnings.js";
 
 interface Common {
@@ -70,8 +70,8 @@ export async function assign(
 ): Promise<PlanOutcome> {
   checkRequest(design, given, options);
   const fixed = placementsOf(design);
-  const excused = excuses(design, given.constraints ?? {}, fixed);
-  const completed = completeSpec(design, { ...given, constraints: excused.constraints }, options);
+  const accepted = acceptPlacement(design, given.constraints ?? {}, fixed);
+  const completed = completeSpec(design, { ...given, constraints: accepted.constraints }, options);
   const rects = design.blocks.map((block, at) => fixedRect(block, fixed[at]));
   const reach = {
     width: largest(rects.map(({ x, width }) => x + width)),
@@ -83,7 +83,7 @@ export async function assign(
   return outcomeOf(
     await runPipeline(design, pinned, { ...options, domains: undefined, outline }),
     design,
-    { ...completed, warnings: [...excused.warnings, ...completed.warnings] },
+    { ...completed, warnings: [...accepted.warnings, ...completed.warnings] },
     options,
   );
 }

@@ -26,7 +26,7 @@ import { withOriginals } from "./originals.js";
 import { cellTask, givenCellFlags, type ReadOptions } from "./read-options.js";
 import { timedCircuit, type TimedCircuit } from "./timed-circuit.js";
 
-/** Reads a file, and notes that it has. */
+/** Reads a file, and adds it to the list of the design's files. */
 export type Reader = (file: string, limit?: number) => Promise<Source>;
 
 export async function readVerilogDesign(
@@ -183,7 +183,10 @@ function addMacro(builder: DesignBuilder, place: Place, name: string, cell: Cell
 const shifterOf = (circuit: GateCircuit): Cell | undefined =>
   circuit.shifterType === null ? undefined : anyCell(circuit, circuit.shifterType);
 
-/** Without a LEF file it is a square of its area. Where one supply needs none, any size will do. */
+/**
+ * The shifter's size from LEF, or else a square of its Liberty area. With one supply there may be no shifter, and the
+ * size is unused.
+ */
 function shifterSize(circuit: GateCircuit, { macros }: Library): Size {
   const { name = "", area = 1 } = shifterOf(circuit) ?? {};
   const side = roundUpTo(Math.sqrt(area), 3);

@@ -105,7 +105,7 @@ export async function cellTask(options: ReadOptions, designName: string): Promis
   };
 }
 
-/** Its names cannot be checked yet, since the blocks depend on it. */
+/** Reads a spec before the cells are grouped. The blocks do not exist yet, so its names are not checked. */
 export async function peekAtSpec(path: string, encoding: string | undefined): Promise<PartialSpec> {
   const source = await readSource(path, encoding);
   const { parseSpec } = await import("../formats/json/spec-reader.js");

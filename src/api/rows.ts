@@ -28,7 +28,7 @@ export interface PlacedRows {
   readonly status: "ok";
   readonly netlist: RowNetlist;
   readonly placement: RowPlacement;
-  /** That of a site, and by cell of the placement its own in sites and rows. */
+  /** The size of one site. `sizes` gives each cell of the placement its width in sites and its height in rows. */
   readonly site: Size;
   readonly sizes: readonly Size[];
   /** The same netlist on one supply and in two regions. It is empty if no cell is low. */
@@ -54,10 +54,10 @@ export async function placeRows(netlist: RowNetlist, options: RowOptions = {}): 
   checkRowOptions(options);
   const given = options.supplies?.toSorted((a, b) => b - a);
   const supplies = (netlist.kind === "bench" ? given : suppliesFor(netlist, given))?.slice(0, options.maxSupplies);
-  const own = { ...options, maxSupplies: supplies?.length ?? options.maxSupplies };
+  const rowOptions = { ...options, maxSupplies: supplies?.length ?? options.maxSupplies };
   const found = await (netlist.kind === "bench"
-    ? placeInRows((goal) => suppliedBench(netlist, goal), own)
-    : placeGates(netlist, supplies ?? [], own));
+    ? placeInRows((goal) => suppliedBench(netlist, goal), rowOptions)
+    : placeGates(netlist, supplies ?? [], rowOptions));
   if (found.status !== "ok") return found;
 
   const library = netlist.kind === "library" ? netlist : undefined;
@@ -95,10 +95,10 @@ function suppliesFor({ design, chip }: LibraryNetlist, given: readonly number[] 
   const missing = given?.find((supply) => !supplies.includes(supply));
   if (missing !== undefined)
     throw inputError(`no library is for ${missing} V`, `Choose from ${supplies.join(", ")}, or add one to --liberty`);
-  const own = chip?.floorplan.blocks.find(({ name }) => name === chip.block)?.supply;
-  if (given && own !== undefined && given[0] !== own)
-    throw inputError(`in the chip, this block is on ${own} V`, "Give that as the high supply");
-  return given ?? supplies.slice(supplies.indexOf(own ?? supplies[0])).slice(0, 2);
+  const blockSupply = chip?.floorplan.blocks.find(({ name }) => name === chip.block)?.supply;
+  if (given && blockSupply !== undefined && given[0] !== blockSupply)
+    throw inputError(`in the chip, this block is on ${blockSupply} V`, "Give that as the high supply");
+  return given ?? supplies.slice(supplies.indexOf(blockSupply ?? supplies[0])).slice(0, 2);
 }
 
 function placeGates(
@@ -123,7 +123,9 @@ function placeGates(
   });
 }
 
-/** The floorplan that the cells are timed and exported in. A whole netlist is the one block of its own. */
+/**
+ * The floorplan in which the cells are timed and exported. For a whole netlist, a floorplan of one block is made up.
+ */
 function hostOf({ design, chip }: LibraryNetlist, supply: number, cycleTime: number): Analysis {
   if (chip) return analyse(design, chip.spec, { ...chip.floorplan, cycleTime });
   const { spec } = completeSpec(design, {}, { supplies: [supply], cycleTime });

@@ -7,7 +7,7 @@ import { join } from "node:path";
 const OUR_FILES =
   /^(result\.json|spec\.json|cells\.csv|(layout|waveform)\.svg|timing\.(v|lib|sdc|tcl)|report\.(txt|html)|stubs\.v|openroad\.(upf|tcl)|place_macros\.tcl|macro_placement\.cfg|floorplan\.(blocks|nets|pl|scl|wts|def|lef|v|pg\.v|upf|sdc))$/;
 
-/** The budgets of blocks in the `sdc` folder of an output folder, but for the paths that are `kept`. */
+/** Removes the blocks' timing budgets from the `sdc` subfolder, except for the paths in `kept`. */
 export async function removeBudgets(folder: string, kept: ReadonlySet<string> = new Set()): Promise<void> {
   const budgets = join(folder, "sdc");
   for (const path of (await namesIn(budgets)).map((name) => join(budgets, name))) {
@@ -17,7 +17,7 @@ export async function removeBudgets(folder: string, kept: ReadonlySet<string> = 
   await rmdir(budgets).catch(() => undefined);
 }
 
-/** All outputs of one result, and its folder if that leaves it empty. */
+/** Removes all outputs of one result, and then its folder if that is empty. */
 export async function removeOutputs(folder: string): Promise<void> {
   await removeBudgets(folder);
   for (const name of (await namesIn(folder)).filter((each) => OUR_FILES.test(each)))

@@ -9,7 +9,7 @@ import { type Design, totalBlockArea } from "../model/design.js";
 import { type Floorplan, ORIENTATIONS } from "../model/floorplan.js";
 import { directLengths } from "../model/layout.js";
 import { makeProblem } from "../model/problem.js";
-import { isOwnDie } from "../model/rules.js";
+import { isDesignDie } from "../model/rules.js";
 import type { Spec } from "../model/spec.js";
 
 /** Real dies are at most 85% free, which is this much whitespace. */
@@ -49,7 +49,7 @@ export function dieWarnings(design: Design, { shifter }: Spec, die: Size | undef
   }
   const { core, ...others } = design.dieRules ?? {};
   const isInset = core && design.outline && !contains(core, { x: 0, y: 0, ...design.outline }, lengthTolerance(side));
-  if (design.outline && !isOwnDie(design, die) && (isInset || Object.keys(others).length > 0)) {
+  if (design.outline && !isDesignDie(design, die) && (isInset || Object.keys(others).length > 0)) {
     const cause = `the die is not the design's own ${describeSize(design.outline)}, so the rows, sites and notches of that die do not count`;
     warnings.push({ cause, remedy: 'Keep its die, or give "core", "gridX" and "gridY" in the spec' });
   }

@@ -48,11 +48,12 @@ export const checkCommand: CommandModule<object, Given> = {
       .options(FLAGS),
 
   async handler(args) {
-    const [own, file] = await resultAt(args.result);
-    if (args.library !== undefined && own !== "schedule")
+    const [resultKind, file] = await resultAt(args.result);
+    if (args.library !== undefined && resultKind !== "schedule")
       throw inputError("--library counts only for a schedule", "Leave it out");
-    if (args.chip !== undefined && own !== "rows") throw inputError("--chip counts only for rows", "Leave it out");
-    const { violations, metrics, remark } = await CHECKS[own]({ ...args, result: file });
+    if (args.chip !== undefined && resultKind !== "rows")
+      throw inputError("--chip counts only for rows", "Leave it out");
+    const { violations, metrics, remark } = await CHECKS[resultKind]({ ...args, result: file });
     const say = args.json ? console.error : console.log;
     for (const { kind, message } of violations.slice(0, MOST_SHOWN)) say(`${kind}: ${message}`);
     if (remark) say(remark);
@@ -66,7 +67,7 @@ export const checkCommand: CommandModule<object, Given> = {
   },
 };
 
-/** What is no schedule and no rows is taken for a floorplan, whose reader says what is wrong with it. */
+/** Finds a result's kind and file. Anything unknown is taken for a floorplan, so that its reader reports the fault. */
 async function resultAt(path: string): Promise<[Kind, file: string]> {
   if ((await kindOf(path)) === "folder") {
     for (const kind of KINDS) if (await kindOf(join(path, `${kind}.json`))) return [kind, join(path, `${kind}.json`)];
@@ -89,7 +90,7 @@ async function checkFloorplan(args: Arguments): Promise<Finding> {
   return { violations, metrics, remark };
 }
 
-/** A datapath beside it is checked too, and that its wires fit the schedule. */
+/** If the schedule was floorplanned, this also checks the datapath beside it, and that its wires fit the schedule. */
 async function checkSchedule(args: Arguments): Promise<Finding> {
   const { readDataflow, readSchedule, readUnitLibrary } = await import("../api/schedule.js");
   const { checkTransfers, verifySchedule } = await import("../check/schedule.js");

@@ -13,7 +13,7 @@ import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes } from "yar
 const FLAGS = { ...INPUT_FLAGS, ...OVERRIDE_FLAGS, ...POWER_CAP_FLAG, ...SEARCH_FLAGS, ...OUTPUT_FLAGS, ...JSON_FLAG };
 type Arguments = InferredOptionTypes<typeof FLAGS> & { design: string };
 
-/** Measured on 10,000 blocks. However short the limit, the search gets a share of it. */
+/** The time to write outputs, measured on 10,000 blocks, and the share of a time limit that the search always gets. */
 const SECONDS_PER_BLOCK_AND_OUTPUT = 1.5e-4;
 const LEAST_SEARCH_SHARE = 0.3;
 

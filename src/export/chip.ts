@@ -21,10 +21,10 @@ export interface MasterPin {
 
 export interface Master extends Size {
   readonly name: Name;
-  /** Shifters and standard cells are cells. */
+  /** A macro or a soft block is a "block". A standard cell or a shifter is a "cell". */
   readonly kind: "block" | "cell";
   /** Whether none of the user's LEF files has it, so that ours must. */
-  readonly isOwn: boolean;
+  readonly isGenerated: boolean;
   readonly shape?: readonly Rect[];
   readonly pins: Map<string, MasterPin>;
   readonly pinNames: Namespace;
@@ -37,7 +37,7 @@ export interface Instance {
   readonly block?: number;
   /** Where the floorplan puts it. */
   place?: Rect & { readonly orientation: Orientation };
-  /** That of its row, where that is not its block's. */
+  /** The supply of its row, if that differs from the supply of its block. */
   supply?: number;
   readonly nets: Map<MasterPin, Wire>;
 }
@@ -114,16 +114,16 @@ export class Chip {
     return master;
   }
 
-  /** One of the user's, with all its pins. */
+  /** The master of this name from the user's LEF or Liberty files, with all its pins. */
   givenMaster(name: string, kind: Master["kind"], shape?: readonly Rect[]): Master {
     const known = this.masters.get(`given ${name}`);
     if (known) return known;
-    const facts = this.analysis.design.originals?.masters.find((own) => own.name === name);
+    const facts = this.analysis.design.originals?.masters.find((candidate) => candidate.name === name);
     const { width = 0, height = 0, isInLef = true, pins = [] } = facts ?? {};
     const master = this.master(`given ${name}`, () => ({
       name: this.modules.keep(name, false),
       kind,
-      isOwn: !isInLef,
+      isGenerated: !isInLef,
       width,
       height,
       shape,
@@ -151,14 +151,14 @@ export class Chip {
   }
 }
 
-/** A pin of our own making. */
-export function ownPin({ pins, pinNames }: Master, key: string, pin: Omit<MasterPin, "name">): MasterPin {
+/** The master's pin with this key. It is created, with a name from the key, when it is first asked for. */
+export function generatedPin({ pins, pinNames }: Master, key: string, pin: Omit<MasterPin, "name">): MasterPin {
   const known = pins.get(key) ?? { ...pin, name: pinNames.add(key) };
   pins.set(key, known);
   return known;
 }
 
-/** It leaves the wire that it was on. */
+/** Connects a pin to a wire, and disconnects it from the wire that it was on before. */
 export function connect(instance: Instance, pin: MasterPin, wire: Wire): void {
   const former = instance.nets.get(pin);
   const left = former?.ends.get(instance)?.filter((other) => other !== pin) ?? [];

@@ -8,7 +8,7 @@ import { Namespace } from "./names.js";
 import { type PowerDomain, powerDomainsOf } from "./power-domains.js";
 
 export interface ChipGroup {
-  /** Never a domain's own name, under which OpenROAD makes a group and a region of its own. */
+  /** This must differ from the domain's name, which OpenROAD uses for a group and a region that it creates itself. */
   readonly name: string;
   readonly domain: PowerDomain;
   readonly isDomain: boolean;
@@ -17,7 +17,9 @@ export interface ChipGroup {
   readonly isFence: boolean;
 }
 
-/** `text` is the design's own DEF. What is in one of its groups or regions stays there. */
+/**
+ * The groups to add to `text`, the design's DEF. Components that are in a group or region there already are left out.
+ */
 export function defGroups(chip: Chip, text: DefText): ChipGroup[] {
   const { design, layout } = chip.analysis;
   const names = new Namespace();
@@ -42,7 +44,7 @@ export function defGroups(chip: Chip, text: DefText): ChipGroup[] {
       return { name, domain, isDomain: false, members: cells, region: layout.blocks[block], isFence: true };
     });
     // Fences must not overlap, so around those of the blocks a domain's region is only a guide.
-    const own = { name: names.add(`${domain.name}_members`).def, members: members.filter(({ place }) => place) };
-    return [{ ...own, domain, isDomain: true, region: domain.region, isFence: !hasCells }, ...blocks];
+    const group = { name: names.add(`${domain.name}_members`).def, members: members.filter(({ place }) => place) };
+    return [{ ...group, domain, isDomain: true, region: domain.region, isFence: !hasCells }, ...blocks];
   });
 }

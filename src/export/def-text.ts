@@ -70,7 +70,7 @@ export class DefText {
     this.replace(next, next, `${keyword} ${records.length} ;\n${lines}END ${keyword}\n`);
   }
 
-  /** Before all sections. */
+  /** Inserts a statement before the rows, the tracks and all sections. */
   addStatement(statement: string): void {
     const first = Math.min(
       ...["ROW", "TRACKS", "GCELLGRID", "VIAS", ...SECTIONS].map((keyword) => this.starts.get(keyword) ?? Infinity),
@@ -112,7 +112,7 @@ export class DefText {
     return words;
   }
 
-  /** It is empty at the end of the text. */
+  /** The next word. At the end of the file, its text is empty. */
   private next(): Word {
     for (let match = this.pattern.exec(this.text); match; match = this.pattern.exec(this.text))
       if (match[1]) return { text: match[1], start: match.index, end: this.pattern.lastIndex };

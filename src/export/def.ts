@@ -1,11 +1,11 @@
 /** DEF 5.8. A design's own DEF comes back with only our changes, and any other design is written into an empty one. */
 import type { Rect } from "../base/geometry.js";
 import { groupedBy } from "../base/grouping.js";
-import { isOwnDie } from "../model/rules.js";
+import { isDesignDie } from "../model/rules.js";
 import { Chip, type Instance, type Port, type Wire, type WireEnd, wireEnds } from "./chip.js";
 import { defGroups } from "./def-groups.js";
 import { DefText, type Word } from "./def-text.js";
-import { hasOwnTechnology, nameRules, PIN_LAYER, PIN_SIDE } from "./lef.js";
+import { nameRules, needsTechnology, PIN_LAYER, PIN_SIDE } from "./lef.js";
 import type { Name } from "./names.js";
 import { DatabaseUnits } from "./units.js";
 
@@ -20,7 +20,7 @@ export function formatDef(chip: Chip): string {
   const text = given === undefined ? emptyDef(chip, "A floorplan", chip.name, units.perMicron) : new DefText(given);
   const die = box({ x: 0, y: 0, ...floorplan.die });
   if (text.die.length === 0) text.addStatement(`DIEAREA ${die}`);
-  else if (!isOwnDie(design, floorplan.die))
+  else if (!isDesignDie(design, floorplan.die))
     text.replace(text.die[0].start, text.die[text.die.length - 1].start, `${die} `);
 
   const groups = defGroups(chip, text);
@@ -105,7 +105,7 @@ function writePins(chip: Chip, text: DefText, units: DatabaseUnits): void {
     if (position && place.length === 5) text.replace(place[1].start, place[4].end, point(units.point(position)));
   }
   const half = PIN_SIDE / 2;
-  const shape = hasOwnTechnology(chip) ? ` + LAYER ${PIN_LAYER} ${point([-half, -half])} ${point([half, half])}` : "";
+  const shape = needsTechnology(chip) ? ` + LAYER ${PIN_LAYER} ${point([-half, -half])} ${point([half, half])}` : "";
   text.append(
     "PINS",
     [...unwritten.values()].map(({ name, net, direction, position }) => {
@@ -163,7 +163,7 @@ function writeNets(chip: Chip, text: DefText): void {
   text.append("NETS", fresh.filter(({ use, ends }) => !use && (ends.size > 0 || !chip.isFromDef)).map(recordOf));
 }
 
-/** Each from its opening bracket to its closing one. */
+/** The pins of a net's record, each as the words from its opening bracket to its closing one. */
 function endsIn(words: readonly Word[]): Word[][] {
   const ends: Word[][] = [];
   for (const word of words.slice(1, -1)) {

@@ -6,7 +6,7 @@ import type { RowPlacement } from "../model/rows.js";
 import type { Analysis } from "../report/analysis.js";
 import { counted } from "../report/wording.js";
 import { formatBookshelf } from "./bookshelf.js";
-import { seatInRows } from "./build/from-rows.js";
+import { placeOnSites } from "./build/from-rows.js";
 import { buildChip } from "./build/index.js";
 import type { Chip } from "./chip.js";
 import { formatDef } from "./def.js";
@@ -91,7 +91,7 @@ export const EXPORTS = {
 /** For cells in rows. The netlists and the timing are those of the whole chip, if the cells are one block of it. */
 export function rowFiles(analysis: Analysis, placement: RowPlacement): Files {
   const chip = buildChip(analysis);
-  const members = seatInRows(chip, placement);
+  const members = placeOnSites(chip, placement);
   return [
     ["rows.def", formatRowsDef(chip, placement, members)],
     ["rows.v", netlistText(chip, { isPowered: false })],
@@ -105,10 +105,10 @@ export function exportWarnings(source: ExportSource, kinds: readonly string[]): 
   if (!kinds.some((kind) => kind.startsWith("upf"))) return [];
   const { chip } = source;
   const warnings: Diagnostic[] = [];
-  const offside = powerDomainsOf(chip).filter((domain) => domain.region && !areaOfDomain(chip, domain));
-  if (kinds.includes("upf-openroad") && offside.length > 0)
+  const negative = powerDomainsOf(chip).filter((domain) => domain.region && !areaOfDomain(chip, domain));
+  if (kinds.includes("upf-openroad") && negative.length > 0)
     warnings.push({
-      cause: `OpenROAD refuses the negative coordinates of ${listSome(offside.map(({ name }) => name))}, so openroad.upf gives no area there`,
+      cause: `OpenROAD refuses the negative coordinates of ${listSome(negative.map(({ name }) => name))}, so openroad.upf gives no area there`,
       remedy: "The regions in the DEF still hold; or move the die to the origin",
     });
   const toCells = unshiftedOutputs(chip).filter(({ reachesCell }) => reachesCell);

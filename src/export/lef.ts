@@ -12,18 +12,18 @@ export function nameRules({ busBits }: Chip): string[] {
   return ["VERSION 5.8 ;", 'DIVIDERCHAR "/" ;', `BUSBITCHARS "${busBits}" ;`];
 }
 
-export function hasOwnTechnology({ isFromDef, analysis: { design } }: Chip): boolean {
+export function needsTechnology({ isFromDef, analysis: { design } }: Chip): boolean {
   return !isFromDef && !design.originals?.lefFiles.length;
 }
 
-/** The user's, or else one that is as high as a shifter, and a quarter as wide. */
-export function siteOf({ analysis }: Chip): Size & { readonly name: string; readonly isOwn: boolean } {
+/** The site from the user's LEF, or else a generated one that is as high as a shifter and a quarter as wide. */
+export function siteOf({ analysis }: Chip): Size & { readonly name: string; readonly isGenerated: boolean } {
   const units = new DatabaseUnits(analysis);
   const [width, height] = [analysis.spec.shifter.width / 4, analysis.spec.shifter.height].map((length) =>
     units.microns(Math.max(1, units.size(length))),
   );
   const site = analysis.design.originals?.site;
-  return site ? { ...site, isOwn: false } : { name: "voltplan_site", width, height, isOwn: true };
+  return site ? { ...site, isGenerated: false } : { name: "voltplan_site", width, height, isGenerated: true };
 }
 
 export function formatLef(chip: Chip): string {
@@ -37,16 +37,16 @@ export function formatLef(chip: Chip): string {
       ? ["LAYER OVERLAP", "  TYPE OVERLAP ;", "END OVERLAP"]
       : []),
   ];
-  const masters = [...chip.masters.values()].filter(({ isOwn }) => isOwn);
+  const masters = [...chip.masters.values()].filter(({ isGenerated }) => isGenerated);
   const site = siteOf(chip);
   return [
     "# Abstracts from voltplan. Lengths are in micrometres.",
     ...nameRules(chip),
-    ...(hasOwnTechnology(chip) ? technology : []),
-    ...(site.isOwn
+    ...(needsTechnology(chip) ? technology : []),
+    ...(site.isGenerated
       ? [`SITE ${site.name}`, "  CLASS CORE ;", `  SIZE ${site.width} BY ${site.height} ;`, `END ${site.name}`]
       : []),
-    ...masters.flatMap((master) => macro(master, units, hasOwnTechnology(chip), site.name)),
+    ...masters.flatMap((master) => macro(master, units, needsTechnology(chip), site.name)),
     "END LIBRARY\n",
   ].join("\n");
 }

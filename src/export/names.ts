@@ -40,7 +40,7 @@ export class Namespace {
   /** `busBits` are the characters around a bit's index in the names that are kept. */
   constructor(private readonly busBits = USUAL_BUS_BITS) {}
 
-  /** `text`, or else that with a number after it. */
+  /** A new name made from `text`. If that is taken, a number is appended. */
   add(text: string): Name {
     let base = portable(text);
     for (let copy = 2; this.taken.has(base) || this.buses.has(base); copy++) base = `${portable(text)}_${copy}`;

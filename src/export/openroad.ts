@@ -61,10 +61,10 @@ export function formatOpenRoadScript(chip: Chip): string {
   const bindings = groups
     .filter(({ isDomain }) => isDomain)
     .map(({ name, domain }) => {
-      const own = groups.filter((group) => group.domain === domain);
-      const grouped = new Set(own.flatMap(({ members }) => members));
+      const ofDomain = groups.filter((group) => group.domain === domain);
+      const grouped = new Set(ofDomain.flatMap(({ members }) => members));
       const others = domain.members.filter((member) => !grouped.has(member)).map((member) => member.name.def);
-      return `bind_domain ${domain.name} ${name} ${tclList(own.filter(({ isDomain }) => !isDomain).map((group) => group.name))} ${tclList(others)}`;
+      return `bind_domain ${domain.name} ${name} ${tclList(ofDomain.filter(({ isDomain }) => !isDomain).map((group) => group.name))} ${tclList(others)}`;
     });
   return paragraphs([
     [

@@ -36,13 +36,15 @@ export function portBudgets(analysis: Analysis): (block: number) => PortBudget {
   const timer = withBudgets(analysis, clocks.delayGraph);
   const { nodes, nodesOf, arcs, arcsIn, model } = timer.updateExactly().clocked;
   return (block) => {
-    const own = [...groupOf(nodesOf, block)];
+    const blockNodes = [...groupOf(nodesOf, block)];
     const start = new Map<number, number>();
-    for (const node of own)
+    for (const node of blockNodes)
       start.set(nodes[node].frame, Math.max(timer.start(node), start.get(nodes[node].frame) ?? -Infinity));
     // A tool times every input against every output, so they all count from one clock's edges, as one stretch of time.
     const [[frame, latest]] = [...start].sort((a, b) => b[1] - a[1]);
-    const latches = own.flatMap((node) => [...groupOf(arcsIn, node)]).filter((arc) => arcs[arc].kind === "latch");
+    const latches = blockNodes
+      .flatMap((node) => [...groupOf(arcsIn, node)])
+      .filter((arc) => arcs[arc].kind === "latch");
     const finish = latest + timer.blockDelay[block];
     // The budget has paid its skew already, and the tool will take the uncertainty off again.
     return {

@@ -44,15 +44,15 @@ export function powerDomainsOf(chip: Chip): PowerDomain[] {
     domain(`PD_${switchable.name}`, supplyOf(switchable.blocks[0]), { switchable }),
   );
   // A fixed block may stick out of the die, and so out of its domain.
-  const homes = blocks.map((block, at) => {
-    const own = plain.filter(({ supply }) => supply === block.supply);
+  const domainOf = blocks.map((block, at) => {
+    const onSupply = plain.filter(({ supply }) => supply === block.supply);
     return (
       switched.find(({ switchable }) => switchable === switchableOf(chip, at)) ??
-      leastBy(own, ({ region }) => (region ? distanceFrom(region, block) : 0))
+      leastBy(onSupply, ({ region }) => (region ? distanceFrom(region, block) : 0))
     );
   });
   for (const instance of chip.instances)
-    if (instance.block !== undefined) homes[instance.block]?.members.push(instance);
+    if (instance.block !== undefined) domainOf[instance.block]?.members.push(instance);
   for (const shifter of chip.shifters)
     plain
       .find(({ region }) => region && shifter.place && distanceFrom(region, shifter.place) === 0)

@@ -11,7 +11,10 @@ const WIDEST = 0.999999;
 
 export const sdcNumber = (value: number): number => roundTo(value, DIGITS);
 
-/** By clock, and within that by cycle. They need no quoting in Tcl or Verilog. A design without clocks has one. */
+/**
+ * A name for each clock in each of `cycles`, which needs no quoting in Tcl or Verilog. A design without clocks gets
+ * one called "cycle".
+ */
 export function clockNames({ problem: { clocking } }: Analysis, cycles = 1): string[] {
   const names = new Namespace();
   const plain = clocking?.clocks.map(({ name }) => name.replace(/\W/g, "_").replace(/^(?=\d)/, "_")) ?? ["cycle"];

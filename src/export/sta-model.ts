@@ -93,7 +93,7 @@ class TimingNetlist {
     const { timer, problem } = this.analysis;
     const { fanIn, fanOut, driver, wires, release } = timer.graph;
     const name = this.nameOf(block, wave);
-    const own = timer.blockDelay[block];
+    const blockDelay = timer.blockDelay[block];
     const inputs = [...groupOf(fanIn, block)].flatMap((wire) => {
       const [connection] = wires[wire].connections;
       const clock = problem.clocking?.clockOf[connection] ?? NO_CLOCK;
@@ -103,13 +103,13 @@ class TimingNetlist {
       );
       return launches.map((launch): [string, number] => {
         const source = `n_${this.nameOf(driver[wire], launch)}`;
-        if (clock === NO_CLOCK) return [source, time + own];
+        if (clock === NO_CLOCK) return [source, time + blockDelay];
         const data = this.addDelay(`wire${wire}_${launch}`, [[source, time]]);
-        return [this.addRegister(`register${wire}_${launch}`, data, wave, this.clocks[clock].width > 0), own];
+        return [this.addRegister(`register${wire}_${launch}`, data, wave, this.clocks[clock].width > 0), blockDelay];
       });
     });
     if (wave < this.cycles && (groupOf(fanIn, block).length === 0 || release[block] > 0))
-      inputs.push([`start${wave}`, release[block] + own]);
+      inputs.push([`start${wave}`, release[block] + blockDelay]);
     const output = this.addDelay(name, inputs);
     if (groupOf(fanOut, block).length === 0 || this.analysis.clocks?.timer.clocked.endsPaths[block])
       this.addRegister(`end_${name}`, output, this.captureOf(wave, 0), false);

@@ -67,7 +67,7 @@ export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): st
         }),
       );
       const textOf = (pin: string): string[] =>
-        (facts.buses.find(([name]) => name === pin)?.[1] ?? [pin]).flatMap((own) => bits.get(own) ?? []);
+        (facts.buses.find(([name]) => name === pin)?.[1] ?? [pin]).flatMap((busPin) => bits.get(busPin) ?? []);
       return cellLine(
         instance,
         textOf,

@@ -149,7 +149,7 @@ export class DesignBuilder {
   }
 }
 
-/** Without the keys that say nothing. Undefined if none is left. */
+/** Drops the keys whose value is missing, zero or an empty list. Returns undefined if no key is left. */
 function stated<T extends object>(values: T | undefined): T | undefined {
   const entries = Object.entries(values ?? {}).filter(([, value]) => (Array.isArray(value) ? value.length > 0 : value));
   return entries.length > 0 ? (Object.fromEntries(entries) as T) : undefined;

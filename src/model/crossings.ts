@@ -1,9 +1,12 @@
-/** Which connections need a cell on their way: a level shifter, an isolation cell, or one that is both. */
+/**
+ * Which connections need a level shifter or an isolation cell. Here "shifter" stands for either, and for one cell that
+ * is both.
+ */
 import { type Connection, driverOf, findConnections } from "./connections.js";
 import type { Design, Pin } from "./design.js";
 import type { CellFigures, ShifterSpec, Spec } from "./spec.js";
 
-/** The connections between blocks, and after them those at pads that may need a cell. */
+/** The connections between blocks, and after them those at pads that may need a shifter. */
 export function connectionsWithCrossings(design: Design, spec: Spec): Connection[] {
   const { switchable = [], padSupplies = [] } = spec.constraints ?? {};
   const between = findConnections(design, spec.untimedNets);
@@ -16,10 +19,12 @@ export function connectionsWithCrossings(design: Design, spec: Spec): Connection
 
   const supplyOf = padSupplyFinder(design, spec);
   const untimed = new Set(spec.untimedNets);
-  const atPads = design.nets.flatMap((own, net) => {
-    const driver = driverOf(own);
+  const atPads = design.nets.flatMap((designNet, net) => {
+    const driver = driverOf(designNet);
     if (!driver || untimed.has(net)) return [];
-    const sinks = new Map(own.pins.toReversed().flatMap((pin) => (pin.on === driver.on ? [] : [[pin.index, pin]])));
+    const sinks = new Map(
+      designNet.pins.toReversed().flatMap((pin) => (pin.on === driver.on ? [] : [[pin.index, pin]])),
+    );
     return [...sinks.values()].reverse().flatMap((sink): Connection | [] => {
       const [pad, block] = driver.on === "pad" ? [driver, sink] : [sink, driver];
       const supply = supplyOf(pad.index);
@@ -44,15 +49,18 @@ export function padSupplyFinder(
   return (pad) => supplies.get(pads[pad].name) ?? supplies.get(undefined);
 }
 
-/** The names of its driver and its sink. */
+/** The names of a connection's driver and sink. Either may be a pad. */
 export function endNames({ blocks, pads }: Design, { driver, sink, pad }: Connection): [string, string] {
-  const own: [string, string] = [blocks[driver.index].name, blocks[sink.index].name];
-  return pad ? (own.with(pad.drives ? 0 : 1, pads[pad.index].name) as [string, string]) : own;
+  const names: [string, string] = [blocks[driver.index].name, blocks[sink.index].name];
+  return pad ? (names.with(pad.drives ? 0 : 1, pads[pad.index].name) as [string, string]) : names;
 }
 
 export type CrossingKind = Pick<Connection, "isIsolated" | "pad">;
 
-/** In all of these, the levels are those of the blocks at the two pins. */
+/**
+ * Whether the voltage must be shifted. Here and below, the levels are those of the blocks at the connection's two
+ * pins.
+ */
 export function isShifted(
   { down }: ShifterSpec,
   { pad }: CrossingKind,
@@ -64,7 +72,7 @@ export function isShifted(
   return rise > 0 || (rise < 0 && down !== undefined);
 }
 
-export function needsCell(
+export function needsShifter(
   shifter: ShifterSpec,
   crossing: CrossingKind,
   driverLevel: number,
@@ -73,8 +81,8 @@ export function needsCell(
   return crossing.isIsolated === true || isShifted(shifter, crossing, driverLevel, sinkLevel);
 }
 
-/** It is 0 without a cell. */
-export function cellFigure(
+/** The delay or the power that shifting and isolation add to a connection. It is 0 if it needs neither. */
+export function shifterFigure(
   shifter: ShifterSpec,
   key: keyof CellFigures,
   crossing: CrossingKind,
@@ -87,8 +95,8 @@ export function cellFigure(
   return isolating + (driverLevel > sinkLevel ? shifter[key][driverLevel] : (shifter.down?.[key] ?? 0));
 }
 
-/** Whether there is any cell but the plain shifter from a lower block to a higher one. */
-export function hasSpecialCells({
+/** Whether the design may need down-shifters, isolation cells or shifters at pads. */
+export function hasSpecialShifters({
   shifter,
   connections,
 }: {
@@ -98,7 +106,7 @@ export function hasSpecialCells({
   return shifter.down !== undefined || connections.some(({ isIsolated, pad }) => isIsolated ?? pad);
 }
 
-/** No cell between two blocks takes longer. */
-export function slowestCell({ delay, down, isolation }: ShifterSpec): number {
+/** An upper bound on the delay of shifting and isolation between two blocks. */
+export function slowestShifter({ delay, down, isolation }: ShifterSpec): number {
   return Math.max(...delay, down?.delay ?? 0) + (isolation?.delay ?? 0);
 }

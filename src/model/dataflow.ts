@@ -84,6 +84,6 @@ export const USUAL_BITS = 16;
 /** The name of the type that does this kind of operation. */
 export function typeServing({ units }: UnitLibrary, kind: string): string | undefined {
   const naming = (wanted: string): string | undefined =>
-    Object.keys(units).find((type) => units[type].operations.some((own) => own.toLowerCase() === wanted));
+    Object.keys(units).find((type) => units[type].operations.some((operation) => operation.toLowerCase() === wanted));
   return naming(kind) ?? naming("*");
 }

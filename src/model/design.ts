@@ -50,7 +50,7 @@ export interface Pad {
   readonly name: string;
   /** A pad without a position adds nothing to the length of its nets. */
   readonly position?: Point;
-  /** That of a terminal which has one. Its position is then its centre. */
+  /** The pad's size, if the file gives one. `position` is then its centre. */
   readonly size?: Size;
   /** Whether it is a pin of a pad cell, and no port of the design. */
   readonly isCellPin?: boolean;
@@ -114,7 +114,7 @@ export interface Design {
   };
 }
 
-/** That of its box, if it is no rectangle. */
+/** The block's area. For one that is not a rectangle, this is the area of its bounding box. */
 export function blockArea(block: Block): number {
   return block.kind === "hard" ? block.width * block.height : block.area;
 }

@@ -142,7 +142,7 @@ export function powerFrom(energy: number, leakage: number, cycleTime: number): n
 
 /** The cell of a type at any corner, for its pins and arcs. */
 export function anyCell({ cells }: Pick<GateCircuit, "cells">, type: number): Cell {
-  const cell = cells[type].find((own) => own !== null);
+  const cell = cells[type].find((candidate) => candidate !== null);
   if (!cell) throw new RangeError(`No library has the cell of type ${type}.`);
   return cell;
 }

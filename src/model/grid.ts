@@ -18,7 +18,9 @@ export interface GridProblem extends Problem {
   readonly pitch: Point;
   /** Where no slot may lie: the keep-outs and the fixed blocks' slots, in disjoint pieces. */
   readonly obstacles: readonly Rect[];
-  /** The most shifters that leave the standard cells their area. It is below 0 if even the blocks do not. */
+  /**
+   * How many shifters fit beside the area kept for standard cells. It is negative if the blocks alone take too much.
+   */
   readonly mostShifters: number;
 }
 

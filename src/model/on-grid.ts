@@ -78,7 +78,10 @@ function designOnGrid(problem: Problem, { scale, origin }: GridFrame): Pick<Prob
   return { design: { ...design, blocks, pads }, pads: isInset ? "fixed" : problem.pads };
 }
 
-/** The core's last fraction of a unit is not on the grid, but a block on its edge reaches into it. So must `rounded`. */
+/**
+ * Rounding cuts a fraction of a unit off the core, which a block on its edge still covers. This pulls an obstacle
+ * there onto the grid.
+ */
 function reachingBack(rounded: Rect, rect: Rect, core: Rect | undefined, outline: Size | undefined): Rect {
   if (!core || !outline || !overlap(rect, core, ROUNDING_SLACK)) return rounded;
   const bounds = boundsOf(rounded);

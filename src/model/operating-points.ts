@@ -1,7 +1,7 @@
 /** The ways in which each block may run: a supply that it is allowed, and a variant. */
 import { indices, leastBy, sum } from "../base/numbers.js";
 import type { Connection } from "./connections.js";
-import { cellFigure, needsCell } from "./crossings.js";
+import { needsShifter, shifterFigure } from "./crossings.js";
 import type { Design } from "./design.js";
 import { type Curve, curveOf, figuresAt, mayRunOn, type ShifterSpec, type Spec, variantsOf } from "./spec.js";
 
@@ -84,7 +84,7 @@ export function shifterGroups({ connections, shifter }: PowerModel, levels: Leve
   for (let at = 0; at < connections.length; at++) {
     const connection = connections[at];
     if (at > 0 && connection.net !== connections[at - 1].net) firstOfNet = groups.length;
-    if (!needsCell(shifter, connection, levels[connection.driver.index], levels[connection.sink.index])) continue;
+    if (!needsShifter(shifter, connection, levels[connection.driver.index], levels[connection.sink.index])) continue;
     const group = shifter.shared && !connection.pad ? groupLike(connection) : undefined;
     if (group) group.push(at);
     else groups.push([at]);
@@ -97,7 +97,10 @@ export function shiftedConnections(model: PowerModel, levels: Levels): number[] 
   return shifterGroups(model, levels).map(([first]) => first);
 }
 
-/** By connection: the least part of a shifter that it answers for, if it goes up. For bounds, which leave other cells out. */
+/**
+ * By connection: the least share of a shifter's power that a lower bound may charge to it, if it leads to a higher
+ * supply.
+ */
 export function shifterShares({ connections, shifter }: PowerModel): number[] {
   const sinkCounts = new Map<number, number>();
   for (const { net } of shifter.shared ? connections : []) sinkCounts.set(net, 1 + (sinkCounts.get(net) ?? 0));
@@ -118,5 +121,5 @@ export function powerOf(model: PowerModel, picks: Picks): number {
 
 export function shifterPowerOn({ shifter, connections }: PowerModel, at: number, levels: Levels): number {
   const { driver, sink } = connections[at];
-  return cellFigure(shifter, "power", connections[at], levels[driver.index], levels[sink.index]);
+  return shifterFigure(shifter, "power", connections[at], levels[driver.index], levels[sink.index]);
 }

@@ -112,9 +112,9 @@ export function meanBlockSide(problem: Problem): number {
 export function fixedRect(block: Block, entry: Omit<FixedBlock, "block">): OrientedRect {
   const orientation = ORIENTATIONS.indexOf(entry.orientation ?? "N");
   const area = blockArea(block);
-  const ownWidth = clamp(Math.sqrt(area), ...widthRange(block));
-  const own = block.kind === "hard" ? [block.width, block.height] : [ownWidth, area / ownWidth];
-  const [width, height] = orientation % 2 === 1 ? own.reverse() : own;
+  const squareWidth = clamp(Math.sqrt(area), ...widthRange(block));
+  const unturned = block.kind === "hard" ? [block.width, block.height] : [squareWidth, area / squareWidth];
+  const [width, height] = orientation % 2 === 1 ? unturned.reverse() : unturned;
   const given: Partial<Size> = block.kind === "soft" ? entry : {};
   return {
     x: entry.x,

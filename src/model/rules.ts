@@ -31,7 +31,7 @@ export interface BlockRules {
   readonly edges: readonly (readonly Side[])[];
   /** The box around its region, if it has one. */
   readonly cage: Rect | undefined;
-  /** Where it alone may not lie: in the notches of its region, and inside the fences of others. */
+  /** Areas that are forbidden to this block: the notches of its region, and the fences of other blocks. */
   readonly barred: readonly Rect[];
 }
 
@@ -53,13 +53,15 @@ export interface Rules {
   readonly cellArea: number;
 }
 
-export function isOwnDie({ outline }: Design, die: Size | undefined): boolean {
+export function isDesignDie({ outline }: Design, die: Size | undefined): boolean {
   return outline !== undefined && outline.width === die?.width && outline.height === die.height;
 }
 
 /** The spec's constraints, and after them those of the design that hold on this die. */
 export function constraintSets(design: Design, spec: Pick<Spec, "constraints">, die: Size | undefined): Constraints[] {
-  return [spec.constraints, design.rules, isOwnDie(design, die) ? design.dieRules : undefined].map((set) => set ?? {});
+  return [spec.constraints, design.rules, isDesignDie(design, die) ? design.dieRules : undefined].map(
+    (set) => set ?? {},
+  );
 }
 
 /** All sets hold, except that the spec's halo, orientations and cell area take the place of the design's. */
@@ -83,16 +85,16 @@ export function rulesOf(design: Design, spec: Spec, die: Size | undefined): Rule
 
   const rules = design.blocks.map(({ name }, block): BlockRules => {
     const { left = 0, right = 0, bottom = 0, top = 0 } = halos.get(name) ?? {};
-    const own = [...regions.keys()].filter((at) => regions[at].members.has(block));
+    const memberships = [...regions.keys()].filter((at) => regions[at].members.has(block));
     return {
       orientations: (orientations.get(name)?.allowed ?? ORIENTATIONS)
         .map((orientation) => ORIENTATIONS.indexOf(orientation))
         .filter((orientation) => orientation % 2 === 0 || !uprightNames.has(name)),
       halo: { left, right, bottom, top },
       edges: edgesOf(onEdge.filter((entry) => entry.block === name)),
-      cage: own.length > 0 ? own.map((at) => boxes[at]).reduce(intersection) : undefined,
+      cage: memberships.length > 0 ? memberships.map((at) => boxes[at]).reduce(intersection) : undefined,
       barred: [
-        ...own.flatMap((at) => notches[at]),
+        ...memberships.flatMap((at) => notches[at]),
         ...fences.flatMap(({ members, rects }) => (members.has(block) ? [] : rects)),
       ],
     };
@@ -113,7 +115,7 @@ function edgesOf(entries: NonNullable<Constraints["onEdge"]>): Side[][] {
   return entries.length > 0 && sides.length === 0 ? SIDES.map((side) => [side]) : [sides];
 }
 
-/** Whether the block has a place of its own to keep to: an edge, a region, or the outside of a fence. */
+/** Whether a rule restricts where the block lies: on an edge, in a region, or outside a fence. */
 export function isTied({ edges, cage, barred }: BlockRules): boolean {
   return edges[0].length > 0 || cage !== undefined || barred.length > 0;
 }

@@ -71,8 +71,8 @@ export function roomForSlots({ channel }: Problem, die: Size): Rect {
 export function slotCage(problem: GridProblem, block: number, die: Size): Rect {
   const { cage } = problem.rules[block];
   const room = roomForSlots(problem, die);
-  const own = cage ? intersection(room, { ...roomForSlots(problem, cage), x: cage.x, y: cage.y }) : room;
-  return roundedInwards(own, problem.pitch);
+  const open = cage ? intersection(room, { ...roomForSlots(problem, cage), x: cage.x, y: cage.y }) : room;
+  return roundedInwards(open, problem.pitch);
 }
 
 /** Whether every slot is just its block, so that slots overlap or stick out only if blocks do. */

@@ -17,7 +17,10 @@ export interface Curve {
 /** Another way to build a block, such as another mix of threshold voltages. */
 export interface Variant extends Curve {
   readonly name: string;
-  /** Of one with rows on two supplies. It runs only on the high one, where its pins are, and only if the low one is in use too. */
+  /**
+   * The two supplies of a variant with mixed rows. Its pins are on the high one, and the chip must offer the low one
+   * too.
+   */
   readonly rails?: readonly [high: number, low: number];
 }
 
@@ -30,7 +33,7 @@ export interface BlockSpec extends Partial<Curve> {
   readonly variants?: readonly Variant[];
 }
 
-/** Of a cell between blocks, whatever their supplies. */
+/** The delay and power of a special shifter or an isolation cell. They are the same at every supply. */
 export interface CellFigures {
   readonly delay?: number;
   readonly power?: number;
@@ -130,7 +133,7 @@ export function mayRunOn({ supply, barred = [] }: BlockSpec, volts: number): boo
   return (supply ?? volts) === volts && !barred.includes(volts);
 }
 
-/** The same with only the figures at these indices, in this order, in its variants too. */
+/** A copy of a curve and of its variants that has only the figures at these indices, in this order. */
 export function figuresAt<T extends BlockSpec | Partial<ShifterSpec>>(curve: T, indices: readonly number[]): T {
   const chosen = (["delay", "power", "leakage", "minDelay"] as const).flatMap((key) => {
     const figures = curve[key];
@@ -162,10 +165,10 @@ export function withPowerData(spec: PartialSpec, table: PartialSpec, file?: stri
     );
   }
   for (const kind of ["time", "power"] as const) {
-    const own = spec.units?.[kind];
-    const its = table.units?.[kind];
-    if (own && its && own !== its)
-      throw inputError(`this is in ${its}, and the spec is in ${own}`, "Give both in one unit", file);
+    const inSpec = spec.units?.[kind];
+    const inTable = table.units?.[kind];
+    if (inSpec && inTable && inSpec !== inTable)
+      throw inputError(`this is in ${inTable}, and the spec is in ${inSpec}`, "Give both in one unit", file);
   }
   const units = table.units ? { ...spec.units, ...table.units } : spec.units;
   const blocks = new Map(spec.blocks);
@@ -182,7 +185,10 @@ export function withPowerData(spec: PartialSpec, table: PartialSpec, file?: stri
   };
 }
 
-/** A pinned or barred supply stays so. Least delays, and variants that the table does not name, stay too. */
+/**
+ * Puts a table's figures into a block. It keeps its pinned and barred supplies, its least delays and its other
+ * variants.
+ */
 function withFigures({ supply, minDelay, barred = [], variants = [] }: BlockSpec, figures: BlockSpec): BlockSpec {
   const allBarred = [...new Set([...barred, ...(figures.barred ?? [])])];
   const kept = variants.filter(({ name }) => !figures.variants?.some((variant) => variant.name === name));
@@ -199,7 +205,7 @@ export function withCycleTime(spec: Spec, cycleTime: number): Spec {
   return { ...spec, cycleTime, synthetic: spec.synthetic.filter((key) => key !== "cycleTime") };
 }
 
-/** With the latches that a floorplan has chosen. */
+/** The spec in which the flip-flops that a floorplan has made pulsed latches are on pulsed clocks. */
 export function specInForce(spec: Spec, { pulsedLatches }: ClockingChoices): Spec {
   return spec.clocking && pulsedLatches ? { ...spec, clocking: withPulsedLatches(spec.clocking, pulsedLatches) } : spec;
 }

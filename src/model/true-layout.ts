@@ -14,7 +14,7 @@ export interface Target extends GridFrame {
 /** Positions on a placement grid are rounded to so many digits, so that they print as decimals. */
 const DIGITS = 14;
 
-/** Without a target, it is in grid units still. */
+/** Converts a layout of slots to true rectangles. Without a `target`, the result stays in grid units. */
 export function trueLayout(problem: GridProblem, slots: Layout, target?: Target): Layout {
   const { unscaled = problem, scale = 1, origin = { x: 0, y: 0 } } = target ?? {};
   const { design, fixed, core, lattice, shifter } = unscaled;

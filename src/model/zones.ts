@@ -9,13 +9,13 @@ import { mergedGroups, type Problem } from "./problem.js";
 import type { Fence } from "./rules.js";
 
 export interface Zone extends Rect {
-  /** That of the domain which it lies in, if any. */
+  /** The supply level of the domain that the zone lies in, if any. */
   readonly level?: number;
-  /** Those that it lies in. */
+  /** The fences that the zone lies in. */
   readonly fences?: readonly Fence[];
 }
 
-/** They are disjoint, and their edges lie on the placement grid. */
+/** Cuts the die into disjoint zones whose edges lie on the placement grid. */
 export function zonesOf(problem: GridProblem, { die, domains = [] }: Layout): Zone[] {
   const whole = { x: 0, y: 0, ...die };
   let zones: Zone[] = [
@@ -38,7 +38,7 @@ export function homeOf({ die, domains = [] }: Layout, block: Rect): number {
 }
 
 /** By block of a layout in true rectangles: its domain. */
-export function homesIn(layout: Layout): number[] {
+export function domainsOfBlocks(layout: Layout): number[] {
   const { die, domains = [] } = layout;
   const whole = { x: 0, y: 0, ...die };
   return layout.blocks.map(
@@ -49,8 +49,8 @@ export function homesIn(layout: Layout): number[] {
 /** The problem in which the blocks of each domain share a supply too, whichever that is. */
 export function withDomainGroups<T extends Problem>(problem: T, layout: Layout): T {
   if (!layout.domains) return problem;
-  const homes = homesIn(layout);
-  const members = layout.domains.map((_, at) => [...homes.keys()].filter((block) => homes[block] === at));
+  const domainOf = domainsOfBlocks(layout);
+  const members = layout.domains.map((_, at) => [...domainOf.keys()].filter((block) => domainOf[block] === at));
   return { ...problem, groups: mergedGroups([...problem.groups, ...members]) };
 }
 

@@ -1,14 +1,14 @@
 /** Where skew follows the floorplan: the power domains, or without them the islands, within which it is local. */
 import { levelsOf } from "../model/operating-points.js";
 import type { Problem, Solution } from "../model/problem.js";
-import { homesIn } from "../model/zones.js";
+import { domainsOfBlocks } from "../model/zones.js";
 import { timeSolution } from "../timing/delays.js";
 import type { Timer, TimingModel } from "../timing/model.js";
 import { findIslands } from "./islands.js";
 
 /** By block. The layout has the blocks' true rectangles. */
 export function skewZones(problem: Problem, { layout, picks }: Solution): ArrayLike<number> {
-  if (layout.domains) return homesIn(layout);
+  if (layout.domains) return domainsOfBlocks(layout);
   const zones = new Int32Array(picks.length);
   findIslands(problem, layout.blocks, levelsOf(problem, picks)).forEach((island, zone) => {
     for (const block of island) zones[block] = zone;

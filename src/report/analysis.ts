@@ -134,7 +134,7 @@ export function analyse(design: Design, spec: Spec, floorplan: Floorplan): Analy
       blockPower: sum(members.map((block) => block.power)),
       shifters: shifters.length,
       shifterPower: gates
-        ? sum(gates.blocks.map((own, at) => (levels[at] === level ? gatePower(own.shifters) : 0)))
+        ? sum(gates.blocks.map((facts, at) => (levels[at] === level ? gatePower(facts.shifters) : 0)))
         : sum(shifters.map((at) => shifterPowerOn(problem, at, levels))),
     };
   });

@@ -84,14 +84,14 @@ export function clockFacts(
     timer,
     clocks: model.clocks,
     stages: indices(1 + largest(stageOf)).map((stage) => ({
-      blocks: stageOf.filter((own) => own === stage).length,
+      blocks: stageOf.filter((other) => other === stage).length,
       ...worstOf(registers.filter(({ block }) => stageOf[block] === stage)),
     })),
-    latches: [...byPair.values()].map((own) => ({
-      driver: own[0].block,
-      sink: timer.graph.sink[own[0].wire],
-      clock: own[0].clock.name,
-      ...worstOf(own),
+    latches: [...byPair.values()].map((ofPair) => ({
+      driver: ofPair[0].block,
+      sink: timer.graph.sink[ofPair[0].wire],
+      clock: ofPair[0].clock.name,
+      ...worstOf(ofPair),
     })),
     whole: worstOf(registers),
     launch: model.clocks[nodes[arcs[path.arcs[0]].from].frame],

@@ -65,7 +65,7 @@ export function figureRows(analysis: Analysis): Row[] {
 /** The first column is set flush left and the others flush right. */
 export function table(rows: readonly Row[]): string {
   const widths = rows[0].map((_, column) => rows.reduce((width, row) => Math.max(width, row[column].length), 0));
-  const cell = (text: string, column: number): string =>
+  const pad = (text: string, column: number): string =>
     column === 0 ? text.padEnd(widths[0]) : text.padStart(widths[column]);
-  return rows.map((row) => `  ${row.map(cell).join("  ")}`.trimEnd()).join("\n");
+  return rows.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd()).join("\n");
 }

@@ -55,9 +55,9 @@ export function gateFacts(chip: TimedChip, blockTimer: PathTimer, cycleTime: num
   const blocks = gates.blocks.map(() => ({ cells: noEnergy(), shifters: noEnergy(), slack: cycleTime }));
   const kinds = new Map([...CELL_KINDS, "clock" as const].map((kind) => [kind, { ...noEnergy(), count: 0 }]));
   const modules = new Map<string, { counts: number[]; energy: Energy }>();
-  const holders = gates.modules.map((own) => [
+  const holders = gates.modules.map((modulePath) => [
     "",
-    ...(own === "" ? [] : own.split("/").map((_, depth, steps) => steps.slice(0, depth + 1).join("/"))),
+    ...(modulePath === "" ? [] : modulePath.split("/").map((_, depth, steps) => steps.slice(0, depth + 1).join("/"))),
   ]);
   gates.blockOf.forEach((block, instance) => {
     const energy = noEnergy();

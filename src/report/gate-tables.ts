@@ -24,9 +24,9 @@ export function gateSections(analysis: Analysis, facts: GateFacts): Section[] {
 }
 
 function kindSection({ floorplan: { cycleTime, metrics } }: Analysis, { kinds }: GateFacts): Section {
-  const row = (label: string, own: readonly (Energy & { count: number })[]): string[] => {
+  const row = (label: string, members: readonly (Energy & { count: number })[]): string[] => {
     const [count, internal, switching, leakage] = (["count", "internal", "switching", "leakage"] as const).map((key) =>
-      sum(own.map((kind) => kind[key])),
+      sum(members.map((kind) => kind[key])),
     );
     const powers = [powerFrom(internal, 0, cycleTime), powerFrom(switching, 0, cycleTime), leakage];
     return [
@@ -37,8 +37,8 @@ function kindSection({ floorplan: { cycleTime, metrics } }: Analysis, { kinds }:
     ];
   };
   const rows = Object.entries(KIND_NAMES).flatMap(([kind, label]) => {
-    const own = kinds.get(kind);
-    return own?.count ? [row(label, [own])] : [];
+    const figures = kinds.get(kind);
+    return figures?.count ? [row(label, [figures])] : [];
   });
   const headings = ["Kind", "Cells", "Internal (mW)", "Switching (mW)", "Leakage (mW)", "Power (mW)", "Share"];
   return { title: "Power by kind", notes: [], rows: [headings, ...rows, row("All", [...kinds.values()])] };

@@ -68,7 +68,10 @@ export function borderOf(rects: readonly Rect[], hairline: number): Segment[] {
   );
 }
 
-/** The corners of the shape that disjoint rectangles make, in order. A hole or a loose part is joined on by a line there and back. */
+/**
+ * The corners of the shape that disjoint rectangles make, in order. A hole or a separate part is joined to them by a
+ * line that is run twice.
+ */
 export function cornersOf(rects: readonly Rect[]): Point[] {
   const hairline = lengthTolerance(halfPerimeter(boxAroundRects(rects)));
   const left = new Set(borderOf(rects, hairline));

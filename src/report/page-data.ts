@@ -47,7 +47,7 @@ export interface PageLayout {
   readonly criticalPath: readonly number[];
   /** With clocks, these take the place of the plain critical path. */
   readonly clocks?: { readonly waveform: Picture; readonly path: Section; readonly sections: readonly Section[] };
-  /** So do these, for gates. */
+  /** For gates, these tables take the place of the plain critical path. */
   readonly gates?: readonly Section[];
   readonly figures: readonly (readonly string[])[];
   /** By level. The power includes that of the shifters which the supply drives. */

@@ -52,10 +52,10 @@ export function rowsPicture({ placement, site: grid, sizes }: RowFacts): Picture
   };
   const supplies = ROW_SUPPLIES.filter((supply) => rows.includes(supply));
   const bands = supplies.flatMap((supply) => {
-    const own = rows.flatMap((other, row) => (other === supply ? rectOf(0, row, sites, 1) : []));
-    const tabs = own.map((rect) => ({ ...rect, x: 4, width: MARGIN - 10 }));
+    const rowRects = rows.flatMap((other, row) => (other === supply ? rectOf(0, row, sites, 1) : []));
+    const tabs = rowRects.map((rect) => ({ ...rect, x: 4, width: MARGIN - 10 }));
     return [
-      boxes(own, { fill: fills[supply], opacity: 0.18 }),
+      boxes(rowRects, { fill: fills[supply], opacity: 0.18 }),
       boxes(tabs, { fill: fills[supply] }, `Rows: ${supplyName(placement, supply)}`),
     ];
   });
@@ -102,7 +102,7 @@ export function rowsSections(facts: RowFacts): Section[] {
   const { placement, sizes, alternatives } = facts;
   const units = unitsOf(facts);
   const single = alternatives.find(({ name }) => name === "one supply");
-  const ratio = (own = NaN, other = NaN): string => (own / other >= 0 ? (own / other).toFixed(2) : "-");
+  const ratio = (value = NaN, other = NaN): string => (value / other >= 0 ? (value / other).toFixed(2) : "-");
   const comparison = {
     title: "Beside other ways to build it",
     notes: [
@@ -124,7 +124,8 @@ export function rowsSections(facts: RowFacts): Section[] {
     sum(
       placement.cells.map(
         ({ row }, at) =>
-          sizes[at].width * placement.rows.slice(row, row + sizes[at].height).filter((own) => own === supply).length,
+          sizes[at].width *
+          placement.rows.slice(row, row + sizes[at].height).filter((other) => other === supply).length,
       ),
     );
   const count = (kind: ReturnType<typeof kindOf>): number =>

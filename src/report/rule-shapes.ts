@@ -5,7 +5,7 @@ import { constraintSets, hasHalo, turnedMargins, withMargins } from "../model/ru
 import type { Analysis, BlockFacts } from "./analysis.js";
 
 export interface RuleShapes {
-  /** If it is less than the die. */
+  /** The core, if it is smaller than the die. Otherwise this is empty. */
   readonly core: readonly Rect[];
   readonly keepOuts: readonly Rect[];
   readonly halos: readonly Rect[];

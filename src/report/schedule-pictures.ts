@@ -32,7 +32,7 @@ export interface ScheduleFacts {
 export function scheduleFacts(graph: Dataflow, library: UnitLibrary, schedule: Schedule): ScheduleFacts {
   const options = { minimise: schedule.minimises, dividedClock: schedule.stepLengths !== undefined };
   const task = makeTask(graph, library, options, schedule.dutyCycle);
-  const byName = new Map(schedule.operations.map((own) => [own.name, own]));
+  const byName = new Map(schedule.operations.map((operation) => [operation.name, operation]));
   const unitOf = new Map(schedule.units.map(({ name }, at) => [name, at]));
   const figures = (of: (operation: ScheduledOperation) => number): Int32Array =>
     Int32Array.from(graph.operations, ({ name }) => of(byName.get(name) as ScheduledOperation));
@@ -125,9 +125,9 @@ export function frontChart(front: readonly FrontPoint[]): Picture {
     Math.floor((latencies.indexOf(latency) * SERIES_COLOURS.length) / latencies.length);
   const series = groupedBy(front, ({ latency, switching }) => `${band(latency)} ${switching}`).map((points): Series => {
     const [{ latency, switching }] = points;
-    const own = latencies.filter((other) => band(other) === band(latency));
+    const inBand = latencies.filter((other) => band(other) === band(latency));
     return {
-      label: switching ? undefined : `Latency ${own.length > 1 ? `${own[0]} to ${own.at(-1)}` : own[0]}`,
+      label: switching ? undefined : `Latency ${inBand.length > 1 ? `${inBand[0]} to ${inBand.at(-1)}` : inBand[0]}`,
       colour: SERIES_COLOURS[band(latency)],
       line: switching ? "dashed" : "solid",
       points: points

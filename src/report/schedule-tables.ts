@@ -32,13 +32,13 @@ const atFullSpeedEnergy = ({ task }: ScheduleFacts): number => energyAt(task, fa
 
 function unitCounts({ schedule }: ScheduleFacts): string {
   return groupedBy(schedule.units, ({ type }) => type)
-    .map((own) => `${own.length} ${printable(own[0].type)}`)
+    .map((ofType) => `${ofType.length} ${printable(ofType[0].type)}`)
     .join(", ");
 }
 
 export function scheduleSummary(facts: ScheduleFacts, { loop }: Pick<FoundSchedule, "loop">): string {
   const { metrics, limits, operations, dutyCycle } = facts.schedule;
-  const supplies = facts.task.supplies.filter((supply) => operations.some((own) => own.supply === supply));
+  const supplies = facts.task.supplies.filter((supply) => operations.some((operation) => operation.supply === supply));
   return [
     `${printable(facts.task.graph.name)}: ${counted(operations.length, "operation")}, legal and verified`,
     `  latency   ${metrics.latency}${limits?.latency ? ` of ${limits.latency}` : ""} cycles${dutyCycle ? `, with latches open for ${percent(dutyCycle)} of each` : ""}`,

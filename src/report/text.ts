@@ -114,7 +114,10 @@ function baselines({ topSupply, singleSupply, units }: Analysis): string {
   return `  With every block on its highest supply, the power would be ${quantity(topSupply.power, units.power)}.\n  ${single}`;
 }
 
-/** The bound knows of no limit, so all that the limit costs on this placement lies within the gap. */
+/**
+ * The lower bound ignores the limit on islands, so the gap to it is the most that the limit can cost on this
+ * placement.
+ */
 function costOfLimit(analysis: Analysis): string {
   const { floorplan, units, lowerBound } = analysis;
   if (!floorplan.maxIslands || analysis.gates) return "";

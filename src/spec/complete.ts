@@ -25,7 +25,7 @@ import { cutLoops } from "../timing/loops.js";
 import { DEFAULT_SUPPLIES, DefaultModel, type Figure, untimedNetsOf } from "./default-model.js";
 import { specFaults } from "./faults.js";
 import { specOfGates } from "./gates.js";
-import { gapWarnings, liftWarnings, loopWarnings, paddingWarnings, unconnectedWarnings } from "./warnings.js";
+import { gapWarnings, loopWarnings, paddingWarnings, unconnectedWarnings, unfixedWarnings } from "./warnings.js";
 
 /** A whole spec, and warnings about what was assumed for it. */
 export interface CompletedSpec {
@@ -53,9 +53,9 @@ export function completeSpec(design: Design, given: PartialSpec = {}, overrides:
   if (!design.gates) return completed(design, given, overrides);
   // A spec that is whole already holds the gates' own figures, which are no fault of the user's.
   const isWhole = given.shifter?.delay?.every((delay) => design.gates?.shifter.delay.includes(delay));
-  const own = specOfGates(design, design.gates, isWhole ? withoutGateFigures(given) : given, overrides);
-  const { spec, warnings } = completed(design, own.spec, {});
-  return { spec, warnings: [...own.warnings, ...warnings] };
+  const ofGates = specOfGates(design, design.gates, isWhole ? withoutGateFigures(given) : given, overrides);
+  const { spec, warnings } = completed(design, ofGates.spec, {});
+  return { spec, warnings: [...ofGates.warnings, ...warnings] };
 }
 
 function completed(design: Design, given: PartialSpec, overrides: SpecOverrides): CompletedSpec {
@@ -87,8 +87,8 @@ function completed(design: Design, given: PartialSpec, overrides: SpecOverrides)
   const shifter = curve("shifter", { delay: given.shifter?.delay, power: given.shifter?.power }, (key) =>
     model.shifterFigures(key),
   );
-  /** What is left out is as for a shifter from the second supply. */
-  function cell(key: "down" | "pad" | "isolation", isNeeded: unknown): Partial<ShifterSpec> {
+  /** A figure that the spec leaves out is that of an ordinary shifter driven from the second supply. */
+  function specialShifter(key: "down" | "pad" | "isolation", isNeeded: unknown): Partial<ShifterSpec> {
     const figure = (of: Figure): number =>
       orDefault(`shifter.${key}`, given.shifter?.[key]?.[of], () => largest(shifter[of].slice(0, 2)));
     return isNeeded || given.shifter?.[key] ? { [key]: { delay: figure("delay"), power: figure("power") } } : {};
@@ -105,9 +105,9 @@ function completed(design: Design, given: PartialSpec, overrides: SpecOverrides)
       width: orDefault("shifter", given.shifter?.width, () => model.shifterSize().width),
       height: orDefault("shifter", given.shifter?.height, () => model.shifterSize().height),
       ...shifter,
-      ...cell("down", false),
-      ...cell("pad", given.constraints?.padSupplies?.length),
-      ...cell("isolation", given.constraints?.switchable?.length),
+      ...specialShifter("down", false),
+      ...specialShifter("pad", given.constraints?.padSupplies?.length),
+      ...specialShifter("isolation", given.constraints?.switchable?.length),
       ...((overrides.shareShifters ?? given.shifter?.shared) && { shared: true }),
     },
     untimedNets,
@@ -134,7 +134,7 @@ function completed(design: Design, given: PartialSpec, overrides: SpecOverrides)
       ...gapWarnings(design, given),
       ...loopWarnings(cuts),
       ...paddingWarnings(given, cuts),
-      ...liftWarnings(design, given),
+      ...unfixedWarnings(design, given),
       ...(connections.length === 0 ? unconnectedWarnings(design, untimedNets) : []),
     ],
   };
@@ -184,12 +184,18 @@ function easyCycleTime(design: Design, spec: Spec): number {
   return roundUpTo(timer.update().shortestPeriod() || 1, 3);
 }
 
-/** A bar on a supply that is not in force means nothing, and the spec in force must not name it. */
+/**
+ * Drops barred supplies that are not in use. Otherwise the written spec would name a supply that it lacks, and not be
+ * read again.
+ */
 function offeredOnly<T extends BlockSpec>(block: T, supplies: readonly number[]): T {
   return block.barred ? { ...block, barred: block.barred.filter((supply) => supplies.includes(supply)) } : block;
 }
 
-/** What the design's files fix stays fixed, unless the spec's list is empty. Their upright blocks do unless it has a list. */
+/**
+ * Adds the design's fixed and upright blocks to the constraints. An empty "fixed" frees the former, and any "upright"
+ * replaces the latter.
+ */
 function constraintsOf({ blocks }: Design, given: Constraints = {}): Constraints | undefined {
   const [moved, freed] = [given.fixed, given.orientations].map(
     (entries) => new Set(entries?.map(({ block }) => block)),

@@ -84,18 +84,18 @@ function* lengthFaults(
 function* blockFaults(path: SpecFault["path"], block: BlockSpec, supplies: readonly number[]): Generator<SpecFault> {
   const { variants = [] } = block;
   for (const [at, curve] of [block, ...variants].entries()) {
-    const own = at === 0 ? path : [...path, "variants", at - 1];
-    yield* lengthFaults(own, curve, supplies);
+    const curvePath = at === 0 ? path : [...path, "variants", at - 1];
+    yield* lengthFaults(curvePath, curve, supplies);
     if (curve.minDelay?.some((least, at) => least > (curve.delay?.[at] ?? Infinity))) {
       yield {
-        path: [...own, "minDelay"],
+        path: [...curvePath, "minDelay"],
         cause: `the least delay of ${quote(String(path[1]))} exceeds its delay`,
         remedy: "Give the delay of its shortest path at each supply",
       };
     }
     if (curve.leakage?.some((leakage, at) => !(leakage <= (curve.power?.[at] ?? -1)))) {
       yield {
-        path: [...own, "leakage"],
+        path: [...curvePath, "leakage"],
         cause: `the leakage of ${quote(String(path[1]))} exceeds its power`,
         remedy: "Give the power too, with the leakage included",
       };

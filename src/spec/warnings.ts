@@ -26,7 +26,7 @@ export function loopWarnings(cuts: readonly BlockPair[]): Diagnostic[] {
   return [{ cause: `feedback loops were cut at ${pairs}`, remedy }];
 }
 
-export function liftWarnings({ blocks }: Design, { constraints }: PartialSpec): Diagnostic[] {
+export function unfixedWarnings({ blocks }: Design, { constraints }: PartialSpec): Diagnostic[] {
   const names = blocks.filter(({ placement }) => placement?.isFixed).map(({ name }) => quote(name));
   if (constraints?.fixed?.length !== 0 || names.length === 0) return [];
   return [
@@ -37,7 +37,7 @@ export function liftWarnings({ blocks }: Design, { constraints }: PartialSpec): 
   ];
 }
 
-/** For a design that has no connections: why that is. */
+/** Explains why a design has no connections. */
 export function unconnectedWarnings(
   { blocks, nets, cellsLeftOut }: Design,
   untimedNets: readonly number[],

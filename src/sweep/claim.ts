@@ -27,15 +27,15 @@ const markSchema = z.object({ points: z.string(), host: z.string(), pid: z.int()
 export async function whileClaimed<T>(folder: SweepFolder, grid: Grid, work: () => Promise<T>): Promise<T> {
   const cache = join(folder.path, "cache");
   const file = join(cache, `running-${randomUUID()}.json`);
-  const own = { points: digestOf(grid.points.map(({ key }) => key)), host: hostname(), pid, since: Date.now() };
-  await writeAtomically(new Map([[file, JSON.stringify(own)]]));
+  const ourMark = { points: digestOf(grid.points.map(({ key }) => key)), host: hostname(), pid, since: Date.now() };
+  await writeAtomically(new Map([[file, JSON.stringify(ourMark)]]));
   const beat = setInterval(() => void utimes(file, new Date(), new Date()).catch(() => undefined), BEAT_MILLISECONDS);
   try {
     const names = (await readdir(cache)).filter((name) => name.startsWith("running-")).sort();
     const marks = await Promise.all(names.map((name) => liveMark(join(cache, name))));
     const running = marks.filter((mark) => mark !== undefined);
     const first = leastBy(running, ({ since }) => since);
-    if (first && first.points !== own.points) {
+    if (first && first.points !== ourMark.points) {
       const cause = `a different sweep is running in this folder (process ${first.pid} on ${printable(first.host)})`;
       throw inputError(cause, "Wait for it, or give another --out", folder.path);
     }
@@ -56,7 +56,7 @@ async function liveMark(file: string): Promise<z.infer<typeof markSchema> | unde
   }
 }
 
-/** Signal 0 only asks. */
+/** Whether a process is running. Signal 0 tests for that, and does nothing to the process. */
 function exists(processId: number): boolean {
   try {
     return kill(processId, 0);
@@ -66,7 +66,7 @@ function exists(processId: number): boolean {
 }
 
 /** Throws an `InputError` if the earlier sweep has none of these designs. Warns if it has points that are now left out. */
-export function succeed(earlier: Listing, later: Listing, folder: string): Diagnostic[] {
+export function checkEarlierSweep(earlier: Listing, later: Listing, folder: string): Diagnostic[] {
   if (!earlier.inputs.some(({ label }) => later.inputs.some((input) => input.label === label))) {
     const cause = `this folder holds a different sweep, of ${listSome(earlier.inputs.map(({ label }) => quote(label)))}`;
     throw inputError(cause, "Give another --out, or add --replace to overwrite its tables", folder);

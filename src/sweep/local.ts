@@ -38,7 +38,11 @@ export async function runLocally(
   for (const index of points.keys()) {
     const task = taskAt(index);
     if (!task) return;
-    const own = { jobs, signal, onProgress: (share: number): void => onProgress((index + share) / points.length) };
-    await onReply(index, await planPoint({ ...task, options: { ...task.options, ...own } }));
+    const supervision = {
+      jobs,
+      signal,
+      onProgress: (share: number): void => onProgress((index + share) / points.length),
+    };
+    await onReply(index, await planPoint({ ...task, options: { ...task.options, ...supervision } }));
   }
 }

@@ -122,7 +122,10 @@ async function removeStaleRuns({ path }: SweepFolder, results: ReadonlySet<strin
   }
 }
 
-/** Of the design's name, only what is harmless in any path is kept. The key tells apart what that leaves alike. */
+/**
+ * The folder of a point's outputs. Unsafe characters of the design's name are replaced, and the key keeps the folders
+ * distinct.
+ */
 function runFolder({ inputs }: Grid, { input, cycleTime, seed, key }: GridPoint): string {
   const name = inputs[input].label.replace(/[^\w]+/g, "_").slice(0, 40);
   return `runs/${name}-t${cycleTime}-s${seed}-${key.slice(0, 8)}`;

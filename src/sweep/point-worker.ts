@@ -13,7 +13,9 @@ export interface PointTask {
   readonly options: PlanOptions;
 }
 
-/** Undefined if a signal cut the work short: such a result is not the point's own, and must not be kept. */
+/**
+ * Returns undefined if a signal cut the search short. That result could not be reproduced, so it must not be stored.
+ */
 export async function planPoint({ design, spec, options }: PointTask): Promise<PointOutcome | undefined> {
   const outcome = await plan(design, spec, options);
   if (options.signal?.aborted) return undefined;

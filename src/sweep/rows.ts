@@ -69,14 +69,14 @@ export function chooseFloorplans(
 
   return points.map((point, at) => {
     const family = outcomes[at] ? (families.get(familyOf(point)) ?? []) : [];
-    const own = family.filter(({ source }) => source === point);
+    const foundHere = family.filter(({ source }) => source === point);
     const usable = family.filter(
       ({ floorplan, used }) =>
         used.length <= point.maxSupplies &&
         floorplan.metrics.islands <= (point.maxIslands ?? Infinity) &&
         floorplan.metrics.criticalDelay <= latestAllowed(point.cycleTime),
     );
-    const best = [...own, ...usable]
+    const best = [...foundHere, ...usable]
       .sort((a, b) => powerAt(a.floorplan, point) - powerAt(b.floorplan, point))
       .find(({ floorplan, source }) => source === point || passesHold(floorplan, point));
     if (!best || best.source === point) return best;

@@ -5,7 +5,7 @@ import { buildName } from "../api/version.js";
 import { type Diagnostic, inputError } from "../base/errors.js";
 import { listSome, printable } from "../base/names.js";
 import { checkOptions } from "../floorplan/setup/options.js";
-import { succeed, whileClaimed } from "./claim.js";
+import { checkEarlierSweep, whileClaimed } from "./claim.js";
 import { listingOf, SweepFolder } from "./folder.js";
 import { type Grid, type GridPoint, makeGrid } from "./grid.js";
 import { runLocally } from "./local.js";
@@ -36,7 +36,7 @@ export async function sweep(inputs: readonly SweepInput[], options: SweepOptions
   const { grid, warnings } = await makeGrid(inputs, options, (key, find) => folder.range(key, find));
   const outcome = await whileClaimed(folder, grid, async () => {
     const earlier = options.replace ? undefined : await folder.loadListing();
-    if (earlier) warnings.push(...succeed(earlier, listingOf(grid), folder.path));
+    if (earlier) warnings.push(...checkEarlierSweep(earlier, listingOf(grid), folder.path));
     await folder.saveGrid(grid);
     return run(folder, grid, options);
   });
@@ -99,8 +99,8 @@ async function run(folder: SweepFolder, grid: Grid, options: RunOptions): Promis
     return unfinished;
   }
 
-  const own = grid.points.filter((_, at) => !shard || at % shard.count === shard.index - 1);
-  const pending = await unfinishedOf(own);
+  const share = grid.points.filter((_, at) => !shard || at % shard.count === shard.index - 1);
+  const pending = await unfinishedOf(share);
   let warnings: Diagnostic[] = [];
   if (!options.slurm) await runLocally(folder, grid, pending, options);
   else if (pending.length > 0) warnings = await runOnSlurm(folder, grid, pending, options);
@@ -109,19 +109,19 @@ async function run(folder: SweepFolder, grid: Grid, options: RunOptions): Promis
   if (missing === 0) options.onProgress?.(1);
   const merged = shard ? { rows: [], files: [] } : await merge(folder, grid, options.write);
   warnings.push(...otherBuilds(folder, merged.rows));
-  return { ...merged, planned: pending.length - missing, reused: own.length - pending.length, missing, warnings };
+  return { ...merged, planned: pending.length - missing, reused: share.length - pending.length, missing, warnings };
 }
 
 /** A folder that is merged or resumed keeps its finished points, whichever build planned them. */
 function otherBuilds(folder: SweepFolder, rows: readonly SweepRow[]): Diagnostic[] {
-  const own = buildName();
-  const others = rows.flatMap(({ plannedBy = own }) => (plannedBy === own ? [] : printable(plannedBy)));
+  const thisBuild = buildName();
+  const others = rows.flatMap(({ plannedBy = thisBuild }) => (plannedBy === thisBuild ? [] : printable(plannedBy)));
   if (others.length === 0) return [];
   const builds = listSome([...new Set(others)]);
   return [
     {
       file: folder.path,
-      cause: `voltplan ${builds} planned ${others.length} of the ${rows.length} rows, and this is ${own}`,
+      cause: `voltplan ${builds} planned ${others.length} of the ${rows.length} rows, and this is ${thisBuild}`,
       remedy: "The column plannedBy tells them apart; run the sweep from its designs to plan them all afresh",
     },
   ];

@@ -1,5 +1,5 @@
 /** What the models with one delay a block have in common, with clocks or without. */
-import { cellFigure, type CrossingKind, needsCell } from "../model/crossings.js";
+import { type CrossingKind, needsShifter, shifterFigure } from "../model/crossings.js";
 import { powerOf } from "../model/operating-points.js";
 import type { Problem } from "../model/problem.js";
 import type { BlockModel, DelayGraph, DelayTimer } from "./model.js";
@@ -13,8 +13,8 @@ export function shiftDelay(
   sinkLevel: number,
   detourDelay: number,
 ): number {
-  if (!needsCell(shifter, wire, driverLevel, sinkLevel)) return 0;
-  return cellFigure(shifter, "delay", wire, driverLevel, sinkLevel) + detourDelay;
+  if (!needsShifter(shifter, wire, driverLevel, sinkLevel)) return 0;
+  return shifterFigure(shifter, "delay", wire, driverLevel, sinkLevel) + detourDelay;
 }
 
 export function withBlockDelays<T extends DelayTimer>(

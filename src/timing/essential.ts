@@ -12,7 +12,7 @@
  */
 import { groupOf } from "../base/grouping.js";
 import { largest } from "../base/numbers.js";
-import { slowestCell } from "../model/crossings.js";
+import { slowestShifter } from "../model/crossings.js";
 import type { Problem } from "../model/problem.js";
 import { type Wire, type WireGraph, wireGraph } from "./wire-graph.js";
 
@@ -22,7 +22,7 @@ const LONGEST_EXCURSION = 2;
 export function essentialWires(problem: Problem, graph: WireGraph): Wire[] {
   const allowance =
     largest([0, ...(problem.clocking?.padding ?? [])]) +
-    slowestCell(problem.shifter) +
+    slowestShifter(problem.shifter) +
     problem.wireDelay * LONGEST_EXCURSION * problem.side;
   return withoutOutdone(graph, fastestDelays(problem), allowance);
 }

@@ -4,7 +4,7 @@ import { driverOf } from "../../model/connections.js";
 import type { Design, Net, Pin } from "../../model/design.js";
 import { padPositions } from "../../model/layout.js";
 import { POWER_RAIL } from "../../spec/default-model.js";
-import { attach, Chip, connect, type Direction, type Instance, ownPin, type Port, type Wire } from "../chip.js";
+import { attach, Chip, connect, type Direction, generatedPin, type Instance, type Port, type Wire } from "../chip.js";
 import { GROUND_NAME, railOf, topSupplyOf } from "./rails.js";
 
 export function addBlocks(chip: Chip): void {
@@ -31,33 +31,33 @@ export function addBlocks(chip: Chip): void {
     chip.addPort({ name, pad, position: positions[pad], direction: "inout" }, rail);
   }
   for (const { master } of chip.blocks) {
-    ownPin(master, "VDD", { direction: "inout", use: "power", dx: 0, dy: 0.5 });
-    ownPin(master, "VSS", { direction: "inout", use: "ground", dx: 0, dy: -0.5 });
+    generatedPin(master, "VDD", { direction: "inout", use: "power", dx: 0, dy: 0.5 });
+    generatedPin(master, "VSS", { direction: "inout", use: "ground", dx: 0, dy: -0.5 });
   }
 }
 
-/** Such a net gives way to the rails. */
+/** Whether a net is a power or ground net. The exported rails replace such a net. */
 function railUseOf({ pads }: Design, { name = "", pins, untimed }: Net): Wire["use"] {
   const names = [name, ...pins.flatMap(({ on, index }) => (on === "pad" ? pads[index].name : []))];
-  if (untimed !== "power" && !names.some((own) => POWER_RAIL.test(own))) return undefined;
-  return names.some((own) => GROUND_NAME.test(own)) ? "ground" : "power";
+  if (untimed !== "power" && !names.some((label) => POWER_RAIL.test(label))) return undefined;
+  return names.some((label) => GROUND_NAME.test(label)) ? "ground" : "power";
 }
 
 function instanceOf(chip: Chip, block: number): Instance {
-  const own = chip.analysis.design.blocks[block];
+  const source = chip.analysis.design.blocks[block];
   const place = chip.placeOf(block);
   const isTurned = chip.analysis.layout.blocks[block].orientation % 2 === 1;
   const [width, height] = isTurned ? [place.height, place.width] : [place.width, place.height];
-  const kept = chip.isFromDef ? own.master : undefined;
-  const master = chip.master(`block ${kept ?? own.name}`, () => ({
-    name: kept === undefined ? chip.modules.add(`${own.name}_block`) : chip.modules.keep(kept, false),
+  const kept = chip.isFromDef ? source.master : undefined;
+  const master = chip.master(`block ${kept ?? source.name}`, () => ({
+    name: kept === undefined ? chip.modules.add(`${source.name}_block`) : chip.modules.keep(kept, false),
     kind: "block",
-    isOwn: kept === undefined,
+    isGenerated: kept === undefined,
     width,
     height,
-    shape: own.kind === "hard" ? own.shape : undefined,
+    shape: source.kind === "hard" ? source.shape : undefined,
   }));
-  const name = chip.isFromDef ? chip.members.keep(own.name, false) : chip.members.add(own.name);
+  const name = chip.isFromDef ? chip.members.keep(source.name, false) : chip.members.add(source.name);
   return { name, master, block, place, nets: new Map() };
 }
 
@@ -85,9 +85,13 @@ function addNet(chip: Chip, at: number, portOf: readonly (Port | undefined)[], i
     // Only named pins are kept apart: the others are one port for each block and net.
     if (!instance || (wire.ends.has(instance) && kept === undefined)) continue;
     const { pins, pinNames } = instance.master;
-    const own = { direction: directionOf(pin, net, isUntimed), dx: pin.dx, dy: pin.dy };
-    if (kept !== undefined && !pins.has(kept)) pins.set(kept, { ...own, name: pinNames.keep(kept) });
-    connect(instance, ownPin(instance.master, kept ?? `${own.direction.replace("put", "")}${pins.size}`, own), wire);
+    const traits = { direction: directionOf(pin, net, isUntimed), dx: pin.dx, dy: pin.dy };
+    if (kept !== undefined && !pins.has(kept)) pins.set(kept, { ...traits, name: pinNames.keep(kept) });
+    connect(
+      instance,
+      generatedPin(instance.master, kept ?? `${traits.direction.replace("put", "")}${pins.size}`, traits),
+      wire,
+    );
   }
 }
 

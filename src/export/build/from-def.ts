@@ -17,8 +17,8 @@ export function addDef(chip: Chip, text: string): void {
   const instances = new Map<string, Instance>();
   for (const { name, master } of def.components) {
     const cell = cellCalled.get(unescaped(name));
-    const own = blockCalled.get(name);
-    const macro = own !== undefined && design.blocks[own].kind === "hard" ? own : undefined;
+    const namesake = blockCalled.get(name);
+    const macro = namesake !== undefined && design.blocks[namesake].kind === "hard" ? namesake : undefined;
     const instance: Instance = {
       name: chip.members.keep(name, false),
       master: chip.givenMaster(master, macro === undefined ? "cell" : "block"),
@@ -53,7 +53,7 @@ export function addDef(chip: Chip, text: string): void {
     for (const { name, ends, isPower } of def.nets.filter((net) => net.name !== "MUSTJOIN")) {
       const wire = wireCalled(name);
       if (isPower) wire.use = GROUND_NAME.test(name) ? "ground" : "power";
-      for (const [owner, pin] of ends.filter(([own]) => (own === "*") === isWild)) {
+      for (const [owner, pin] of ends.filter(([component]) => (component === "*") === isWild)) {
         const port = instances.has(owner) || isWild ? undefined : ports.get(pin);
         if (port) attach(port, wire);
         const owners = isWild

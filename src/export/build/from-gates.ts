@@ -41,13 +41,13 @@ export function addGates(chip: Chip, gates: Gates, { verilog = [], masters }: Or
       if (typeof cell !== "number") return;
       const text = module.instances[at];
       const block = gates.blockOf[cell];
-      const own = design.blocks[block];
-      const master = chip.givenMaster(text.type, own.kind === "hard" ? "block" : "cell");
+      const holder = design.blocks[block];
+      const master = chip.givenMaster(text.type, holder.kind === "hard" ? "block" : "cell");
       const instance = {
         name: scopedName(path, text.name),
         master,
         block,
-        place: own.kind === "hard" ? chip.placeOf(block) : undefined,
+        place: holder.kind === "hard" ? chip.placeOf(block) : undefined,
         nets: new Map(),
       };
       chip.instances[cell] = chip.cells[cell] = instance;

@@ -16,7 +16,7 @@ import { scopedName } from "../names.js";
 import { railOf } from "./rails.js";
 
 /** Returns the instance of each of the placement's cells. */
-export function seatInRows(chip: Chip, { cells, rows, supplies = [] }: RowPlacement): Instance[] {
+export function placeOnSites(chip: Chip, { cells, rows, supplies = [] }: RowPlacement): Instance[] {
   const { design } = chip.analysis;
   const gates = design.gates as Gates;
   const site = design.originals?.site as Size;
@@ -32,8 +32,10 @@ export function seatInRows(chip: Chip, { cells, rows, supplies = [] }: RowPlacem
   return cells.map(({ name, row, site: left, supply, shifts }) => {
     const cut = shifts?.lastIndexOf("/");
     const index = indexOf.get(shifts?.slice(0, cut) ?? name) ?? 0;
-    const own = chip.cells[index];
-    const instance = shifts ? addShifter(chip, own, shifts.slice((cut ?? 0) + 1), plainHigh, [low, high]) : own;
+    const original = chip.cells[index];
+    const instance = shifts
+      ? addShifter(chip, original, shifts.slice((cut ?? 0) + 1), plainHigh, [low, high])
+      : original;
     if (supply === "converting")
       rebuildAs(chip, instance, anyCell(gates, converterOf.get(gates.typeOf[index]) ?? 0).name);
     if (supply === "low") instance.supply = low;
@@ -46,7 +48,7 @@ export function seatInRows(chip: Chip, { cells, rows, supplies = [] }: RowPlacem
   });
 }
 
-/** The new master has the same signal pins. */
+/** Swaps an instance's master for one with the same signal pins, and connects those again. */
 function rebuildAs(chip: Chip, instance: Instance, masterName: string): void {
   const former = [...instance.nets];
   for (const [, wire] of former) wire.ends.delete(instance);
@@ -54,12 +56,12 @@ function rebuildAs(chip: Chip, instance: Instance, masterName: string): void {
   instance.master = chip.givenMaster(masterName, "cell");
   const pins = [...instance.master.pins.values()];
   for (const [{ name, use }, wire] of former) {
-    const pin = pins.find((own) => own.name.base === name.base && own.name.bit === name.bit);
+    const pin = pins.find((other) => other.name.base === name.base && other.name.bit === name.bit);
     if (pin && !use) connect(instance, pin, wire);
   }
 }
 
-/** It serves those of the net's sinks that are among `served`. */
+/** Adds a shifter after a driver's pin, and moves the sinks that are among `served` to its output. */
 function addShifter(
   chip: Chip,
   driver: Instance,
@@ -70,7 +72,7 @@ function addShifter(
   const gates = chip.analysis.design.gates as Gates;
   const master = chip.givenMaster(anyCell(gates, gates.shifterType ?? 0).name, "cell");
   const signal = (direction: Direction): MasterPin =>
-    [...master.pins.values()].find((own) => !own.use && own.direction === direction) as MasterPin;
+    [...master.pins.values()].find((candidate) => !candidate.use && candidate.direction === direction) as MasterPin;
   const { base } = chip.members.add(`ls${chip.shifters.length}`);
   const { scope = [] } = driver.name;
   const shifter = {
@@ -85,7 +87,7 @@ function addShifter(
   };
   const source = driver.nets.get(driver.master.pins.get(pin) as MasterPin) as Wire;
   const shifted = chip.addWire(scopedName(scope, chip.members.add(`${base}_out`).base), source.net);
-  for (const [sink, own] of wireEnds(source)) if (served.has(sink)) connect(sink, own, shifted);
+  for (const [sink, sinkPin] of wireEnds(source)) if (served.has(sink)) connect(sink, sinkPin, shifted);
   connect(shifter, shifter.input, source);
   connect(shifter, shifter.output, shifted);
   chip.shifters.push(shifter);

@@ -40,7 +40,7 @@ export function bitNames({ signals }: Module): { base: string; bit?: number }[] 
   for (const [base, signal] of signals) {
     const { range } = signal;
     bitsOf(signal).forEach(
-      (own, step) => (names[own] = { base, bit: range && range[0] + (range[1] < range[0] ? -step : step) }),
+      (bitIndex, step) => (names[bitIndex] = { base, bit: range && range[0] + (range[1] < range[0] ? -step : step) }),
     );
   }
   return names;
@@ -52,8 +52,8 @@ export function pinBits(
   { buses }: Pick<MasterFacts, "buses">,
 ): [pin: string, bit: number][] {
   return pins.flatMap((pin, at) => {
-    const own = buses.find(([name]) => name === pin)?.[1] ?? [pin];
+    const busPins = buses.find(([name]) => name === pin)?.[1] ?? [pin];
     const bits = connections[at];
-    return own.map((name, step): [string, number] => [name, bits[step + bits.length - own.length] ?? OPEN]);
+    return busPins.map((name, step): [string, number] => [name, bits[step + bits.length - busPins.length] ?? OPEN]);
   });
 }

@@ -2,17 +2,19 @@
 import { largest } from "../../base/numbers.js";
 import type { SwitchableDomain } from "../../model/constraints.js";
 import { padSupplyFinder } from "../../model/crossings.js";
-import { Chip, connect, ownPin, type Wire } from "../chip.js";
+import { Chip, connect, generatedPin, type Wire } from "../chip.js";
 import { voltsInName } from "../names.js";
 
 export const GROUND_NAME = /gnd|vss|ground/i;
 
-/** The highest in use. It is that of the top domain, and so of the ports and of the cells that were not planned. */
+/** The highest supply in use. The top domain runs on it, with the ports and the cells that were not planned. */
 export function topSupplyOf({ analysis }: Chip): number {
   return largest(analysis.blocks.map(({ supply }) => supply));
 }
 
-/** By voltage, or by the name of the domain whose switch gives it. */
+/**
+ * The rail of a voltage (0 for ground), or the switched rail of the domain with this name. It is created if need be.
+ */
 export function railOf(chip: Chip, supply: number | string): Wire {
   const known = chip.rails.get(supply);
   if (known) return known;
@@ -50,8 +52,8 @@ export function connectRails(chip: Chip): void {
     const { master } = instance;
     if (low === undefined) return;
     const rail = railOf(chip, low);
-    if (master.isOwn)
-      connect(instance, ownPin(master, "VDDL", { direction: "inout", use: "low", dx: -0.25, dy: 0.5 }), rail);
+    if (master.isGenerated)
+      connect(instance, generatedPin(master, "VDDL", { direction: "inout", use: "low", dx: -0.25, dy: 0.5 }), rail);
   });
   const supplyOfPad = padSupplyFinder(design, spec);
   for (const supply of [

@@ -4,7 +4,7 @@ import type { Connection } from "../../model/connections.js";
 import type { SwitchableDomain } from "../../model/constraints.js";
 import { padSupplyFinder } from "../../model/crossings.js";
 import { anyCell } from "../../model/gates.js";
-import { attach, Chip, connect, type Master, ownPin, type Shifter, type WireEnd, wireEnds } from "../chip.js";
+import { attach, Chip, connect, generatedPin, type Master, type Shifter, type WireEnd, wireEnds } from "../chip.js";
 import { scopedName, voltsInName } from "../names.js";
 import { railOf, railOfBlock, switchableOf } from "./rails.js";
 
@@ -23,9 +23,9 @@ function shifterFor(chip: Chip, connection: number, { x, y, width, height }: Rec
   const { problem, blocks, design, spec } = chip.analysis;
   const { net, driver, sink, pad, isIsolated } = problem.connections[connection];
   const outside = pad && padSupplyFinder(design, spec)(pad.index);
-  const own = blocks[driver.index].supply;
+  const driverSupply = blocks[driver.index].supply;
   const other = blocks[sink.index].supply;
-  const [from, end] = pad?.drives ? [outside ?? own, own] : [own, outside ?? other];
+  const [from, end] = pad?.drives ? [outside ?? driverSupply, driverSupply] : [driverSupply, outside ?? other];
   const to = from > end && !spec.shifter.down ? from : end;
   const isolates = isIsolated ? switchableOf(chip, driver.index) : undefined;
   const master = masterFor(chip, from, to, isolates, { width, height });
@@ -61,19 +61,24 @@ function shifterFor(chip: Chip, connection: number, { x, y, width, height }: Rec
   return shifter;
 }
 
-/** The library's own for gates, and otherwise a stand-in that says what it does. */
+/** Gates use the shifter of their library. Blocks get a generated master, such as LS_1V0_TO_1V2. */
 function masterFor(chip: Chip, from: number, to: number, isolates: SwitchableDomain | undefined, size: Size): Master {
   const { gates } = chip.analysis.design;
   if (gates) return chip.givenMaster(anyCell(gates, gates.shifterType ?? 0).name, "cell");
   const shifting = from === to ? [] : [`LS_${voltsInName(from)}_TO_${voltsInName(to)}`];
   const title = [...shifting, ...(isolates ? [`ISO${isolates.clamp ?? 0}`] : [])].join("_");
-  const master = chip.master(title, () => ({ name: chip.modules.add(title), kind: "cell", isOwn: true, ...size }));
-  ownPin(master, "A", { direction: "input", dx: -0.25, dy: 0 });
-  if (isolates) ownPin(master, "EN", { direction: "input", dx: 0, dy: 0 });
-  ownPin(master, "Y", { direction: "output", dx: 0.25, dy: 0 });
-  if (from !== to) ownPin(master, "VDDI", { direction: "inout", use: "low", dx: -0.25, dy: 0.5 });
-  ownPin(master, "VDD", { direction: "inout", use: "power", dx: 0.25, dy: 0.5 });
-  ownPin(master, "VSS", { direction: "inout", use: "ground", dx: 0, dy: -0.5 });
+  const master = chip.master(title, () => ({
+    name: chip.modules.add(title),
+    kind: "cell",
+    isGenerated: true,
+    ...size,
+  }));
+  generatedPin(master, "A", { direction: "input", dx: -0.25, dy: 0 });
+  if (isolates) generatedPin(master, "EN", { direction: "input", dx: 0, dy: 0 });
+  generatedPin(master, "Y", { direction: "output", dx: 0.25, dy: 0 });
+  if (from !== to) generatedPin(master, "VDDI", { direction: "inout", use: "low", dx: -0.25, dy: 0.5 });
+  generatedPin(master, "VDD", { direction: "inout", use: "power", dx: 0.25, dy: 0.5 });
+  generatedPin(master, "VSS", { direction: "inout", use: "ground", dx: 0, dy: -0.5 });
   return master;
 }
 

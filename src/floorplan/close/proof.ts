@@ -9,7 +9,7 @@ import type { Layout } from "../../model/layout.js";
 import { levelsOf, type Picks, powerOf } from "../../model/operating-points.js";
 import type { Solution } from "../../model/problem.js";
 import { trueLayout } from "../../model/true-layout.js";
-import { homesIn, withDomainGroups } from "../../model/zones.js";
+import { domainsOfBlocks, withDomainGroups } from "../../model/zones.js";
 import { placeShifters } from "../../place/shifters/place.js";
 import { solveMilp } from "../../solvers/milp.js";
 import { directDelays, withLeastSkew } from "../../timing/delays.js";
@@ -50,7 +50,7 @@ export async function prove(success: Success, seconds: number, signal: AbortSign
 /** The same blocks on other supplies, if that is legal. The shifters on priced wires get the best places. */
 function onPicks(context: Context, layout: Layout, picks: Picks): Solution | undefined {
   const levels = levelsOf(context.problem, picks);
-  const homes = homesIn(trueLayout(context.problem, layout));
+  const homes = domainsOfBlocks(trueLayout(context.problem, layout));
   const domains = layout.domains?.map((each, at) => ({ ...each, level: levels[homes.indexOf(at)] ?? each.level }));
   const priced = asPlaced(context, { ...layout, domains });
   const { wanted, weights } = shifterDemand(context, withPicks(priced, picks));

@@ -9,7 +9,7 @@
  */
 import { formatNumber, largest, leastBy, roundUpTo } from "../../base/numbers.js";
 import { randomStream } from "../../base/random.js";
-import { slowestCell } from "../../model/crossings.js";
+import { slowestShifter } from "../../model/crossings.js";
 import { powerOf } from "../../model/operating-points.js";
 import { detoursIn, makeProblem } from "../../model/problem.js";
 import { trueLayout } from "../../model/true-layout.js";
@@ -75,7 +75,7 @@ function relaxedCycleTime(context: Context): number {
     return POWER_CAP.unbound * (fastestConceivable(context).shortestPeriod() + crossing * problem.curves.length) || 1;
   const timer = timing.newTimer(1);
   timer.blockDelay.set(problem.curves.map(({ delay }) => largest(delay)));
-  timer.wireDelay.fill(crossing + slowestCell(problem.shifter));
+  timer.wireDelay.fill(crossing + slowestShifter(problem.shifter));
   return timer.shortestPeriod() || 1;
 }
 

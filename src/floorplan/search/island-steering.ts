@@ -1,7 +1,7 @@
 /** Any block may have any supply: the flow prices every move, and fields gather the blocks into islands. */
 import { halfPerimeter } from "../../base/geometry.js";
 import { indices } from "../../base/numbers.js";
-import { slowestCell } from "../../model/crossings.js";
+import { slowestShifter } from "../../model/crossings.js";
 import { levelsOf, shiftersFor } from "../../model/operating-points.js";
 import type { Annealer } from "../../place/anneal/annealer.js";
 import { wholeDie } from "../../place/global/forest.js";
@@ -64,6 +64,6 @@ function wiresCanCostPower({ problem, essential }: Context, { die }: Annealer): 
   if (problem.wireDelay === 0 || !essential.delayGraph) return problem.wireDelay > 0;
   const timer = essential.newTimer(problem.cycleTime);
   timer.blockDelay.set(problem.curves.map((curve) => Math.max(...curve.delay)));
-  timer.wireDelay.fill(2 * problem.wireDelay * halfPerimeter(die) + slowestCell(problem.shifter));
+  timer.wireDelay.fill(2 * problem.wireDelay * halfPerimeter(die) + slowestShifter(problem.shifter));
   return timer.updateStarts() > latestAllowed(problem.cycleTime);
 }

@@ -8,7 +8,9 @@ import { Headers } from "./headers.js";
 const NET_START = /^NetDegree\s*:\s*(\d+)(?:\s+(\S+))?$/i;
 /** A name, then a direction and offsets, which are both optional. */
 const PIN = /^(\S+)(?:\s+([BIO]))?(?:\s*:\s*(\S+)\s+(\S+))?$/i;
-/** In sides of its block. Published pins lie up to 1.7 away; much more is a wrong unit. */
+/**
+ * The largest offset of a pin, in sides of its block. Published files reach 1.7, and much more points to a wrong unit.
+ */
 const FARTHEST_PIN = 10;
 const PIN_FORM = "Write: name B, or name B : %dx %dy (I and O in place of B mark inputs and outputs)";
 

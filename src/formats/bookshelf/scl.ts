@@ -16,16 +16,16 @@ export function readRows(source: Source, faults: Faults): SiteRow[] {
     }
     if (!/^End$/i.test(line.text)) continue;
     const step = fields.get("sitespacing") ?? field("sitewidth");
-    const own = subrows.map(({ origin, sites }) => ({
+    const spans = subrows.map(({ origin, sites }) => ({
       x: origin,
       y: field("coordinate"),
       width: sites * step,
       height: field("height"),
       step: sites > 1 ? step : undefined,
     }));
-    if (own.length === 0 || own.some(({ x, y, width, height }) => Number.isNaN(x + y + width + height)))
+    if (spans.length === 0 || spans.some(({ x, y, width, height }) => Number.isNaN(x + y + width + height)))
       faults.error(line, "this row is incomplete", "Give its Coordinate, Height, Sitewidth, SubrowOrigin and NumSites");
-    else rows.push(...own.filter(({ width, height }) => width > 0 && height > 0));
+    else rows.push(...spans.filter(({ width, height }) => width > 0 && height > 0));
     fields.clear();
     subrows = [];
   }

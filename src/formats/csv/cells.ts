@@ -19,16 +19,16 @@ export function parseCellsCsv(source: Source, instances: readonly string[]): str
   const indexOf = new Map(instances.map((instance, at) => [instance, at]));
   const names = instances.map(() => "");
   let columns: number[] | undefined;
-  forEachRecord(source, LENIENT, (cells, place) => {
+  forEachRecord(source, LENIENT, (fields, place) => {
     if (!columns) {
       columns = ["instance", "block"].map((heading) =>
-        cells.findIndex((cell) => cell.trim().toLowerCase() === heading),
+        fields.findIndex((field) => field.trim().toLowerCase() === heading),
       );
       if (columns.includes(-1))
         throw errorAt(place, "this is no list of cells", "Begin it with the line: instance,block");
       return;
     }
-    const [instance, block] = columns.map((column) => withoutFormulaGuard(cells[column] ?? ""));
+    const [instance, block] = columns.map((column) => withoutFormulaGuard(fields[column] ?? ""));
     const at = indexOf.get(instance);
     if (at === undefined)
       faults.error(place, `the design has no cell ${quote(instance)}`, "Give the list that belongs to this design");

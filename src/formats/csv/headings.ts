@@ -13,31 +13,31 @@ const HEADINGS = {
 export type Column = keyof typeof HEADINGS;
 export const COLUMNS = Object.keys(HEADINGS) as Column[];
 
-export function columnsOf(cells: readonly string[]): (Column | undefined)[] {
-  const plain = cells.map((cell) =>
-    cell
+export function columnsOf(fields: readonly string[]): (Column | undefined)[] {
+  const plain = fields.map((field) =>
+    field
       .toLowerCase()
       .replace(/[([].*/s, "")
       .replace(/[^a-z]/g, ""),
   );
-  return plain.map((cell) => COLUMNS.find((column) => HEADINGS[column].test(cell)));
+  return plain.map((field) => COLUMNS.find((column) => HEADINGS[column].test(field)));
 }
 
-export function isUnitsRow(cells: readonly string[], columns: readonly (Column | undefined)[]): boolean {
+export function isUnitsRow(fields: readonly string[], columns: readonly (Column | undefined)[]): boolean {
   const [supply, delay, power] = (["supply", "delay", "power"] as const).map(
-    (column) => cells[columns.indexOf(column)] ?? "",
+    (column) => fields[columns.indexOf(column)] ?? "",
   );
   return (
     /^[([]?(V|volts?)?[)\]]?$/i.test(supply) &&
-    [delay, power].every((cell) => !/\d/.test(cell)) &&
+    [delay, power].every((field) => !/\d/.test(field)) &&
     /\p{L}/u.test(supply + delay + power)
   );
 }
 
-/** From cells such as "Delay (ps)", "power_mW" or "[uW]". */
-export function unitsIn(cells: readonly string[], columns: readonly (Column | undefined)[]): Units {
+/** From fields such as "Delay (ps)", "power_mW" or "[uW]". */
+export function unitsIn(fields: readonly string[], columns: readonly (Column | undefined)[]): Units {
   function unitOf<T extends string>(column: Column, known: readonly T[]): T | undefined {
-    const text = (cells[columns.indexOf(column)] ?? "")
+    const text = (fields[columns.indexOf(column)] ?? "")
       .replace(/[\u00B5\u03BC]/g, "u")
       .toLowerCase()
       .replace(column, "");

@@ -6,7 +6,7 @@ import type { Design } from "../../model/design.js";
 import type { BlockSpec, PartialSpec, Units } from "../../model/spec.js";
 import { Faults, type Place, type Source } from "../text/source.js";
 import { type Column, COLUMNS, columnsOf, isUnitsRow, unitsIn } from "./headings.js";
-import { type DecimalMark, isAmbiguous, markShownBy, parseCell } from "./numbers.js";
+import { type DecimalMark, isAmbiguous, markShownBy, parseNumber } from "./numbers.js";
 import { forEachRecord } from "./records.js";
 import { withoutFormulaGuard } from "./writer.js";
 
@@ -99,28 +99,28 @@ function isBarred(row: Row | undefined): boolean {
   return row !== undefined && BARRED.test(row.delay) && BARRED.test(row.power);
 }
 
-/** One decimal mark holds for the whole file, and is read off the cells that show it beyond doubt. */
+/** One decimal mark holds for the whole file, and is read off the fields that show it beyond doubt. */
 function numberReader(rows: readonly Row[], delimiter: string, faults: Faults): (row: Row, column: Column) => number {
-  const cellOf = (row: Row, column: Column): string =>
+  const fieldIn = (row: Row, column: Column): string =>
     column === "supply" ? row.supply.replace(/\s?V$/i, "") : row[column];
   const shown = rows.flatMap((row) =>
-    (["supply", ...FIGURES] as const).flatMap((column) => markShownBy(cellOf(row, column)) ?? []),
+    (["supply", ...FIGURES] as const).flatMap((column) => markShownBy(fieldIn(row, column)) ?? []),
   );
   const commas = shown.filter((mark) => mark === ",").length;
   const mark: DecimalMark = commas > shown.length - commas ? "," : ".";
   return (row, column) => {
-    const cell = cellOf(row, column);
-    const value = parseCell(cell, mark);
-    if (shown.length === 0 && isAmbiguous(cell) && !(delimiter === "," && cell.includes("."))) {
+    const field = fieldIn(row, column);
+    const value = parseNumber(field, mark);
+    if (shown.length === 0 && isAmbiguous(field) && !(delimiter === "," && field.includes("."))) {
       faults.error(
         row,
-        `the ${column} ${quote(cell)} may have a decimal mark or a thousands separator`,
+        `the ${column} ${quote(field)} may have a decimal mark or a thousands separator`,
         "Write it without the separator, or with a fourth decimal",
       );
     } else if (value === undefined || value < 0 || (value === 0 && column === "supply")) {
       faults.error(
         row,
-        `the ${column} of ${quote(row.block)} is ${quote(cell)}`,
+        `the ${column} of ${quote(row.block)} is ${quote(field)}`,
         `Give a number ${column === "supply" ? "above 0" : "of 0 or more"}, with "${mark}" as its decimal mark`,
       );
     }
@@ -153,22 +153,22 @@ function readRows(
   let columns: (Column | undefined)[] | undefined;
   const rows: Row[] = [];
   let units: Units = {};
-  function onRecord(cells: string[], place: Place): void {
+  function onRecord(fields: string[], place: Place): void {
     if (!columns) {
-      columns = columnsOf(cells);
-      units = unitsIn(cells, columns);
+      columns = columnsOf(fields);
+      units = unitsIn(fields, columns);
       const repeated = columns.find((column, at) => column && columns?.indexOf(column) !== at);
       if (repeated) faults.error(place, `two columns hold the ${repeated}`, "Rename or remove one of the two");
-    } else if (cells.slice(columns.length).some(Boolean)) {
+    } else if (fields.slice(columns.length).some(Boolean)) {
       faults.error(
         place,
         "this row has more cells than the header",
         `Put quotes around cells that hold ${quote(delimiter)}`,
       );
-    } else if (rows.length === 0 && isUnitsRow(cells, columns)) {
-      units = { ...units, ...unitsIn(cells, columns) };
-    } else if (cells.some(Boolean) && !(cells[0].startsWith("#") && cells.filter(Boolean).length === 1)) {
-      const fieldOf = (column: Column): string => withoutFormulaGuard(cells[columns?.indexOf(column) ?? -1] ?? "");
+    } else if (rows.length === 0 && isUnitsRow(fields, columns)) {
+      units = { ...units, ...unitsIn(fields, columns) };
+    } else if (fields.some(Boolean) && !(fields[0].startsWith("#") && fields.filter(Boolean).length === 1)) {
+      const fieldOf = (column: Column): string => withoutFormulaGuard(fields[columns?.indexOf(column) ?? -1] ?? "");
       const entries = COLUMNS.map((column) => [column, fieldOf(column)]);
       faults.limit(place, "pins", rows.push({ ...place, ...Object.fromEntries(entries) } as Row));
     }

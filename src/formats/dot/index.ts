@@ -36,12 +36,13 @@ export function parseDot(name: string, source: Source): { graph: Dataflow; warni
     );
   }
 
-  const own = nodes.filter((node) => !isPort(node));
-  if (own.length === 0) faults.error(source, "the graph has no operations", "Add a node such as: m1 [label = mul];");
-  if (own.length > LIMITS.operations)
+  const operationNodes = nodes.filter((node) => !isPort(node));
+  if (operationNodes.length === 0)
+    faults.error(source, "the graph has no operations", "Add a node such as: m1 [label = mul];");
+  if (operationNodes.length > LIMITS.operations)
     faults.error(source, `the graph has more than the limit of ${LIMITS.operations} operations`, "Split it");
-  const labelled = own.filter(({ attributes }) => attributes.label).map((node) => node.name);
-  const operations = own.map((node): Operation => {
+  const labelled = operationNodes.filter(({ attributes }) => attributes.label).map((node) => node.name);
+  const operations = operationNodes.map((node): Operation => {
     const kind = node.attributes.label?.trim().toLowerCase() ?? "";
     if (kind === "" || kind === "\\n") {
       const remedy = `${suggestion(node.name, labelled)}Give it one, as in [label = add]`;
@@ -49,7 +50,7 @@ export function parseDot(name: string, source: Source): { graph: Dataflow; warni
     }
     return { name: node.name, kind, bits: count(node, "bits", 1), line: node.line };
   });
-  const indexOf = new Map(own.map((node, at) => [node, at]));
+  const indexOf = new Map(operationNodes.map((node, at) => [node, at]));
   const inner = edges.filter(({ from, to }) => !isPort(from) && !isPort(to));
   const dependencies = groupedBy(inner, ({ from, to }) => `${indexOf.get(from)} ${indexOf.get(to)}`).map(
     (alike): Dependency => {

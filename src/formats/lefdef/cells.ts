@@ -6,7 +6,7 @@ import type { Constraints } from "../../model/constraints.js";
 import { type GateNetlist, OPEN } from "../../model/gates.js";
 import { Libraries } from "../liberty/index.js";
 import { Faults, type Place } from "../text/source.js";
-import { type Component, type Joining, reportMissing } from "./components.js";
+import { type Component, type DefContext, reportMissing } from "./components.js";
 import type { DefPin } from "./def-records.js";
 import { rulesIn } from "./rules.js";
 
@@ -31,25 +31,25 @@ export type Grouper = (cells: DefCells) => {
 };
 
 /** Adds the soft blocks. The components that lie in them get their block, and the rules name those blocks. */
-export function addCellBlocks(joining: Joining, components: Map<string, Component>, group: Grouper): Constraints {
-  const { def, builder, source } = joining;
+export function addCellBlocks(context: DefContext, components: Map<string, Component>, group: Grouper): Constraints {
+  const { def, builder, source } = context;
   const nets = def.nets.filter(({ isPower, name }) => !isPower && name !== "MUSTJOIN");
   const wired = new Set(nets.flatMap(({ ends }) => ends.map(([owner]) => owner)));
   const isCell = ({ name, macro }: Component): boolean => wired.has(name) && (macro?.class ?? "CORE") === "CORE";
-  const own = [...components.values()].filter((component) => component.block !== undefined || isCell(component));
-  const fixed = own.filter((component) => isCell(component) && component.placement?.isFixed);
+  const planned = [...components.values()].filter((component) => component.block !== undefined || isCell(component));
+  const fixed = planned.filter((component) => isCell(component) && component.placement?.isFixed);
   if (fixed.length > 0)
     builder.faults.warn(
       fixed[0],
       `standard cells with signals are grouped even if they are fixed, as ${fixed.length} are`,
       "Their places are not kept",
     );
-  for (const cell of own.filter(isCell))
-    components.set(cell.name, { ...cell, block: 0, isGrouped: true, stays: undefined, halo: undefined });
+  for (const cell of planned.filter(isCell))
+    components.set(cell.name, { ...cell, block: 0, isGrouped: true, obstacle: undefined, halo: undefined });
 
-  const rules = rulesIn(joining, components);
+  const rules = rulesIn(context, components);
   const regionOf = new Map(rules.regions?.flatMap(({ blocks }, at) => blocks.map((name) => [name, `region${at + 1}`])));
-  const indexOf = new Map(own.map(({ name }, at) => [name, at]));
+  const indexOf = new Map(planned.map(({ name }, at) => [name, at]));
   const portOf = new Map(def.pins.map(({ name }, at) => [name, at]));
   const signals = nets.map((net): CellSignal => ({
     ...net,
@@ -58,26 +58,26 @@ export function addCellBlocks(joining: Joining, components: Map<string, Componen
       !components.has(owner) && owner.toUpperCase() === "PIN" ? (portOf.get(pin) ?? []) : [],
     ),
   }));
-  const instances = own.map(({ name }) => unescaped(name));
+  const instances = planned.map(({ name }) => unescaped(name));
   const { names, softAreas } = group({
-    components: own,
+    components: planned,
     signals,
     ports: def.pins,
     instances,
     ...modulesOf(instances),
-    areas: own.map(({ macro }) => (macro?.box ? areaOf(macro.box) : NaN)),
+    areas: planned.map(({ macro }) => (macro?.box ? areaOf(macro.box) : NaN)),
     nets: signals.map(({ ends }) => ends.map(([instance]) => instance)),
-    macroNames: own.map(({ name, block }) => (block === undefined ? undefined : name)),
-    regionNames: own.map(({ name }) => regionOf.get(name)),
+    macroNames: planned.map(({ name, block }) => (block === undefined ? undefined : name)),
+    regionNames: planned.map(({ name }) => regionOf.get(name)),
   });
 
   for (const [name, area] of softAreas) builder.addSoftBlock(source, name, area, CELL_BLOCK_ASPECTS);
   builder.faults.throwIfAny();
-  own.forEach(({ name }, at) => {
+  planned.forEach(({ name }, at) => {
     const cell = components.get(name);
     if (cell?.isGrouped) components.set(name, { ...cell, block: builder.find(cell, names[at])?.index });
   });
-  reportMissing(joining, [...components.values()]);
+  reportMissing(context, [...components.values()]);
   const blocksOf = (members: readonly string[]): string[] => [
     ...new Set(members.map((name) => names[indexOf.get(name) ?? 0])),
   ];
@@ -117,7 +117,7 @@ export function netlistOf(
     for (const port of signal.ports) netOfPort[port] = net;
     for (const [instance, pin] of signal.ends) {
       const { name, pins, powerPins } = cells[instance];
-      const at = pins.findIndex((own) => own.name === unescaped(pin));
+      const at = pins.findIndex((candidate) => candidate.name === unescaped(pin));
       if (at >= 0) netOf[firstPin[instance] + at] = net;
       else if (!powerPins.has(pin))
         faults.error(

@@ -15,7 +15,7 @@ import type { Macro } from "./lef.js";
 import type { Library } from "./library.js";
 
 /** A DEF file and its library on the way to a design, in micrometres from the die's lower left corner. */
-export interface Joining {
+export interface DefContext {
   readonly def: Def;
   readonly source: Source;
   readonly library: Library;
@@ -31,16 +31,16 @@ export interface Component extends DefComponent {
   readonly block?: number;
   /** Whether that is a soft block, of which it is one cell. */
   readonly isGrouped?: boolean;
-  /** Where it lies, and what it covers there, if it is no block and stays where it is. */
-  readonly stays?: { readonly rect: OrientedRect; readonly parts: readonly Rect[] };
+  /** For a fixed component that is no block: where it lies, and the rectangles that blocks must avoid. */
+  readonly obstacle?: { readonly rect: OrientedRect; readonly parts: readonly Rect[] };
 }
 
 /** These lie above the cells, or around them, and take no room. */
 const TAKES_NO_ROOM = /^(COVER|RING)$/;
 
 /** Adds the macros of class BLOCK to the design. */
-export function addComponents(joining: Joining, needsMacros: boolean): Map<string, Component> {
-  const { def, library, builder, inMicrons } = joining;
+export function addComponents(context: DefContext, needsMacros: boolean): Map<string, Component> {
+  const { def, library, builder, inMicrons } = context;
   const components = new Map<string, Component>();
   for (const component of def.components) {
     const { name, master, placement } = component;
@@ -51,8 +51,8 @@ export function addComponents(joining: Joining, needsMacros: boolean): Map<strin
       if (components.has(name))
         builder.faults.error(component, `${quote(name)} is declared twice`, "Rename or remove one of the two");
       const kind = macro?.class ?? "CORE";
-      const stays = where && outline && !TAKES_NO_ROOM.test(kind) && (where.isFixed || kind !== "CORE");
-      components.set(name, { ...component, macro, stays: stays ? placed(outline, where) : undefined });
+      const isObstacle = where && outline && !TAKES_NO_ROOM.test(kind) && (where.isFixed || kind !== "CORE");
+      components.set(name, { ...component, macro, obstacle: isObstacle ? placed(outline, where) : undefined });
     } else if (!outline) {
       builder.faults.error(macro, `the macro ${quote(master)} has no SIZE above 0`, "Write: SIZE width BY height ;");
       builder.faults.throwIfAny();
@@ -64,11 +64,11 @@ export function addComponents(joining: Joining, needsMacros: boolean): Map<strin
     }
   }
   builder.faults.throwIfAny();
-  if (needsMacros) reportMissing(joining, [...components.values()]);
+  if (needsMacros) reportMissing(context, [...components.values()]);
   return components;
 }
 
-function placed(outline: Outline, placement: Placement): Component["stays"] {
+function placed(outline: Outline, placement: Placement): Component["obstacle"] {
   const { width, height } = outline.box;
   const block = { kind: "hard", name: "", width, height, ...shapeOf(outline) } as const;
   const rect = fixedRect(block, placement);
@@ -76,7 +76,7 @@ function placed(outline: Outline, placement: Placement): Component["stays"] {
 }
 
 export function reportMissing(
-  { builder: { blocks, faults }, source }: Joining,
+  { builder: { blocks, faults }, source }: DefContext,
   components: readonly Component[],
 ): void {
   const mastersOf = (some: readonly Component[]): string =>
@@ -104,7 +104,7 @@ export function reportMissing(
 /** The area of the standard cells that the next tool has to place. */
 export function cellAreaOf(components: Iterable<Component>): number {
   const cells = [...components].filter(
-    ({ macro, stays, block }) => !stays && block === undefined && (macro?.class ?? "CORE") === "CORE",
+    ({ macro, obstacle, block }) => !obstacle && block === undefined && (macro?.class ?? "CORE") === "CORE",
   );
   return roundTo(sum(cells.map(({ macro }) => (macro?.box ? Math.max(0, areaOf(macro.box)) : 0))), 12);
 }

@@ -153,7 +153,7 @@ function rectsIn(record: Statement, words: readonly string[], form: string): Rec
   return corners.flatMap((corner, at) => (at % 2 === 0 ? boxAround([corner, corners[at + 1]]) : []));
 }
 
-/** None for a blockage of routing. */
+/** The placement blockage in a record. A routing blockage gives an empty list. */
 export function blockageOf(record: Statement): DefBlockage[] {
   const { file, line, words } = record;
   if (!/^PLACEMENT$/i.test(words[0])) return [];

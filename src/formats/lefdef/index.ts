@@ -24,15 +24,15 @@ export function parseLefDef(
   const die = def.die?.box;
   const origin = { x: die?.x ?? 0, y: die?.y ?? 0 };
   const inMicrons = ({ x, y }: Point): Point => ({ x: (x - origin.x) / perMicron, y: (y - origin.y) / perMicron });
-  const joining = { def, source, builder, inMicrons, perMicron, library: readLibrary(lefSources, busBits, faults) };
+  const context = { def, source, builder, inMicrons, perMicron, library: readLibrary(lefSources, busBits, faults) };
 
-  const components = addComponents(joining, !group);
-  const cellRules = group && addCellBlocks(joining, components, group);
-  addNets(joining, components);
+  const components = addComponents(context, !group);
+  const cellRules = group && addCellBlocks(context, components, group);
+  addNets(context, components);
   return builder.build(name, "LEF/DEF", {
     outline: die && { width: die.width / perMicron, height: die.height / perMicron },
-    rules: cellRules ?? rulesIn(joining, components),
-    dieRules: dieRulesIn(joining),
+    rules: cellRules ?? rulesIn(context, components),
+    dieRules: dieRulesIn(context),
     cellsLeftOut: [...components.values()].filter(({ block }) => block === undefined).length,
     def: { name: def.name ?? name, unitsPerMicron: perMicron, origin, ...(busBits !== USUAL_BUS_BITS && { busBits }) },
   });

@@ -14,7 +14,7 @@ export interface MacroPin {
   use?: string;
   /** The middle of its first port, if it has any shape. */
   at?: Point;
-  /** The widest of its shapes that run along the lower edge, as wide as it is with the next row's. */
+  /** The widest rail of this pin along the cell's lower edge. Its width includes the half in the next row. */
   rail?: Rail;
 }
 
@@ -128,8 +128,8 @@ function readObstructions(words: Words, { obstructions }: Macro): void {
 
 /** What a macro covers of its box. A slanted polygon counts as the box around it. */
 export function macroOutline({ obstructions }: Macro, box: Rect, overlapLayers: ReadonlySet<string>): Outline {
-  const shapes = [...obstructions].flatMap(([layer, own]) =>
-    overlapLayers.has(layer) || /^OVERLAP$/i.test(layer) ? own : [],
+  const shapes = [...obstructions].flatMap(([layer, onLayer]) =>
+    overlapLayers.has(layer) || /^OVERLAP$/i.test(layer) ? onLayer : [],
   );
   const rects = shapes.flatMap((shape) => {
     const corners = pointsOf(coordinatesOf(shape, 4, RECT_FORM));
@@ -163,7 +163,7 @@ function readPin(words: Words, name: string): MacroPin {
   return pin;
 }
 
-/** Without the brackets, the mask and the repetition that may come with them. */
+/** The numbers of a statement, without the brackets, the MASK and the ITERATE that may come with them. */
 function coordinatesOf(statement: Statement, least: number, form: string): number[] {
   const text = statement.words.join(" ").replace(/^MASK \d+|ITERATE|[()]| DO .*/gi, " ");
   return numbersIn(statement, text.trim().split(/\s+/), least, form);

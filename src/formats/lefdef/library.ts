@@ -12,9 +12,9 @@ export interface Library extends Omit<Lef, "busBits"> {
 export function readLibrary(sources: readonly Source[], busBits: string, faults: Faults): Library {
   const overlapLayers = new Set<string>();
   const lefs = sources.map((source) => readLef(source, faults, overlapLayers)).reverse();
-  const renamed = (macro: Macro, { busBits: own }: Lef): Macro => ({
+  const renamed = (macro: Macro, { busBits: lefBusBits }: Lef): Macro => ({
     ...macro,
-    pins: new Map([...macro.pins].map(([name, pin]) => [respelt(name, own, busBits), pin])),
+    pins: new Map([...macro.pins].map(([name, pin]) => [respelt(name, lefBusBits, busBits), pin])),
   });
   const outlines = new Map<Macro, Outline>();
   return {

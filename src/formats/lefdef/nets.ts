@@ -11,7 +11,7 @@ import { pinPosition } from "../../model/layout.js";
 import { centrePin } from "../design-builder.js";
 import { offsetIn } from "../text/corners.js";
 import type { Place } from "../text/source.js";
-import type { Component, Joining } from "./components.js";
+import type { Component, DefContext } from "./components.js";
 import type { DefNet } from "./def-records.js";
 import { type Signal, traceThroughCells, TRACING } from "./trace.js";
 
@@ -27,9 +27,9 @@ interface End {
 const OUTPUT_NAME = /^(ZN?|Y|X|Q(_?N|B)?|ON?|OUT|CON?|COUT|SUM|GCL?K)$/i;
 const CLOCK_NAME = /^(CL?K(_?N|B)?|CPN?)$/i;
 
-export function addNets(joining: Joining, components: ReadonlyMap<string, Component>): void {
-  const { def, builder, source } = joining;
-  const endsOf = endFinder(joining, components);
+export function addNets(context: DefContext, components: ReadonlyMap<string, Component>): void {
+  const { def, builder, source } = context;
+  const endsOf = endFinder(context, components);
   const isOnCell = ({ on, index }: Pin): boolean => on === "pad" && builder.pads[index].isCellPin === true;
   const signals: Signal[] = [];
   const later: [Place, Net][] = [];
@@ -99,7 +99,7 @@ function signalOf({ name, weight }: DefNet, ends: readonly End[]): Signal {
 
 /** Adds the ports as pads, and each pin of a pad cell when it is first asked for. */
 function endFinder(
-  { def, builder, inMicrons }: Joining,
+  { def, builder, inMicrons }: DefContext,
   components: ReadonlyMap<string, Component>,
 ): (net: DefNet, component: string, pin: string) => End[] {
   const { faults } = builder;
@@ -126,7 +126,7 @@ function endFinder(
     if (!component && owner.toUpperCase() === "PIN")
       return [ports.get(name) ?? missing("the design has no pin", name, ports.keys())].flat();
     if (!component) return missing("there is no component", owner, components.keys());
-    const { macro, block, stays } = component;
+    const { macro, block, obstacle } = component;
     const { at, direction, use } = macro?.pins.get(name) ?? {};
     const offset = macro?.box && offsetIn(macro.box, at ?? centreOf(macro.box));
     const output = direction === "OUTPUT";
@@ -136,9 +136,9 @@ function endFinder(
       if (!macro.pins.has(name)) return missing(`${quote(macro.name)} has no pin`, name, macro.pins.keys());
       return [{ pin: { on: "block", index: block, ...offset, output, name }, use, direction }];
     }
-    if (stays && offset && macro.class === "PAD") {
+    if (obstacle && offset && macro.class === "PAD") {
       const key = `${owner}/${name}`;
-      const position = pinPosition([stays.rect], { on: "block", index: 0, ...offset, output });
+      const position = pinPosition([obstacle.rect], { on: "block", index: 0, ...offset, output });
       const end =
         cellPads.get(key) ??
         endAt(centrePin("pad", builder.addUnlistedPad(net, key, position, { isCellPin: true }), output));

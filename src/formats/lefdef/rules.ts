@@ -7,50 +7,50 @@ import { isOnTicks } from "../../model/lattice.js";
 import { type Margins, turnedMargins, withMargins } from "../../model/rules.js";
 import { rowSpacing, rulesOfRows, type SiteRow } from "../core-rows.js";
 import type { Place } from "../text/source.js";
-import { cellAreaOf, type Component, type Joining } from "./components.js";
+import { cellAreaOf, type Component, type DefContext } from "./components.js";
 import type { DefBlockage, DefRegion } from "./def-records.js";
 
 type Components = ReadonlyMap<string, Component>;
 
-/** Those that hold on any die. */
-export function rulesIn(joining: Joining, components: Components): Constraints {
+/** The constraints of a DEF file that hold on any die. */
+export function rulesIn(context: DefContext, components: Components): Constraints {
   const all = [...components.values()];
   const haloOf = ({ halo = [0, 0, 0, 0] }: Component): Margins => {
-    const [left, bottom, right, top] = halo.map((width) => Math.max(0, width) / joining.perMicron);
+    const [left, bottom, right, top] = halo.map((width) => Math.max(0, width) / context.perMicron);
     return { left, right, bottom, top };
   };
   const cells = all.flatMap((cell) => {
-    const margins = turnedMargins(haloOf(cell), cell.stays?.rect.orientation ?? 0);
-    return cell.stays?.parts.map((part) => withMargins(part, margins)) ?? [];
+    const margins = turnedMargins(haloOf(cell), cell.obstacle?.rect.orientation ?? 0);
+    return cell.obstacle?.parts.map((part) => withMargins(part, margins)) ?? [];
   });
   return {
-    keepOuts: [...blockagesIn(joining, components), ...cells],
+    keepOuts: [...blockagesIn(context, components), ...cells],
     halos: all
       .filter(({ block, halo }) => block !== undefined && halo)
       .map((block) => ({ block: block.name, ...haloOf(block) })),
-    regions: regionsIn(joining, all),
+    regions: regionsIn(context, all),
     cellArea: cellAreaOf(all),
-    ...manufacturingGridOf(joining),
+    ...manufacturingGridOf(context),
   };
 }
 
-/** Those that hold on the file's own die. */
-export function dieRulesIn(joining: Joining): Constraints {
-  const { def, builder } = joining;
+/** The constraints that hold only on the file's own die: its notches and its rows. */
+export function dieRulesIn(context: DefContext): Constraints {
+  const { def, builder } = context;
   const notches = def.die?.parts
-    ? freeRects(def.die.parts, def.die.box).map((notch) => rectInMicrons(joining, notch))
+    ? freeRects(def.die.parts, def.die.box).map((notch) => rectInMicrons(context, notch))
     : [];
-  const rows = siteRows(joining);
+  const rows = siteRows(context);
   const ofRows = rows.length > 0 ? rulesOfRows(rows, builder.placedRects(), def.rows[0], builder.faults) : {};
   return { ...ofRows, keepOuts: [...notches, ...(ofRows.keepOuts ?? [])] };
 }
 
-function rectInMicrons({ inMicrons, perMicron }: Joining, rect: Rect): Rect {
+function rectInMicrons({ inMicrons, perMicron }: DefContext, rect: Rect): Rect {
   return { ...inMicrons(rect), width: rect.width / perMicron, height: rect.height / perMicron };
 }
 
-/** It is counted from the file's origin, which need not be the die's corner. */
-function manufacturingGridOf({ library, inMicrons }: Joining): Constraints {
+/** The manufacturing grid is counted from the file's origin, which need not be the die's corner. */
+function manufacturingGridOf({ library, inMicrons }: DefContext): Constraints {
   const grid = library.manufacturingGrid;
   if (!grid) return {};
   const origin = inMicrons({ x: 0, y: 0 });
@@ -60,8 +60,8 @@ function manufacturingGridOf({ library, inMicrons }: Joining): Constraints {
   return { grid, ...(!isAligned && { gridOrigin: origin }) };
 }
 
-function blockagesIn(joining: Joining, components: Components): Rect[] {
-  const { def, builder } = joining;
+function blockagesIn(context: DefContext, components: Components): Rect[] {
+  const { def, builder } = context;
   const movesAlong = ({ component = "" }: DefBlockage): boolean =>
     components.get(component)?.block !== undefined && !components.get(component)?.placement?.isFixed;
   const soft = def.blockages.filter(({ isSoft }) => isSoft);
@@ -80,12 +80,12 @@ function blockagesIn(joining: Joining, components: Components): Rect[] {
     );
   const hard = def.blockages.filter((blockage) => !blockage.isSoft && !movesAlong(blockage));
   return hard
-    .flatMap(({ rects }) => rects.map((rect) => rectInMicrons(joining, rect)))
+    .flatMap(({ rects }) => rects.map((rect) => rectInMicrons(context, rect)))
     .filter((rect) => areaOf(rect) > 0);
 }
 
-function regionsIn(joining: Joining, components: readonly Component[]): Region[] {
-  const { def, builder } = joining;
+function regionsIn(context: DefContext, components: readonly Component[]): Region[] {
+  const { def, builder } = context;
   const { faults } = builder;
   const blocks = components.filter(({ block }) => block !== undefined);
   const regions = new Map<string | Rect, DefRegion & { readonly members: Set<string> }>(
@@ -115,7 +115,7 @@ function regionsIn(joining: Joining, components: readonly Component[]): Region[]
     if (type === "GUIDE" || (type !== "FENCE" && members.size === 0)) return [];
     return {
       blocks: [...members],
-      rects: rects.map((rect) => rectInMicrons(joining, rect)),
+      rects: rects.map((rect) => rectInMicrons(context, rect)),
       exclusive: type === "FENCE",
     };
   });
@@ -138,7 +138,7 @@ function matches(pattern: string, name: string): boolean {
 }
 
 /** Where no LEF file has the site, it is as wide as the step, and as tall as the rows are apart. */
-function siteRows({ def, library, builder, inMicrons, perMicron }: Joining): SiteRow[] {
+function siteRows({ def, library, builder, inMicrons, perMicron }: DefContext): SiteRow[] {
   const rows = def.rows.filter(({ site }) => library.sites.get(site) !== "pad");
   const spacing = rowSpacing(rows) < Infinity ? rowSpacing(rows) : 0;
   const sized = rows.map((row) => {

@@ -23,7 +23,7 @@ export class Scanner {
     this.advance();
   }
 
-  /** That of the next token. */
+  /** The file and line of the next token. */
   get place(): Place & { readonly line: number } {
     const { text, file } = this.source;
     for (; this.counted < this.start; this.counted++) {

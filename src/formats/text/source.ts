@@ -79,7 +79,7 @@ export function parseDecimal(word: string | undefined): number | undefined {
   return Number.isFinite(value) ? value : undefined;
 }
 
-/** After this many errors the rest are mostly their echoes. */
+/** Reading stops after this many errors, since later ones mostly follow from the first. */
 const MAX_ERRORS = 10;
 
 /** Collects faults, so that a user learns of several at a time. */

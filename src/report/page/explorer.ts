@@ -168,7 +168,7 @@ function search({ blockNames, cells = [] }: PageDesign, wanted: string): { block
     (name: string): boolean => name.toLowerCase().includes(lowerCase),
   ]) {
     const named = blockNames.findIndex(matches);
-    const holder = cells.findIndex((own) => own.some(matches));
+    const holder = cells.findIndex((members) => members.some(matches));
     if (named >= 0) return { block: named };
     if (holder >= 0) return { block: holder, cell: cells[holder].find(matches) };
   }

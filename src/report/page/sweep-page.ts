@@ -41,18 +41,18 @@ export class SweepPage {
   }
 
   private showDesign(design: number): void {
-    const own = [...this.data.points.entries()].filter(([, point]) => point.design === design);
+    const ofDesign = [...this.data.points.entries()].filter(([, point]) => point.design === design);
     const { units } = this.data.designs[design];
     show(this.chart, [chartElement(tradeOffChart(this.data.points, design, CHART_SIZE, units))]);
     show(this.list, [
       table(
         ["Show", heading("Cycle time", units.time), "Variant", "Seed", heading("Power", units.power), "Islands"],
-        own.map(([key, point]) => this.rowOf(key, point)),
+        ofDesign.map(([key, point]) => this.rowOf(key, point)),
       ),
     ]);
-    const drawable = own.filter(([, point]) => point.layout && point.pareto);
+    const drawable = ofDesign.filter(([, point]) => point.layout && point.pareto);
     this.chosen = [];
-    this.choose((drawable.at(drawable.length >> 1) ?? own[0])[0], 0);
+    this.choose((drawable.at(drawable.length >> 1) ?? ofDesign[0])[0], 0);
   }
 
   private rowOf(key: number, point: PagePoint): Child[] {
@@ -81,9 +81,9 @@ export class SweepPage {
     if (slot === 1 && this.chosen[1] === key) this.chosen.pop();
     else this.chosen[slot] = key;
     for (const element of this.element.querySelectorAll<HTMLElement | SVGElement>("[data-key]")) {
-      const { key: own, slot: ownSlot } = element.dataset;
-      if (ownSlot) element.setAttribute("aria-pressed", String(this.chosen[Number(ownSlot)] === Number(own)));
-      else element.classList.toggle("chosen", this.chosen.includes(Number(own)));
+      const { key: pointKey, slot: pointSlot } = element.dataset;
+      if (pointSlot) element.setAttribute("aria-pressed", String(this.chosen[Number(pointSlot)] === Number(pointKey)));
+      else element.classList.toggle("chosen", this.chosen.includes(Number(pointKey)));
     }
 
     const points = this.chosen.map((at) => this.data.points[at]);
@@ -91,14 +91,15 @@ export class SweepPage {
     const exhibits = points.flatMap((point, at) =>
       point.layout ? [{ layout: point.layout, caption: captionOf(point, at) }] : [],
     );
-    const excuses = points.map(
-      (point, at) => !point.layout && card(captionOf(point, at), [html("p", { class: "message" }, [excuseFor(point)])]),
+    const notices = points.map(
+      (point, at) =>
+        !point.layout && card(captionOf(point, at), [html("p", { class: "message" }, [whyNoLayout(point)])]),
     );
     if (exhibits.length > 0) this.explorer.show(this.data.designs[points[0].design], exhibits);
-    show(this.below, [...excuses, exhibits.length > 0 && this.explorer.element]);
+    show(this.below, [...notices, exhibits.length > 0 && this.explorer.element]);
   }
 }
 
-function excuseFor({ message, result }: PagePoint): string {
+function whyNoLayout({ message, result }: PagePoint): string {
   return message ?? `This sweep is too large for the page to hold every layout. This one is in ${result}.`;
 }

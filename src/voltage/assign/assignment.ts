@@ -1,5 +1,5 @@
 /** An operating point for every block, with the cost and the delays under the true model kept in step. */
-import { hasSpecialCells } from "../../model/crossings.js";
+import { hasSpecialShifters } from "../../model/crossings.js";
 import { type Levels, levelsOf, type Picks, powerOf, shiftedConnections } from "../../model/operating-points.js";
 import type { Problem } from "../../model/problem.js";
 import type { Curve } from "../../model/spec.js";
@@ -51,7 +51,7 @@ export class Assignment implements ShiftedWires {
     this.pointDelay = Float64Array.from(curves.flatMap((points) => points.delay));
     this.pointPower = Float64Array.from(curves.flatMap((points) => points.power));
     this.timer = timing.newTimer(cycleTime, wires);
-    const isPlain = timing.delayGraph && !hasSpecialCells(problem);
+    const isPlain = timing.delayGraph && !hasSpecialShifters(problem);
     this.plainShifterDelay = isPlain ? Float64Array.from(problem.shifter.delay) : undefined;
     curves.forEach((points, block) => {
       this.blockPower += points.power[0];

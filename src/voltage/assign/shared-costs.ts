@@ -6,7 +6,7 @@
  */
 import { sum } from "../../base/numbers.js";
 import type { Connection } from "../../model/connections.js";
-import { cellFigure, type CrossingKind, needsCell } from "../../model/crossings.js";
+import { type CrossingKind, needsShifter, shifterFigure } from "../../model/crossings.js";
 import type { Levels } from "../../model/operating-points.js";
 import type { Problem } from "../../model/problem.js";
 import type { ShifterSpec } from "../../model/spec.js";
@@ -67,9 +67,9 @@ export class SharedCosts {
     let reached = 0;
     for (let at = 0; at < sinks.length; at++) {
       const to = sinks[at] === block ? level : levels[sinks[at]];
-      if ((reached >> to) & 1 || !needsCell(shifter, kind, from, to)) continue;
+      if ((reached >> to) & 1 || !needsShifter(shifter, kind, from, to)) continue;
       reached |= 1 << to;
-      cost += cellFigure(shifter, "power", kind, from, to) + this.surcharge;
+      cost += shifterFigure(shifter, "power", kind, from, to) + this.surcharge;
     }
     return count * cost;
   }

@@ -7,7 +7,7 @@
  * Cost: changing a level takes time in the block's connections and neighbours, times the number of levels.
  */
 import { groupByKey } from "../../base/grouping.js";
-import { hasSpecialCells } from "../../model/crossings.js";
+import { hasSpecialShifters } from "../../model/crossings.js";
 import type { Levels } from "../../model/operating-points.js";
 import type { Problem } from "../../model/problem.js";
 import { SharedCosts } from "./shared-costs.js";
@@ -51,7 +51,7 @@ export class TieCosts {
     this.shifterCost = Float64Array.from(problem.shifter.power, (power) => power + surcharges.shifter);
     this.table = new Float64Array(curves.length * levelCount);
     this.shared =
-      problem.shifter.shared || hasSpecialCells(problem)
+      problem.shifter.shared || hasSpecialShifters(problem)
         ? new SharedCosts(problem, this.levels, surcharges.shifter)
         : undefined;
     this.total = this.shared?.total() ?? 0;
