@@ -100,10 +100,13 @@ export function verifySchedule(graph: Dataflow, library: UnitLibrary, schedule: 
   for (const [type, limit] of Object.entries(limits.units ?? {}))
     if (schedule.units.filter((unit) => unit.type === type).length > limit)
       fault("constraint", `there are more than ${limit} units of type ${quote(type)}`);
-  // A schedule need not state its gradient or its cycle power function.
-  const { gradient = metrics.gradient, cpf = metrics.cpf } = schedule.metrics;
+  // A metric that a schedule leaves out is no false claim.
+  const stated = {
+    ...metrics,
+    ...Object.fromEntries(Object.entries(schedule.metrics).filter(([, value]) => value !== undefined)),
+  };
   const floors = Object.fromEntries(Object.keys(metrics).map((key) => [key, ROUNDING]));
-  violations.push(...checkMetrics({ ...schedule.metrics, gradient, cpf }, metrics, floors));
+  violations.push(...checkMetrics(stated, metrics, floors));
   return { violations, metrics };
 }
 

@@ -93,7 +93,7 @@ export function checkScheduleOptions(library: UnitLibrary, options: ScheduleOpti
   const slowest = largest(types.flatMap((type) => cyclesOf(type, library.clock)));
   if (dividedClock && !(largest(library.dividers ?? [Infinity]) >= slowest))
     fault(`no divider is enough for a unit of ${slowest} cycles`, 'Add one to "dividers"');
-  if (options.floorplan && (options.switching ?? latches ?? dividedClock))
+  if (options.floorplan && (options.switching || latches || dividedClock))
     fault(
       "a floorplan needs units on one supply each, and one steady clock",
       "Leave out --switching, --latches and --divided-clock",

@@ -203,8 +203,7 @@ describe("the metrics of a schedule", () => {
       illegal: 99,
       says: expect.stringMatching(`^metric: ${key} is given as 99, but is \\d`),
     });
-  it("need no gradient and no cycle power function", () =>
-    expect(verdictOn({ metrics: { ...METRICS, gradient: undefined, cpf: undefined } }).violations).toEqual([]));
+  it("may be left out", () => expect(verdictOn({ metrics: { gradient: undefined } }).violations).toEqual([]));
 
   const withEnergies = (mul, alu) => ({
     library: {

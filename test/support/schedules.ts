@@ -81,8 +81,7 @@ export function allSchedules(graph, library, steps, { limits = {}, switching, du
       dutyCycle,
       stepLengths,
     });
-    // No metrics are stated, since the verifier is to work them out.
-    if (violations.every(({ kind }) => kind === "metric")) found.push(metrics);
+    if (violations.length === 0) found.push(metrics);
   }
   (function extend(runs) {
     const at = runs.length;
