@@ -6,7 +6,7 @@ import { directionIn } from "../formats/lefdef/def-records.js";
 import type { Macro } from "../formats/lefdef/lef.js";
 import { readLibrary } from "../formats/lefdef/library.js";
 import type { LibraryCell } from "../formats/liberty/cell.js";
-import { Libraries } from "../formats/liberty/index.js";
+import type { Libraries } from "../formats/liberty/index.js";
 import { Faults, type Source } from "../formats/text/source.js";
 import { anyCell } from "../model/gates.js";
 import type { MasterFacts, Originals, Rail } from "../model/originals.js";

@@ -112,10 +112,10 @@ function placeGates(
   const cycleTime =
     options.cycleTime ?? chip?.floorplan.cycleTime ?? (gates.isCycleTimeGuessed ? undefined : gates.cycleTime);
   const {
-    chip: { graph, figures },
+    chip: { graph, figures, limits },
     timerAsPlaced,
   } = hostOf(netlist, supplies[0], cycleTime ?? gates.cycleTime).gates as GateFacts;
-  const context = { gates, graph, figures, members: membersOf(netlist), high, low, timer: timerAsPlaced };
+  const context = { gates, graph, figures, limits, members: membersOf(netlist), high, low, timer: timerAsPlaced };
   const outline = chip?.floorplan.blocks.find(({ name }) => name === chip.block);
   return placeInRows((goal) => ({ ...suppliedGates(context, design.originals as Originals, goal), outline }), {
     ...options,

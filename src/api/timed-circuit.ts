@@ -6,12 +6,17 @@ import type { Libraries } from "../formats/liberty/index.js";
 import { parseSdc } from "../formats/sdc/index.js";
 import type { Faults, Source } from "../formats/text/source.js";
 import type { NetlistReading } from "../formats/verilog/index.js";
+import { CombinationalLoop } from "../gates/arcs.js";
+import { NONE } from "../gates/connectivity.js";
 import { type CharacterisedGates, cornerFigures } from "../gates/corners.js";
-import { CombinationalLoop, type GateGraph, gateGraph } from "../gates/graph.js";
+import { isFalsePath } from "../gates/exceptions.js";
+import { type GateGraph, gateGraph } from "../gates/graph.js";
 import { GROUPING } from "../gates/group/tuning.js";
+import { describeFault, Limits } from "../gates/limits.js";
 import { GateTimer } from "../gates/timer.js";
 import { unclockedRegisters, withGuessedClock } from "../gates/unconstrained.js";
 import type { GateCircuit } from "../model/gates.js";
+import { counted } from "../report/wording.js";
 import type { GateTiming } from "./group-cells.js";
 import type { CellTask } from "./read-options.js";
 
@@ -36,6 +41,11 @@ export function timedCircuit(
     supplies: libraries.supplies,
     cells: libraries.cells,
     shifterType,
+    shifters: libraries.supplies.map((_, from) =>
+      libraries.supplies.map((__, to) =>
+        shifterType !== null && to < from ? libraries.cells[shifterType][from] : null,
+      ),
+    ),
     ...(converterTypes.length > 0 && { converterTypes }),
     activity: settings.activity,
     internalPower: settings.internalPower,
@@ -68,7 +78,7 @@ export function timedCircuit(
   const timer = new GateTimer(graph);
   const period = timer.shortestPeriod();
   if (period === Infinity) {
-    const { instance = 0 } = timer.launches.ends[timer.arrivalsBeyond(0)[0].end];
+    const { instance = 0 } = graph.paths.ends[graph.paths.requirements[timer.arrivalsBeyond(0)[0].requirement].end];
     const { file, line } = placeOf(instance);
     throw inputError(
       `data races round a loop of latches that are open together, and comes late to ${nameOf(instance)} at any cycle time`,
@@ -77,11 +87,23 @@ export function timedCircuit(
       line,
     );
   }
-  if (period === 0) faults.warn({ file }, "no path is timed", "Declare the clocks, and the delays at the ports");
+  if (!graph.paths.requirements.some(({ vertex }) => vertex !== NONE))
+    faults.warn({ file }, "no path is timed", "Declare the clocks, and the delays at the ports");
+  const limits = new Limits(graph);
+  if (limits.given.length > 0) {
+    const [first] = limits.given;
+    const nets = counted(new Set(limits.given.map(({ net }) => net)).size, "net");
+    faults.warn(
+      placeOf(graph.instanceOf[first.pin] ?? 0),
+      `even on the highest supply, the limits on slew or load are broken on ${nets}: ${describeFault(graph, first)}`,
+      "Buffer those nets, or give them stronger drivers; the plan keeps all other limits",
+    );
+  }
   const given = options.cycleTime ?? spec.cycleTime ?? constraints.period;
   const cycleTime = given ?? roundUpTo(GROUPING.usualSlack * (period || 1), 3);
   return {
     graph,
+    limits,
     figures: cornerFigures(graph),
     timing: {
       cycleTime,
@@ -91,16 +113,26 @@ export function timedCircuit(
   };
 }
 
+/** A loop of logic is cut at the pins through which all paths are false. */
 function graphOf(circuit: GateCircuit, placeOf: CircuitFiles["placeOf"]): GateGraph {
   try {
     return gateGraph(circuit);
   } catch (error) {
     if (!(error instanceof CombinationalLoop)) throw error;
+    const { exceptions, disabledPins = [] } = circuit.constraints;
+    const cuts = exceptions
+      .filter(
+        (exception) => isFalsePath(exception) && !exception.from && !exception.to && exception.through?.length === 1,
+      )
+      .flatMap(({ through = [] }) => (through[0].edge === undefined ? through[0].pins : []))
+      .filter((pin) => !disabledPins.includes(pin));
+    const constraints = { ...circuit.constraints, disabledPins: [...disabledPins, ...cuts] };
+    if (cuts.length > 0) return graphOf({ ...circuit, constraints }, placeOf);
     const { file, line } = placeOf(error.instances[0]);
     const cells = listSome(error.instances.map((instance) => quote(circuit.instances[instance])));
     throw inputError(
       `a combinational loop runs through ${cells}`,
-      "Put a register into it, or cut it with set_false_path -through one of its pins",
+      "Put a register into it, or cut it with set_disable_timing or set_false_path -through at one of its pins",
       file,
       line,
     );

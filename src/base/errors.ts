@@ -7,6 +7,11 @@ export interface Diagnostic {
   readonly line?: number;
   readonly cause: string;
   readonly remedy: string;
+  /**
+   * Of a warning about gates. "unchecked" says that something which bears on setup timing or on shifters was dropped or
+   * guessed, so that a result cannot be called verified. "none" says that the result is the same as without the cause.
+   */
+  readonly effect?: "unchecked" | "none";
 }
 
 export function describeDiagnostic({ file, line, cause, remedy }: Diagnostic): string {

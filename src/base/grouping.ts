@@ -1,4 +1,5 @@
 /** Items grouped by a whole-number key: those of key k are `items[first[k]]` up to, not including, `items[first[k + 1]]`. */
+
 export interface Grouping {
   readonly first: Int32Array;
   readonly items: Int32Array;
@@ -22,10 +23,13 @@ export function groupOf({ first, items }: Grouping, key: number): Int32Array {
 /** The items that share a key, in the order in which the keys first come. */
 export function groupedBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {
   const groups = new Map<unknown, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (groups.has(key)) groups.get(key)?.push(item);
-    else groups.set(key, [item]);
-  }
+  for (const item of items) addTo(groups, keyOf(item), item);
   return [...groups.values()];
+}
+
+/** Adds an item to the list under a key. */
+export function addTo<Key, T>(lists: Map<Key, T[]>, key: Key, item: T): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
 }

@@ -10,7 +10,7 @@
 import { groupByKey, groupOf } from "./grouping.js";
 import { indices } from "./numbers.js";
 
-interface Digraph {
+export interface Digraph {
   readonly nodeCount: number;
   /** By arc: the nodes at its ends. */
   readonly from: ArrayLike<number>;

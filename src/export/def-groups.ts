@@ -2,8 +2,8 @@
 import type { Rect } from "../base/geometry.js";
 import { groupedBy } from "../base/grouping.js";
 import { matcherOf } from "../formats/lefdef/rules.js";
-import { Chip, type Instance } from "./chip.js";
-import { DefText } from "./def-text.js";
+import type { Chip, Instance } from "./chip.js";
+import type { DefText } from "./def-text.js";
 import { Namespace } from "./names.js";
 import { type PowerDomain, powerDomainsOf } from "./power-domains.js";
 

@@ -2,7 +2,7 @@
 import type { Rect } from "../base/geometry.js";
 import { groupedBy } from "../base/grouping.js";
 import { isDesignDie } from "../model/rules.js";
-import { Chip, type Instance, type Port, type Wire, type WireEnd, wireEnds } from "./chip.js";
+import { type Chip, type Instance, type Port, type Wire, type WireEnd, wireEnds } from "./chip.js";
 import { defGroups } from "./def-groups.js";
 import { DefText, type Word } from "./def-text.js";
 import { nameRules, needsTechnology, PIN_LAYER, PIN_SIDE } from "./lef.js";

@@ -3,7 +3,8 @@ import { groupedBy } from "../base/grouping.js";
 import { roundTo } from "../base/numbers.js";
 import { connectivityOf } from "../gates/connectivity.js";
 import { FALL } from "../model/cells.js";
-import { anyCell, type Gates, OPEN, type PathEnds, type PortDelay } from "../model/gates.js";
+import type { PathEnds, PortDelay } from "../model/gate-constraints.js";
+import { anyCell, type Gates, OPEN } from "../model/gates.js";
 import { detoursOf, directLengths } from "../model/layout.js";
 import { topSupplyOf } from "./build/rails.js";
 import { type Chip, type Instance, type MasterPin, type WireEnd, wireEnds } from "./chip.js";
@@ -16,7 +17,16 @@ const pinsAt = (ends: readonly WireEnd[]): string =>
 /** In the units of the first library, at the floorplan's cycle time. */
 export function formatGateSdc(chip: Chip, gates: Gates): string {
   const { design, floorplan } = chip.analysis;
-  const { clocks, uncertainty, inputDelays, outputDelays, slews, loads, exceptions, falsePins } = gates.constraints;
+  const {
+    clocks,
+    uncertainty,
+    inputDelays,
+    outputDelays,
+    drives = [],
+    loads,
+    exceptions,
+    disabledPins: falsePins = [],
+  } = gates.constraints;
   const { time: picoseconds = 1, load: picofarads = 1 } = design.originals?.units ?? {};
   const time = (value: number): number => roundTo(value / picoseconds, 9);
   const { instanceOf, driverOf: driverPin } = connectivityOf(gates);
@@ -56,7 +66,7 @@ export function formatGateSdc(chip: Chip, gates: Gates): string {
       const [length, ...waveform] = [period, ...edges].map((cycles) => time(cycles * floorplan.cycleTime));
       return [
         `create_clock -name ${tclWord(name)} -period ${length} -waveform {${waveform.join(" ")}}${sources.length > 1 ? ` [concat ${sources.join(" ")}]` : sources.map((source) => ` ${source}`).join("")}`,
-        ...(slew > 0 ? [`set_clock_transition ${time(slew)} ${clocksAt([clock])}`] : []),
+        ...(slew ? [`set_clock_transition ${time(slew.late[0])} ${clocksAt([clock])}`] : []),
       ];
     }),
     uncertainty.flatMap((row, from) =>
@@ -65,7 +75,7 @@ export function formatGateSdc(chip: Chip, gates: Gates): string {
       ),
     ),
     [...inputDelays.map(portDelay("input")), ...outputDelays.map(portDelay("output"))],
-    slews.flatMap((slew, port) => (slew > 0 ? `set_input_transition ${time(slew)} ${ports([port])}` : [])),
+    drives.map((drive) => `set_input_transition ${time(drive.late[0].slew.values[0])} ${ports(drive.ports)}`),
     loads.flatMap((load, port) => (load > 0 ? `set_load ${roundTo(load / picofarads, 9)} ${ports([port])}` : [])),
     exceptions.map(({ cycles, countsLaunches, from, to }) =>
       [

@@ -6,7 +6,7 @@
  */
 import type { Rect } from "../base/geometry.js";
 import { topSupplyOf } from "./build/rails.js";
-import { Chip } from "./chip.js";
+import type { Chip } from "./chip.js";
 import { defGroups } from "./def-groups.js";
 import { DefText } from "./def-text.js";
 import { siteOf } from "./lef.js";

@@ -3,7 +3,7 @@ import { centreOf, type Rect } from "../base/geometry.js";
 import { leastBy } from "../base/numbers.js";
 import type { SwitchableDomain } from "../model/constraints.js";
 import { railOf, switchableOf } from "./build/rails.js";
-import { Chip, type Instance, type Wire } from "./chip.js";
+import type { Chip, Instance, Wire } from "./chip.js";
 import { Namespace, voltsInName } from "./names.js";
 
 /** It holds the ports, the cells that were not planned, and the shifters that lie in no other domain. */

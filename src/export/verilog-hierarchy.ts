@@ -6,7 +6,7 @@
  */
 import { OPEN, TIED_LOW } from "../model/gates.js";
 import { bitNames, pinBits, type Scope, scopesIn } from "./build/hierarchy.js";
-import { Chip, type Direction, type Instance, type Shifter, type Wire } from "./chip.js";
+import type { Chip, Direction, Instance, Shifter, Wire } from "./chip.js";
 import { verilogIdentifier, verilogName } from "./names.js";
 import { railPorts, type VerilogStyle } from "./verilog.js";
 

@@ -1,10 +1,12 @@
-/** What drives and what reads each net of a circuit, and which nets are constants or clocks. */
+/** What drives and what reads each net of a circuit, which nets are constant, and which arcs a signal can then take. */
 import { groupByKey, type Grouping, groupOf } from "../base/grouping.js";
 import { indices } from "../base/numbers.js";
-import { type Cell, type CellArc, RISE } from "../model/cells.js";
+import { type Cell, type CellArc, type CellCheck, type CellPin, RISE } from "../model/cells.js";
 import { anyCell, type GateCircuit, OPEN, TIED_HIGH, TIED_LOW } from "../model/gates.js";
 
 export const UNKNOWN = -1;
+/** In place of an index. */
+export const NONE = -1;
 
 export interface Connectivity {
   readonly circuit: GateCircuit;
@@ -12,118 +14,180 @@ export interface Connectivity {
   readonly shapes: readonly Cell[];
   /** By pin. */
   readonly instanceOf: Int32Array;
-  /** By net: its first driving pin or `OPEN`, and the pins that read it. */
+  /** By net: its first driving pin or `OPEN`, all pins that drive it, and the pins that read it. */
   readonly driverOf: Int32Array;
+  readonly driversOf: Grouping;
   readonly sinksOf: Grouping;
   /** By net: 0, 1 or `UNKNOWN`. */
   readonly constant: Int8Array;
+  /** The pins that case analysis holds at a value. */
+  readonly heldPins: ReadonlyMap<number, number>;
 }
 
 export function connectivityOf(circuit: GateCircuit): Connectivity {
   const { typeOf, firstPin, netOf, netCount } = circuit;
   const shapes = circuit.cells.map((_, type) => anyCell(circuit, type));
   const instanceOf = new Int32Array(netOf.length);
-  const driverOf = new Int32Array(netCount).fill(OPEN);
+  // One group more takes the pins that belong to none.
   const readNet = new Int32Array(netOf.length).fill(netCount);
+  const drivenNet = readNet.slice();
   typeOf.forEach((type, instance) => {
     shapes[type].pins.forEach(({ isInput, isOutput }, at) => {
       const pin = firstPin[instance] + at;
       instanceOf[pin] = instance;
       if (netOf[pin] < 0) return;
-      if (isOutput && driverOf[netOf[pin]] === OPEN) driverOf[netOf[pin]] = pin;
+      if (isOutput) drivenNet[pin] = netOf[pin];
       if (isInput) readNet[pin] = netOf[pin];
     });
   });
+  const driversOf = groupByKey(drivenNet, netCount + 1);
+  const { first, items } = driversOf;
   const joined = {
     circuit,
     shapes,
     instanceOf,
-    driverOf,
+    driverOf: new Int32Array(netCount).map((_, net) => (first[net] < first[net + 1] ? items[first[net]] : OPEN)),
+    driversOf,
     sinksOf: groupByKey(readNet, netCount + 1),
     constant: new Int8Array(netCount).fill(UNKNOWN),
+    heldPins: new Map(circuit.constraints.constantPins),
   };
   spreadConstants(joined);
   return joined;
 }
 
+/** A net with several drivers is constant only by case analysis. */
 function spreadConstants(joined: Connectivity): void {
-  const { circuit, shapes, constant, sinksOf, instanceOf } = joined;
-  const { typeOf, firstPin, netOf } = circuit;
+  const { circuit, shapes, constant, sinksOf, driversOf, instanceOf, heldPins } = joined;
+  const { typeOf, firstPin, netOf, ports, constraints } = circuit;
   const isTied = (instance: number): boolean =>
     shapes[typeOf[instance]].pins.some(({ truth }, at) => truth?.length === 1 || netOf[firstPin[instance] + at] < OPEN);
   const pending = indices(typeOf.length).filter(isTied);
+  function hold(net: number, value: number): void {
+    if (net < 0) return;
+    constant[net] = value;
+    for (const pin of groupOf(sinksOf, net)) pending.push(instanceOf[pin]);
+  }
+  for (const [port, value] of constraints.constantPorts ?? []) if (ports[port].isInput) hold(ports[port].net, value);
+  for (const [pin, value] of heldPins) {
+    if (pinAt(joined, pin).isOutput) hold(netOf[pin], value);
+    else pending.push(instanceOf[pin]);
+  }
   for (const instance of pending) {
-    shapes[typeOf[instance]].pins.forEach(({ truth }, at) => {
+    shapes[typeOf[instance]].pins.forEach(({ truth, isTristate, enable }, at) => {
       const net = netOf[firstPin[instance] + at];
-      if (!truth || net < 0 || constant[net] !== UNKNOWN) return;
-      const values = new Set(settingsOf(joined, instance).map((setting) => truth[setting]));
-      if (values.size > 1) return;
-      constant[net] = Number([...values][0]);
-      for (const pin of groupOf(sinksOf, net)) pending.push(instanceOf[pin]);
+      if (!truth || net < 0 || constant[net] !== UNKNOWN || groupOf(driversOf, net).length > 1) return;
+      const settings = settingsOf(joined, instance);
+      if (isTristate && !isAlways(enable, settings)) return;
+      if (settings.every((setting) => truth[setting] === truth[settings[0]])) hold(net, Number(truth[settings[0]]));
     });
   }
 }
 
-function valueAt({ circuit: { netOf }, constant }: Connectivity, pin: number): number {
+/** 0, 1 or `UNKNOWN`. */
+export function valueAt({ circuit: { netOf }, constant, heldPins }: Connectivity, pin: number): number {
   const net = netOf[pin];
-  return net >= 0 ? constant[net] : net === TIED_LOW ? 0 : net === TIED_HIGH ? 1 : UNKNOWN;
+  return heldPins.get(pin) ?? (net >= 0 ? constant[net] : net === TIED_LOW ? 0 : net === TIED_HIGH ? 1 : UNKNOWN);
 }
 
 /** The indices into an instance's truth tables that its constant inputs leave. */
 function settingsOf(joined: Connectivity, instance: number): number[] {
   const { typeOf, firstPin } = joined.circuit;
-  const values = joined.shapes[typeOf[instance]].pins.flatMap((pin, at) =>
-    pin.isInput && !pin.isOutput ? valueAt(joined, firstPin[instance] + at) : [],
-  );
-  return indices(2 ** values.length).filter((setting) =>
-    values.every((value, bit) => value === UNKNOWN || value === ((setting >> bit) & 1)),
-  );
+  let settings = [0];
+  joined.shapes[typeOf[instance]].pins.forEach((pin, at) => {
+    if (!isPlainInput(pin)) return;
+    const value = valueAt(joined, firstPin[instance] + at);
+    const bit = bitOf(joined.shapes[typeOf[instance]], at);
+    const high = settings.map((setting) => setting + bit);
+    settings = value === UNKNOWN ? [...settings, ...high] : value === 1 ? high : settings;
+  });
+  return settings;
 }
 
-/** Those of an instance's arcs that a signal can take, with its pins as they are connected. */
-export function liveArcs(joined: Connectivity, instance: number): number[] {
-  const { typeOf, firstPin, netOf } = joined.circuit;
-  const { arcs, pins } = joined.shapes[typeOf[instance]];
-  const first = firstPin[instance];
-  const isFree = (pin: number): boolean => netOf[first + pin] >= 0 && valueAt(joined, first + pin) === UNKNOWN;
-  const hasConstants = pins.some((_, pin) => valueAt(joined, first + pin) !== UNKNOWN);
-  function canSwitch({ from, to, fromEdge, toEdge }: CellArc): boolean {
-    const { truth } = pins[to];
-    if (!hasConstants || !truth) return true;
-    const bit = 2 ** pins.slice(0, from).filter(({ isInput, isOutput }) => isInput && !isOutput).length;
-    const rising = (fromEdge === RISE) === (toEdge === RISE) ? "01" : "10";
-    return settingsOf(joined, instance).some((setting) => truth[setting & ~bit] + truth[setting | bit] === rising);
-  }
-  return indices(arcs.length).filter((arc) => isFree(arcs[arc].from) && isFree(arcs[arc].to) && canSwitch(arcs[arc]));
+const isPlainInput = ({ isInput, isOutput }: CellPin): boolean => isInput && !isOutput;
+
+/** What an input adds to the index into its cell's truth tables when it is high. */
+export function bitOf({ pins }: Cell, input: number): number {
+  return 2 ** pins.slice(0, input).filter(isPlainInput).length;
 }
 
-/** By net: twice its clock's index, and one more if it is inverted. A net without a clock has `UNKNOWN`. */
-export function clocksOfNets(joined: Connectivity): Int32Array {
-  const { circuit, shapes, sinksOf, instanceOf } = joined;
-  const { typeOf, firstPin, netOf, constraints } = circuit;
-  const clockOf = new Int32Array(circuit.netCount).fill(UNKNOWN);
-  constraints.clocks.forEach(({ nets }, clock) => nets.forEach((net) => (clockOf[net] = 2 * clock)));
-  const reached = constraints.clocks.flatMap(({ nets }) => nets);
-  for (const net of reached) {
-    for (const pin of groupOf(sinksOf, net)) {
-      const instance = instanceOf[pin];
-      for (const arc of liveArcs(joined, instance)) {
-        const { kind, from, to, fromEdge, toEdge } = shapes[typeOf[instance]].arcs[arc];
-        const next = netOf[firstPin[instance] + to];
-        if (kind !== "logic" || firstPin[instance] + from !== pin || clockOf[next] !== UNKNOWN) continue;
-        clockOf[next] = clockOf[net] ^ fromEdge ^ toEdge;
-        reached.push(next);
-      }
-    }
+const isAlways = (truth: string | undefined, settings: readonly number[]): boolean =>
+  settings.every((setting) => truth?.[setting] === "1");
+
+/** Says which arcs and checks of one instance are left by its open pins and its constants. */
+export class LiveArcs {
+  private readonly shape: Cell;
+  private readonly first: number;
+  private readonly hasConstants: boolean;
+  private knownSettings: number[] | undefined;
+
+  constructor(
+    private readonly joined: Connectivity,
+    private readonly instance: number,
+  ) {
+    this.shape = joined.shapes[joined.circuit.typeOf[instance]];
+    this.first = joined.circuit.firstPin[instance];
+    this.hasConstants = this.shape.pins.some((_, pin) => valueAt(joined, this.first + pin) !== UNKNOWN);
   }
-  return clockOf;
+
+  /** Whether a pin is connected and no constant. */
+  isFree(pin: number): boolean {
+    return this.joined.circuit.netOf[this.first + pin] >= 0 && valueAt(this.joined, this.first + pin) === UNKNOWN;
+  }
+
+  /** The kind that an arc has here, or undefined if no signal takes it. A latch that is always open is plain logic. */
+  kindOf(arc: CellArc): CellArc["kind"] | undefined {
+    if (!this.isFree(arc.from) || !this.isFree(arc.to)) return undefined;
+    if (!this.hasConstants) return arc.kind;
+    const alternatives = this.shape.arcs.filter(({ from, to }) => from === arc.from && to === arc.to);
+    if (!this.canHold(arc, alternatives) || (arc.kind === "logic" && !this.canSwitch(arc))) return undefined;
+    const enable = arc.kind === "latch" && this.shape.arcs.find(({ kind }) => kind === "launch");
+    const level = enable ? valueAt(this.joined, this.first + enable.from) : UNKNOWN;
+    if (!enable || level === UNKNOWN) return arc.kind;
+    return (level === 1) === (enable.fromEdge === RISE) ? "logic" : undefined;
+  }
+
+  hasCheck(check: CellCheck): boolean {
+    if (!this.isFree(check.pin) || valueAt(this.joined, this.first + check.clock) !== UNKNOWN) return false;
+    const isAlike = ({ pin, clock }: CellCheck): boolean => pin === check.pin && clock === check.clock;
+    return !this.hasConstants || this.canHold(check, this.shape.checks.filter(isAlike));
+  }
+
+  /** A macro may have too many inputs to list their settings. It has no truth tables either, so nothing asks for them. */
+  private get settings(): number[] {
+    return (this.knownSettings ??= settingsOf(this.joined, this.instance));
+  }
+
+  private canHold({ when }: Pick<CellArc, "when">, alternatives: readonly Pick<CellArc, "when">[]): boolean {
+    if (when) return this.settings.some((setting) => when[setting] === "1");
+    return !alternatives.some((other) => other.when && isAlways(other.when, this.settings));
+  }
+
+  /** Whether the output can follow the input with these edges. An arc from a pin outside the function always can. */
+  private canSwitch({ from, to, fromEdge, toEdge }: CellArc): boolean {
+    const { truth, enable } = this.shape.pins[to];
+    if (enable && this.settings.every((setting) => enable[setting] === "0")) return false;
+    if (!truth) return true;
+    const bit = bitOf(this.shape, from);
+    const change = (setting: number): string => truth[setting & ~bit] + truth[setting | bit];
+    if (indices(truth.length).every((setting) => truth[setting] === truth[setting ^ bit])) return true;
+    return this.settings.some((setting) => change(setting) === (fromEdge === toEdge ? "01" : "10"));
+  }
+}
+
+/** The nets that several instances drive. All of those must run on one supply. */
+export function sharedNets({ circuit, driversOf, instanceOf }: Connectivity): { net: number; drivers: number[] }[] {
+  const { first } = driversOf;
+  return indices(circuit.netCount)
+    .filter((net) => first[net + 1] - first[net] > 1)
+    .map((net) => ({ net, drivers: Array.from(groupOf(driversOf, net), (pin) => instanceOf[pin]) }));
+}
+
+export function pinAt({ circuit: { typeOf, firstPin }, shapes, instanceOf }: Connectivity, pin: number): CellPin {
+  return shapes[typeOf[instanceOf[pin]]].pins[pin - firstPin[instanceOf[pin]]];
 }
 
 /** As "instance/Y". */
-export function pinName(
-  { circuit: { instances, typeOf, firstPin }, shapes, instanceOf }: Connectivity,
-  pin: number,
-): string {
-  const instance = instanceOf[pin];
-  return `${instances[instance]}/${shapes[typeOf[instance]].pins[pin - firstPin[instance]].name}`;
+export function pinName(joined: Connectivity, pin: number): string {
+  return `${joined.circuit.instances[joined.instanceOf[pin]]}/${pinAt(joined, pin).name}`;
 }

@@ -3,9 +3,9 @@
  * The delay and the power of a result always come from a timer that has its true supplies and wires.
  */
 import { sum } from "../base/numbers.js";
-import type { Cell } from "../model/cells.js";
 import { OPEN } from "../model/gates.js";
 import type { GateGraph } from "./graph.js";
+import type { Limits } from "./limits.js";
 import { worstIn } from "./lookup.js";
 import { addCellEnergy, addShifterEnergy, noEnergy } from "./power.js";
 import { instanceSlacks, slacksOf } from "./slack.js";
@@ -27,9 +27,10 @@ export interface CornerFigures {
   readonly shifter: { readonly energy: number; readonly leakage: number; readonly delay: number };
 }
 
-/** A circuit's timing graph, and its figures by corner. */
+/** A circuit's timing graph, its limits, and its figures by corner. */
 export interface CharacterisedGates {
   readonly graph: GateGraph;
+  readonly limits: Limits;
   readonly figures: readonly CornerFigures[];
 }
 
@@ -42,7 +43,7 @@ export function cornerFigures(graph: GateGraph): CornerFigures[] {
 function figuresAt(timer: GateTimer, corner: number): CornerFigures {
   const { delays } = timer;
   const { graph, slew, load } = delays;
-  const { cells, shifterType, typeOf, supplies, activity } = graph.circuit;
+  const { cells, shifters, typeOf, supplies, activity } = graph.circuit;
   // A macro without tables for the corner is taken at its highest supply.
   typeOf.forEach((type, instance) =>
     delays.setCorner(instance, cells[type][corner] ? corner : cells[type].findIndex(Boolean)),
@@ -58,7 +59,8 @@ function figuresAt(timer: GateTimer, corner: number): CornerFigures {
     leakage[instance] = ofCell.leakage;
   });
 
-  const shifter = shifterType === null ? undefined : (cells[shifterType][corner] as Cell);
+  // The shifter up to the highest supply stands for all. Nothing is shifted up from that supply.
+  const [shifter] = shifters[corner];
   const shiftDelay = new Float32Array(slew.length);
   const typical = noEnergy();
   if (shifter) {

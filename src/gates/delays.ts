@@ -5,17 +5,23 @@
  * takes those sinks' load off the driver and gives them a slew of its own. Wires add no load.
  *
  * Invariant: after `update`, every figure is what a calculation from scratch would give, to the last digit. Only nets
- * whose load, driver or input slews have changed are worked out again.
+ * whose load, driver or input slews have changed are worked out again. The exception is a register that gates its own
+ * propagated clock: its slews depend on each other, and are repeated until they have all but settled.
  *
  * Cost: two table lookups for each arc into such a net.
  *
  * Source: the non-linear delay model of Liberty, with lumped pin loads.
  */
-import { type Cell, EDGES } from "../model/cells.js";
+import { type ByEdge, type Cell, type CellPin, EDGES, FALL, RISE } from "../model/cells.js";
+import type { Drive, EarlyLate } from "../model/gate-constraints.js";
 import { OPEN } from "../model/gates.js";
-import { UNKNOWN } from "./connectivity.js";
-import { type GateGraph, LAUNCH, nodeOf, THROUGH_LATCH } from "./graph.js";
-import { worstIn } from "./lookup.js";
+import { LAUNCH, nodeOf, THROUGH_LATCH } from "./arcs.js";
+import type { PinCheck } from "./checks.js";
+import type { GateGraph } from "./graph.js";
+import { bestIn, lookUp, worstIn } from "./lookup.js";
+
+/** Round a loop, each pass leaves a small share of the change in a slew, so nothing is left after so many. */
+const MOST_PASSES = 24;
 
 export class DelayCalculator {
   /** By instance. */
@@ -23,18 +29,22 @@ export class DelayCalculator {
   /** By node: the load on its driver, and its slew there. */
   readonly load: Float64Array;
   readonly slew: Float64Array;
-  /** By twice a pin plus an edge: the slew that it sees, and the delay of the shifter before it. */
+  /** By node on an input port: what its load adds to the delay of the driver outside. */
+  readonly driveDelay: Float64Array;
+  /** By twice a pin plus an edge: the slew that comes to it, and the delay of the shifter before it. */
   readonly pinSlew: Float64Array;
   readonly shiftDelay: Float64Array;
   readonly arcDelay: Float64Array;
-  /** By check. */
+  /** By check: its setup time, or its least period. */
   readonly setup: Float64Array;
 
   private readonly isStale: Uint8Array;
   /** By instance: 1 if it takes the signals of a lower supply as they are. */
   private readonly converts: Uint8Array;
   private readonly portLoad: Float64Array;
-  private readonly portSlew: Float64Array;
+  private readonly drives = new Map<number, readonly Drive[]>();
+  private readonly figureIn: typeof worstIn;
+  private readonly idealSlew: Float64Array;
   private readonly throughLatches: number[] = [];
   /** By twice a corner plus an edge, for the net in hand: the load of its sinks there, and the slew and delay of their shifter. */
   private readonly sinkLoad: Float64Array;
@@ -43,31 +53,35 @@ export class DelayCalculator {
   /** By corner: whether the net in hand has a shifter to it. */
   private readonly isShifted: Uint8Array;
 
-  constructor(readonly graph: GateGraph) {
+  /** An early calculator takes the least of all figures. A late one keeps `early` in step, for the slews of capturing clocks. */
+  constructor(
+    readonly graph: GateGraph,
+    private readonly side: keyof EarlyLate = "late",
+    private readonly early?: DelayCalculator,
+  ) {
     const { netCount, netOf, typeOf, ports, constraints, supplies, cells } = graph.circuit;
+    this.figureIn = side === "late" ? worstIn : bestIn;
+    this.idealSlew = graph.idealSlew[side];
     this.cornerOf = Uint8Array.from(typeOf, (type) => cells[type].findIndex(Boolean));
-    [this.load, this.slew, this.portLoad, this.portSlew] = [2, 2, 1, 1].map(
-      (each) => new Float64Array(each * netCount),
-    );
-    [this.pinSlew, this.shiftDelay] = [0, 1].map(() => new Float64Array(2 * netOf.length));
-    [this.sinkLoad, this.sinkSlew, this.sinkDelay] = [0, 1, 2].map(() => new Float64Array(2 * supplies.length));
+    this.load = new Float64Array(2 * netCount);
+    this.slew = new Float64Array(2 * netCount);
+    this.driveDelay = new Float64Array(2 * netCount);
+    this.portLoad = new Float64Array(netCount);
+    this.pinSlew = new Float64Array(2 * netOf.length);
+    this.shiftDelay = new Float64Array(2 * netOf.length);
+    this.sinkLoad = new Float64Array(2 * supplies.length);
+    this.sinkSlew = new Float64Array(2 * supplies.length);
+    this.sinkDelay = new Float64Array(2 * supplies.length);
     this.isShifted = new Uint8Array(supplies.length);
     this.converts = new Uint8Array(typeOf.length);
     for (const instance of graph.circuit.converting ?? []) this.converts[instance] = 1;
     this.arcDelay = new Float64Array(graph.to.length);
-    this.setup = new Float64Array(graph.checkInput.length);
+    this.setup = new Float64Array(graph.checks.length);
     this.isStale = new Uint8Array(netCount).fill(1);
     graph.kind.forEach((kind, arc) => kind === THROUGH_LATCH && this.throughLatches.push(arc));
-    ports.forEach(({ net, isInput }, port) => {
-      if (net < 0) return;
-      this.portLoad[net] += constraints.loads[port];
-      if (isInput) this.portSlew[net] = constraints.slews[port];
-    });
-    // A register reads its clock whenever its output is worked out, which may be before the clock's net is.
-    netOf.forEach((net, pin) => {
-      if (net >= 0 && graph.clockOf[net] !== UNKNOWN)
-        this.pinSlew.fill(constraints.clocks[graph.clockOf[net] >> 1].slew, 2 * pin, 2 * pin + 2);
-    });
+    ports.forEach(({ net }, port) => net >= 0 && (this.portLoad[net] += constraints.loads[port]));
+    for (const drive of constraints.drives ?? [])
+      for (const port of drive.ports) if (ports[port].isInput) this.drives.set(ports[port].net, drive[side]);
   }
 
   /** A macro that has no tables for the corner stays as it is. */
@@ -75,6 +89,7 @@ export class DelayCalculator {
     const { firstPin, netOf, cells, typeOf } = this.graph.circuit;
     if (this.cornerOf[instance] === corner || !cells[typeOf[instance]][corner]) return;
     this.cornerOf[instance] = corner;
+    this.early?.setCorner(instance, corner);
     for (let pin = firstPin[instance]; pin < firstPin[instance + 1]; pin++)
       if (netOf[pin] >= 0) this.isStale[netOf[pin]] = 1;
   }
@@ -84,97 +99,128 @@ export class DelayCalculator {
     return cells[typeOf[instance]][this.cornerOf[instance]] as Cell;
   }
 
+  /** The slew that a register or a check sees at twice a pin plus an edge. An ideal clock brings its own. */
+  seenSlew(input: number): number {
+    return Number.isNaN(this.idealSlew[input]) ? this.pinSlew[input] : this.idealSlew[input];
+  }
+
   update(): this {
-    const { order, checkInstance, cellCheck, checkInput, circuit } = this.graph;
-    for (let place = 0; place < order.length; place++) if (this.isStale[order[place]] === 1) this.updateNet(place);
+    const { order, checks } = this.graph;
+    this.early?.update();
+    for (let pass = 0; pass < MOST_PASSES && this.isStale.includes(1); pass++)
+      for (let place = 0; place < order.length; place++) if (this.isStale[order[place]] === 1) this.updateNet(place);
     for (const arc of this.throughLatches) this.updateArc(arc);
-    for (let check = 0; check < checkInput.length; check++) {
-      const instance = checkInstance[check];
-      const { setup, clock } = this.cellAt(instance).checks[cellCheck[check]];
-      this.setup[check] = worstIn(
-        setup,
-        this.pinSlew[2 * (circuit.firstPin[instance] + clock)],
-        this.pinSlew[checkInput[check]],
-      );
-    }
+    if (this.side === "late") checks.forEach((check, at) => (this.setup[at] = this.setupOf(check)));
     return this;
   }
 
-  /** Visits the shifters of a net: their cell, and the load that each drives by edge. */
+  /** Visits the shifters of a net: their cell, the corner that each leads to, and the load that it drives by edge. */
   forEachShifter(net: number, visit: (cell: Cell, corner: number, loads: Float64Array) => void): void {
-    const shifter = this.gatherLoads(net);
-    for (let corner = 0; shifter && corner < this.isShifted.length; corner++)
-      if (this.isShifted[corner] === 1) visit(shifter, corner, this.sinkLoad.subarray(2 * corner, 2 * corner + 2));
+    const shifters = this.gatherLoads(net);
+    for (let corner = 0; shifters && corner < this.isShifted.length; corner++) {
+      if (this.isShifted[corner] === 1)
+        visit(shifters[corner] as Cell, corner, this.sinkLoad.subarray(2 * corner, 2 * corner + 2));
+    }
+  }
+
+  private setupOf({ kind, instance, input, clockInput, cellCheck }: PinCheck): number {
+    const cell = this.cellAt(instance);
+    if (kind === "gating") return 0;
+    if (kind === "period") return cell.pins[(input >> 1) - this.graph.circuit.firstPin[instance]].minPeriod ?? 0;
+    const ideal = this.graph.idealSlew.early[clockInput];
+    const clockSlew = Number.isNaN(ideal) ? (this.early ?? this).pinSlew[clockInput] : ideal;
+    return worstIn(cell.checks[cellCheck].setup, clockSlew, this.pinSlew[input]);
   }
 
   private updateNet(place: number): void {
-    const { order, firstArc, kind, to, clockOf, driverOf, circuit } = this.graph;
+    const { order, firstArc, kind, to } = this.graph;
     const { slew } = this;
     const net = order[place];
-    const shifter = this.gatherLoads(net);
-    const isClock = clockOf[net] !== UNKNOWN;
-    slew[2 * net] = slew[2 * net + 1] = isClock
-      ? circuit.constraints.clocks[clockOf[net] >> 1].slew
-      : driverOf[net] === OPEN
-        ? this.portSlew[net]
-        : 0;
-    for (let arc = firstArc[place]; arc < firstArc[place + 1]; arc++)
-      if (kind[arc] !== THROUGH_LATCH) slew[to[arc]] = Math.max(slew[to[arc]], this.updateArc(arc));
-    if (!isClock) this.handOn(net, shifter);
+    const shifters = this.gatherLoads(net);
+    const isLate = this.side === "late";
+    const unset = isLate ? -Infinity : Infinity;
     this.isStale[net] = 0;
+    slew[2 * net] = slew[2 * net + 1] = unset;
+    this.drives.get(net)?.forEach((drive, edge) => {
+      const node = nodeOf(net, edge);
+      slew[node] = lookUp(drive.slew, 0, this.load[node]);
+      this.driveDelay[node] = lookUp(drive.delay, 0, this.load[node]);
+    });
+    for (let arc = firstArc[place]; arc < firstArc[place + 1]; arc++) {
+      if (kind[arc] === THROUGH_LATCH) continue;
+      const given = this.updateArc(arc);
+      if (isLate ? given > slew[to[arc]] : given < slew[to[arc]]) slew[to[arc]] = given;
+    }
+    for (let node = 2 * net; node < 2 * net + 2; node++) if (slew[node] === unset) slew[node] = 0;
+    this.handOn(net, shifters);
   }
 
   /** Returns the slew that it gives. */
   private updateArc(arc: number): number {
-    const { input, to, cellArc, instanceOf, clockOf, from, kind } = this.graph;
+    const { input, to, cellArc, instanceOf, kind } = this.graph;
     const tables = this.cellAt(instanceOf[input[arc] >> 1]).arcs[cellArc[arc]];
-    // The clock of a register that has none is taken to be sharp.
-    const slew = kind[arc] === LAUNCH && clockOf[from[arc] >> 1] === UNKNOWN ? 0 : this.pinSlew[input[arc]];
-    this.arcDelay[arc] = worstIn(tables.delay, slew, this.load[to[arc]]);
-    return worstIn(tables.slew, slew, this.load[to[arc]]);
+    const slew = kind[arc] === LAUNCH ? this.seenSlew(input[arc]) : this.pinSlew[input[arc]];
+    this.arcDelay[arc] = this.figureIn(tables.delay, slew, this.load[to[arc]]);
+    return this.figureIn(tables.slew, slew, this.load[to[arc]]);
   }
 
-  /** Sets the net's load and those of its shifters. Returns their cell, if it has any. */
-  private gatherLoads(net: number): Cell | undefined {
-    const { sinksOf, instanceOf, driverOf, circuit } = this.graph;
+  private capacitanceOf({ capacitance, leastCapacitance }: CellPin): ByEdge {
+    return (this.side === "early" && leastCapacitance) || capacitance;
+  }
+
+  private cellPinAt(pin: number): CellPin {
+    const instance = this.graph.instanceOf[pin];
+    return this.cellAt(instance).pins[pin - this.graph.circuit.firstPin[instance]];
+  }
+
+  /** Sets the net's load and those of its shifters. If it has any, it returns their cells, by the corner that they lead to. */
+  private gatherLoads(net: number): readonly (Cell | null)[] | undefined {
+    const { sinksOf, driversOf, instanceOf, driverOf, circuit } = this.graph;
     const { cornerOf, sinkLoad, isShifted } = this;
     const driverCorner = driverOf[net] === OPEN ? 0 : cornerOf[instanceOf[driverOf[net]]];
+    const shifters = circuit.shifters[driverCorner];
     let rise = this.portLoad[net];
     let fall = rise;
-    let shifterCount = 0;
+    let hasShifters = false;
     for (let corner = 0; corner < isShifted.length; corner++)
       isShifted[corner] = sinkLoad[2 * corner] = sinkLoad[2 * corner + 1] = 0;
     for (let slot = sinksOf.first[net]; slot < sinksOf.first[net + 1]; slot++) {
       const pin = sinksOf.items[slot];
-      const instance = instanceOf[pin];
-      const corner = cornerOf[instance];
-      const { capacitance } = this.cellAt(instance).pins[pin - circuit.firstPin[instance]];
-      if (corner >= driverCorner || this.converts[instance] === 1) {
-        rise += capacitance[0];
-        fall += capacitance[1];
-        continue;
+      const corner = cornerOf[instanceOf[pin]];
+      let load = this.capacitanceOf(this.cellPinAt(pin));
+      if (corner < driverCorner && this.converts[instanceOf[pin]] === 0) {
+        sinkLoad[2 * corner] += load[RISE];
+        sinkLoad[2 * corner + 1] += load[FALL];
+        if (isShifted[corner] === 1) continue;
+        isShifted[corner] = 1;
+        hasShifters = true;
+        const { pins, arcs } = shifters[corner] as Cell;
+        load = this.capacitanceOf(pins[arcs[0].from]);
       }
-      shifterCount += 1 - isShifted[corner];
-      isShifted[corner] = 1;
-      sinkLoad[2 * corner] += capacitance[0];
-      sinkLoad[2 * corner + 1] += capacitance[1];
+      rise += load[RISE];
+      fall += load[FALL];
     }
-    const shifter = shifterCount > 0 ? (circuit.cells[circuit.shifterType ?? 0][driverCorner] as Cell) : undefined;
-    const input = shifter?.pins[shifter.arcs[0].from].capacitance;
-    this.load[2 * net] = rise + (input ? shifterCount * input[0] : 0);
-    this.load[2 * net + 1] = fall + (input ? shifterCount * input[1] : 0);
-    return shifter;
+    for (let slot = driversOf.first[net]; slot < driversOf.first[net + 1]; slot++) {
+      const pin = this.cellPinAt(driversOf.items[slot]);
+      // A bidirectional pin has been counted among the sinks.
+      if (pin.isInput) continue;
+      rise += this.capacitanceOf(pin)[RISE];
+      fall += this.capacitanceOf(pin)[FALL];
+    }
+    this.load[2 * net] = rise;
+    this.load[2 * net + 1] = fall;
+    return hasShifters ? shifters : undefined;
   }
 
   /** Gives each sink its slew, and marks what it drives if that has changed. */
-  private handOn(net: number, shifter: Cell | undefined): void {
+  private handOn(net: number, shifters: readonly (Cell | null)[] | undefined): void {
     const { sinksOf, instanceOf, arcsFrom, to } = this.graph;
     const { sinkSlew, sinkDelay, isShifted, pinSlew } = this;
-    for (let corner = 0; shifter && corner < isShifted.length; corner++) {
-      for (const { toEdge, delay, slew } of isShifted[corner] === 1 ? shifter.arcs : []) {
+    for (let corner = 0; shifters && corner < isShifted.length; corner++) {
+      for (const { toEdge, delay, slew } of isShifted[corner] === 1 ? (shifters[corner] as Cell).arcs : []) {
         const at = 2 * corner + toEdge;
-        sinkDelay[at] = worstIn(delay, this.slew[nodeOf(net, toEdge)], this.sinkLoad[at]);
-        sinkSlew[at] = worstIn(slew, this.slew[nodeOf(net, toEdge)], this.sinkLoad[at]);
+        sinkDelay[at] = this.figureIn(delay, this.slew[nodeOf(net, toEdge)], this.sinkLoad[at]);
+        sinkSlew[at] = this.figureIn(slew, this.slew[nodeOf(net, toEdge)], this.sinkLoad[at]);
       }
     }
     let hasChanged = false;
@@ -189,7 +235,9 @@ export class DelayCalculator {
         this.shiftDelay[2 * pin + edge] = isBehindShifter ? sinkDelay[2 * corner + edge] : 0;
       }
     }
-    for (let slot = arcsFrom.first[net]; hasChanged && slot < arcsFrom.first[net + 1]; slot++)
-      this.isStale[to[arcsFrom.items[slot]] >> 1] = 1;
+    for (let slot = arcsFrom.first[net]; hasChanged && slot < arcsFrom.first[net + 1]; slot++) {
+      const arc = arcsFrom.items[slot];
+      if (this.graph.kind[arc] !== THROUGH_LATCH) this.isStale[to[arc] >> 1] = 1;
+    }
   }
 }

@@ -5,7 +5,7 @@ import { largest, sum } from "../base/numbers.js";
 import type { CellGroups } from "../model/cell-groups.js";
 import type { Design, Net, Pin } from "../model/design.js";
 import { type GateBlock, type Gates, OPEN } from "../model/gates.js";
-import { pinName } from "./connectivity.js";
+import { pinName, sharedNets } from "./connectivity.js";
 import type { CharacterisedGates } from "./corners.js";
 import type { GateGraph } from "./graph.js";
 
@@ -88,10 +88,17 @@ export function withGates(
   );
   const { cycleTime, wireDelay, isCycleTimeGuessed, shifterSize } = frame;
   const shifter = { ...shifterSize, energy, leakage, delay };
+  const nameOf = new Map(netOfNet.map((net, at) => [net, nets[at].name]));
+  const buses = sharedNets(graph)
+    .map(({ net, drivers }) => ({
+      net: nameOf.get(net) ?? "",
+      blocks: [...new Set(drivers.map((cell) => blockOf[cell]))],
+    }))
+    .filter((bus) => bus.blocks.length > 1);
   return {
     ...design,
     nets,
     cells,
-    gates: { ...circuit, blockOf, blocks, netOfNet, shifter, cycleTime, wireDelay, isCycleTimeGuessed },
+    gates: { ...circuit, blockOf, blocks, netOfNet, buses, shifter, cycleTime, wireDelay, isCycleTimeGuessed },
   };
 }

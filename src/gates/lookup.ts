@@ -22,3 +22,10 @@ export function worstIn(tables: readonly Table[], atX: number, atY: number): num
   for (let at = 0; at < tables.length; at++) worst = Math.max(worst, lookUp(tables[at], atX, atY));
   return worst;
 }
+
+/** The same for early timing. */
+export function bestIn(tables: readonly Table[], atX: number, atY: number): number {
+  let best = tables.length > 0 ? Infinity : 0;
+  for (let at = 0; at < tables.length; at++) best = Math.min(best, lookUp(tables[at], atX, atY));
+  return best;
+}

@@ -21,19 +21,20 @@ export interface Energy {
 export const noEnergy = (): Energy => ({ internal: 0, switching: 0, leakage: 0 });
 
 export function togglesOf({ circuit, clockOf, constant }: GateGraph, net: number): number {
-  if (net >= 0 && clockOf[net] !== UNKNOWN) return 2 / circuit.constraints.clocks[clockOf[net] >> 1].period;
+  if (net >= 0 && clockOf[net] !== UNKNOWN) return 2 / circuit.constraints.clocks[clockOf[net]].period;
   return net < OPEN || (net >= 0 && constant[net] !== UNKNOWN) ? 0 : circuit.activity;
 }
 
 /** Adds that of an instance to `total`. */
 export function addCellEnergy(delays: DelayCalculator, instance: number, total: Energy): void {
-  const { graph, pinSlew, load } = delays;
+  const { graph, load } = delays;
   const { netOf, firstPin, supplies } = graph.circuit;
   const cell = delays.cellAt(instance);
   const first = firstPin[instance];
   const loadAt = (pin: number): number =>
     netOf[first + pin] < 0 ? 0 : (load[2 * netOf[first + pin] + RISE] + load[2 * netOf[first + pin] + FALL]) / 2;
-  const slewAt = (pin: number): number => (pinSlew[2 * (first + pin) + RISE] + pinSlew[2 * (first + pin) + FALL]) / 2;
+  const slewAt = (pin: number): number =>
+    (delays.seenSlew(2 * (first + pin) + RISE) + delays.seenSlew(2 * (first + pin) + FALL)) / 2;
   add(
     total,
     graph,

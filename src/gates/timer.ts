@@ -1,16 +1,25 @@
 /**
  * Static timing analysis of the gates.
  *
- * Problem: the latest arrival at each node, for each class of launches, and from those the shortest period.
+ * Problem: the latest arrival at each vertex of the path graph, and from those the shortest period.
  *
- * Invariant: times count from the launching edge. Data that comes to an open latch goes on in the latch's own class, so
- * with latches the passes are repeated until nothing is borrowed anew, and the period is found by bisection.
+ * Invariant: times count from the launching edge at its clock's source. Data that comes to an open latch goes on under the
+ * latch's own tag, so with latches the passes are repeated until nothing is borrowed anew, and the period is found by
+ * bisection.
  *
- * Cost: a pass over the arcs for each class.
+ * Cost: a pass over the edges of the path graph.
  */
-import { DelayCalculator } from "./delays.js";
-import { type GateGraph, LAUNCH, LOGIC } from "./graph.js";
-import { type Launches, launchesOf, NONE } from "./launches.js";
+import { indices } from "../base/numbers.js";
+import type { PortDelay } from "../model/gate-constraints.js";
+import { THROUGH_LATCH } from "./arcs.js";
+import { ClockTimes } from "./clock-times.js";
+import type { ClockPin } from "./clock-tree.js";
+import { NONE } from "./connectivity.js";
+import type { DelayCalculator } from "./delays.js";
+import type { GateGraph } from "./graph.js";
+import { ArcLengths } from "./lengths.js";
+import type { Requirement } from "./path-ends.js";
+import type { PathStart } from "./path-starts.js";
 
 const BISECTIONS = 44;
 /** A circuit that fails at so many doublings of its period without borrowing fails at any. */
@@ -20,67 +29,66 @@ const SETTLED = 1e-9;
 /** Data that still borrows more after so many latches in a row is taken to run round a loop that is too slow. */
 const MOST_LATCHES = 64;
 
-/** A class of launches at an end. */
+/** A requirement, with the shortest period that it allows while latches borrow what they do now. */
 export interface Arrival {
-  readonly launch: number;
-  readonly end: number;
-  /** The shortest period that it allows, with what latches borrow now. */
+  readonly requirement: number;
   readonly period: number;
 }
 
-export interface GatePath {
-  /** From the launch on. */
-  readonly arcs: readonly number[];
-  /** The first launch's class, and the input that it begins at, or `NONE`. */
-  readonly launch: number;
-  readonly port: number;
-  readonly end: number;
-  /** The cycles that it has, and its delays outside the chip with the clock's uncertainty. */
-  readonly cycles: number;
-  readonly outside: number;
-}
-
 export class GateTimer {
+  readonly lengths: ArcLengths;
   readonly delays: DelayCalculator;
-  readonly launches: Launches;
+  readonly clockTimes: ClockTimes;
   /** By pin: the delay of the wire to it. */
   readonly wireDelay: Float64Array;
-  /** By class and node. */
-  readonly arrival: Float64Array[];
-  /** By arc, with the wire and the shifter before it. */
-  readonly length: Float64Array;
+  /** By vertex. */
+  readonly arrival: Float64Array;
+  /** By requirement: all that it adds to the arrival at its vertex. */
+  readonly margin: Float64Array;
+  /** By start: the time at its node. Behind a latch that passes no late data it is -Infinity. */
+  readonly startTime: Float64Array;
+  /** By start behind a latch that passes late data: the requirement at which that data came. */
+  readonly borrowedAt = new Map<number, number>();
   private readonly latches: number[];
-  /** By arc through a latch that passes late data: what it borrows, and where that data came from. */
-  private readonly borrowed = new Map<number, { time: number; launch: number; end: number }>();
 
   constructor(readonly graph: GateGraph) {
-    this.delays = new DelayCalculator(graph);
-    this.launches = launchesOf(graph);
-    this.wireDelay = new Float64Array(graph.circuit.netOf.length);
-    this.arrival = this.launches.classes.map(() => new Float64Array(2 * graph.circuit.netCount));
-    this.length = new Float64Array(graph.to.length);
-    this.latches = this.launches.ends.flatMap(({ onward }, end) => (onward.length > 0 ? end : []));
+    const { nodeAt, requirements, starts } = graph.paths;
+    this.lengths = new ArcLengths(graph);
+    this.delays = this.lengths.late;
+    this.wireDelay = this.lengths.wireDelay;
+    this.clockTimes = new ClockTimes(graph, this.lengths);
+    this.arrival = new Float64Array(nodeAt.length);
+    this.margin = new Float64Array(requirements.length);
+    this.startTime = new Float64Array(starts.length);
+    this.latches = indices(requirements.length).filter((at) => requirements[at].latch);
   }
 
-  /** Times the circuit at a cycle time. Returns whether every check passes. */
+  /** Times the circuit at a cycle time. Returns whether every requirement is met. */
   update(cycleTime: number): boolean {
-    const { input, kind } = this.graph;
-    const { arcDelay } = this.delays.update();
-    for (let arc = 0; arc < input.length; arc++)
-      this.length[arc] = arcDelay[arc] + (kind[arc] === LOGIC ? this.delayTo(input[arc]) : 0);
-    return this.meets(cycleTime);
+    const { requirements, starts } = this.graph.paths;
+    this.lengths.update();
+    this.clockTimes.update();
+    requirements.forEach((requirement, at) => (this.margin[at] = this.marginOf(requirement)));
+    starts.forEach((start, at) => (this.startTime[at] = this.timeOf(start)));
+    const isInTime = this.meets(cycleTime);
+    return isInTime && requirements.every(({ cycles }, at) => cycles > 0 || this.timeNeeded(at) <= SETTLED);
   }
 
-  /** It leaves the times as they are at that period, or with latches just below it. It is Infinity if latches that are open together form a loop. */
+  /**
+   * It leaves the times as they are at that period, or with latches just below it. It is Infinity if latches that are open
+   * together form a loop. Maximum delays do not count, since no period changes them.
+   */
   shortestPeriod(): number {
     this.update(Infinity);
     let enough = this.latestPeriod();
-    if (this.latches.length === 0 || enough === 0) return enough;
+    if (this.latches.length === 0) return enough;
     let tooShort = enough;
+    // Even a circuit that needs no time without borrowing may need some with it.
+    if (enough === 0) enough = SETTLED;
     for (let doublings = 0; !this.meets(enough, true); doublings++) {
-      if (doublings === MOST_DOUBLINGS) return Infinity;
+      if (tooShort > 0 && doublings === MOST_DOUBLINGS) return Infinity;
       tooShort = enough;
-      enough = 2 * enough;
+      enough = Math.max(2 * enough, this.latestPeriod());
     }
     for (let step = 0; step < BISECTIONS && tooShort < enough; step++) {
       const middle = (tooShort + enough) / 2;
@@ -88,134 +96,113 @@ export class GateTimer {
       else tooShort = middle;
     }
     this.meets(tooShort);
-    return enough;
+    return tooShort === 0 ? 0 : enough;
   }
 
-  /** Those that need more than this period, from the worst. */
-  arrivalsBeyond(least: number): Arrival[] {
+  /** Those that need more than this period, from the worst. With a cycle time, a maximum delay counts as that less its slack. */
+  arrivalsBeyond(least: number, cycleTime = -Infinity): Arrival[] {
     const found: Arrival[] = [];
-    for (let launch = 0; launch < this.arrival.length; launch++) {
-      for (let end = 0; end < this.launches.ends.length; end++) {
-        const period = this.periodAt(launch, end);
-        if (period > least) found.push({ launch, end, period });
-      }
-    }
+    this.graph.paths.requirements.forEach(({ cycles }, requirement) => {
+      const needed = this.timeNeeded(requirement);
+      const period = cycles > 0 ? needed / cycles : cycleTime + needed;
+      if (period > least) found.push({ requirement, period });
+    });
     return found.sort((a, b) => b.period - a.period);
   }
 
-  /** The latest path to an arrival. One that runs round a loop of latches is cut where it has come full circle. */
-  pathTo({ launch: last, end }: Pick<Arrival, "launch" | "end">): GatePath {
-    const { ends, classes } = this.launches;
-    const arcs: number[] = [];
-    let launch = last;
-    let node = ends[end].node;
-    let cycles = classes[last].cycles[end];
-    const uncertainty = this.uncertaintyAt(launch, end) + ends[end].delay;
-    for (
-      let arc = this.latestArcInto(launch, node);
-      arc !== NONE && !arcs.includes(arc);
-      arc = this.latestArcInto(launch, node)
-    ) {
-      arcs.push(arc);
-      const source = this.borrowed.get(arc);
-      if (!source && this.graph.kind[arc] !== LOGIC)
-        return { arcs: arcs.reverse(), launch, port: NONE, end, cycles, outside: uncertainty };
-      if (source) {
-        launch = source.launch;
-        cycles = cycles + classes[source.launch].cycles[source.end] - ends[source.end].window;
-      }
-      node = this.graph.from[arc];
-    }
-    const { port = NONE, delay = 0 } =
-      classes[launch].inputs.find((input) => input.node === node && input.delay === this.arrival[launch][node]) ?? {};
-    return { arcs: arcs.reverse(), launch, port, end, cycles, outside: uncertainty + delay };
+  /** The time that the cycles of a requirement must last. It is -Infinity if no data comes. */
+  timeNeeded(requirement: number): number {
+    const { vertex } = this.graph.paths.requirements[requirement];
+    return (vertex === NONE ? 0 : this.arrival[vertex]) + this.margin[requirement];
   }
 
-  borrowsThrough(arc: number): boolean {
-    return this.borrowed.has(arc);
+  private marginOf({ end, vertex, margin, hasSetup, clockPin, portDelay, launchedAt }: Requirement): number {
+    const { input, node } = this.graph.paths.ends[end];
+    const lead = vertex === NONE ? 0 : this.lengths.toPin(input, node);
+    const setup = hasSetup && input !== NONE ? this.lengths.setupOf(end) : 0;
+    const latency = clockPin
+      ? this.captureTime(clockPin, launchedAt)
+      : portDelay
+        ? this.portCaptureTime(portDelay, launchedAt)
+        : 0;
+    return lead + setup + margin - latency;
   }
 
-  /** Of the wire and the shifter before twice a pin plus an edge. */
-  delayTo(input: number): number {
-    return this.wireDelay[input >> 1] + this.delays.shiftDelay[input];
+  private captureTime(pin: ClockPin, launchedAt: number): number {
+    const mayShare = launchedAt !== NONE && this.graph.clocks.isPropagated(pin);
+    return this.clockTimes.atPin(pin, "early") + (mayShare ? this.clockTimes.credit(launchedAt, pin.vertex) : 0);
   }
 
-  /** What an end adds to the arrival at its node. */
-  marginAt(launch: number, end: number): number {
-    const { input, delay } = this.launches.ends[end];
-    return this.uncertaintyAt(launch, end) + (input === NONE ? delay : this.delayTo(input) + this.delays.setup[end]);
+  /** Only a generated clock can leave the chip from within the tree. */
+  private portCaptureTime(delay: PortDelay, launchedAt: number): number {
+    const { generated, isPropagated } = this.graph.circuit.constraints.clocks[delay.clock] ?? {};
+    const root = generated && isPropagated ? this.graph.clocks.roots[delay.clock][delay.edge].at(0) : undefined;
+    const credit = launchedAt === NONE || root === undefined ? 0 : this.clockTimes.credit(launchedAt, root);
+    return this.clockTimes.atPort(delay, "early") + credit;
   }
 
-  private uncertaintyAt(launch: number, end: number): number {
-    const { classes, ends } = this.launches;
-    return this.graph.circuit.constraints.uncertainty[classes[launch].clock][ends[end].clock];
-  }
-
-  private periodAt(launch: number, end: number): number {
-    const time = this.arrival[launch][this.launches.ends[end].node];
-    return time === -Infinity ? 0 : (time + this.marginAt(launch, end)) / this.launches.classes[launch].cycles[end];
+  private timeOf({ tag, arc, clockPin, portDelay, clockVertex }: PathStart): number {
+    const { clockTimes } = this;
+    const { ignoresLatency } = this.graph.paths.tags[tag];
+    if (clockVertex !== undefined) return clockTimes.asData(clockVertex);
+    if (portDelay) return portDelay.delay + (ignoresLatency ? 0 : clockTimes.atPort(portDelay, "late"));
+    if (this.graph.kind[arc] === THROUGH_LATCH) return -Infinity;
+    return this.lengths.ofArc[arc] + (clockPin && !ignoresLatency ? clockTimes.atPin(clockPin, "late") : 0);
   }
 
   private latestPeriod(): number {
+    const { requirements } = this.graph.paths;
     let latest = 0;
-    for (let launch = 0; launch < this.arrival.length; launch++)
-      for (let end = 0; end < this.launches.ends.length; end++) latest = Math.max(latest, this.periodAt(launch, end));
+    for (let at = 0; at < requirements.length; at++)
+      if (requirements[at].cycles > 0) latest = Math.max(latest, this.timeNeeded(at) / requirements[at].cycles);
     return latest;
   }
 
   private meets(cycleTime: number, stopsWhenLate = false): boolean {
-    this.borrowed.clear();
+    for (const start of this.borrowedAt.keys()) this.startTime[start] = -Infinity;
+    this.borrowedAt.clear();
     for (let pass = 0; pass < MOST_LATCHES; pass++) {
-      this.arrival.forEach((_, launch) => this.propagate(launch));
+      this.propagate();
       const isMet = this.latestPeriod() <= cycleTime;
-      if (cycleTime === Infinity || (stopsWhenLate && !isMet) || !this.borrow(cycleTime)) return isMet;
+      if (cycleTime === Infinity || (stopsWhenLate && !isMet)) return isMet;
+      if (this.latches.filter((latch) => this.borrowsMore(latch, cycleTime)).length === 0) return isMet;
     }
     return false;
   }
 
-  /** Returns whether any latch borrows more than it did. Data that misses its latch goes on as if it had just made it. */
-  private borrow(cycleTime: number): boolean {
-    const { ends, classes } = this.launches;
+  /** Lets data through a latch if it comes after the opening. Data that misses the latch goes on as if it had just made it. */
+  private borrowsMore(at: number, cycleTime: number): boolean {
+    const { requirements, ends, starts, tags } = this.graph.paths;
+    const { end, vertex, cycles, margin, launchedAt, latch } = requirements[at];
+    if (!latch) return false;
+    const lateness = Math.max(0, this.timeNeeded(at) - cycles * cycleTime);
+    const atPin = this.arrival[vertex] + this.lengths.toPin(ends[end].input, ends[end].node);
+    const sinceEdge = atPin - (cycles - latch.window) * cycleTime;
+    const opens = this.captureTime(latch.opening, launchedAt) - margin;
+    if (!(sinceEdge > opens + SETTLED)) return false;
     let hasGrown = false;
-    for (const end of this.latches) {
-      const { node, input, window, onward } = ends[end];
-      classes.forEach(({ cycles }, launch) => {
-        const time = Math.min(
-          window * cycleTime,
-          this.arrival[launch][node] + this.delayTo(input) - (cycles[end] - window) * cycleTime,
-        );
-        if (!(time > (this.borrowed.get(onward[0])?.time ?? 0) + SETTLED)) return;
-        for (const arc of onward) this.borrowed.set(arc, { time, launch, end });
-        hasGrown = true;
-      });
+    for (const start of latch.onward) {
+      const { arc, tag } = starts[start];
+      const latency = tags[tag].ignoresLatency ? this.clockTimes.atPin(latch.opening, "late") : 0;
+      const time = sinceEdge - lateness - latency + this.lengths.ofArc[arc];
+      if (time <= this.startTime[start] + SETTLED) continue;
+      this.startTime[start] = time;
+      this.borrowedAt.set(start, at);
+      hasGrown = true;
     }
     return hasGrown;
   }
 
-  private propagate(launch: number): void {
-    const { from, to, kind } = this.graph;
-    const { length } = this;
-    const { arcs, inputs } = this.launches.classes[launch];
-    const arrival = this.arrival[launch].fill(-Infinity);
-    for (const { node, delay } of inputs) arrival[node] = Math.max(arrival[node], delay);
-    for (const arc of arcs) arrival[to[arc]] = Math.max(arrival[to[arc]], length[arc]);
-    for (const [arc, { time }] of this.borrowed)
-      if (this.launches.classAfter.get(arc) === launch)
-        arrival[to[arc]] = Math.max(arrival[to[arc]], time + length[arc]);
-    for (let arc = 0; arc < to.length; arc++) {
-      const time = arrival[from[arc]] + length[arc];
-      if (time > arrival[to[arc]] && kind[arc] === LOGIC) arrival[to[arc]] = time;
+  private propagate(): void {
+    const { from, to, arc, startVertex } = this.graph.paths;
+    const { startTime } = this;
+    const { ofArc } = this.lengths;
+    const arrival = this.arrival.fill(-Infinity);
+    for (let start = 0; start < startVertex.length; start++)
+      arrival[startVertex[start]] = Math.max(arrival[startVertex[start]], startTime[start]);
+    for (let edge = 0; edge < to.length; edge++) {
+      const time = arrival[from[edge]] + ofArc[arc[edge]];
+      if (time > arrival[to[edge]]) arrival[to[edge]] = time;
     }
-  }
-
-  private latestArcInto(launch: number, node: number): number {
-    const { rank, firstArc, from, to, kind } = this.graph;
-    const arrival = this.arrival[launch];
-    for (let arc = firstArc[rank[node >> 1]]; arc < firstArc[rank[node >> 1] + 1]; arc++) {
-      const start =
-        kind[arc] === LOGIC ? arrival[from[arc]] : kind[arc] === LAUNCH ? 0 : (this.borrowed.get(arc)?.time ?? NaN);
-      if (to[arc] === node && start + this.length[arc] === arrival[node]) return arc;
-    }
-    return NONE;
   }
 }

@@ -1,14 +1,16 @@
 /** What is timed when no file says so, and what a file has left untimed. */
 import { RISE } from "../model/cells.js";
-import type { GateCircuit, PortDelay } from "../model/gates.js";
-import { type Connectivity, connectivityOf, UNKNOWN } from "./connectivity.js";
+import type { PortDelay } from "../model/gate-constraints.js";
+import type { GateCircuit } from "../model/gates.js";
+import { nodeOf } from "./arcs.js";
+import { type Connectivity, connectivityOf, UNKNOWN, valueAt } from "./connectivity.js";
 import type { GateGraph } from "./graph.js";
 
 /** The instances that are registers, each with the net at one of its clock pins. */
 function clockPins({
   circuit: { typeOf, firstPin, netOf },
   shapes,
-}: Connectivity): { instance: number; net: number }[] {
+}: Connectivity): { instance: number; pin: number; net: number }[] {
   const pinsOf = shapes.map(({ arcs, checks }) => [
     ...new Set([
       ...arcs.flatMap(({ kind, from }) => (kind === "launch" ? from : [])),
@@ -16,14 +18,17 @@ function clockPins({
     ]),
   ]);
   return typeOf.flatMap((type, instance) =>
-    pinsOf[type].map((pin) => ({ instance, net: netOf[firstPin[instance] + pin] })),
+    pinsOf[type].map((pin) => ({ instance, pin: firstPin[instance] + pin, net: netOf[firstPin[instance] + pin] })),
   );
 }
 
+/** A register whose clock is a constant never changes, and is not among these. */
 export function unclockedRegisters(graph: GateGraph): number[] {
   const pins = clockPins(graph);
   const clocked = new Set(
-    pins.filter(({ net }) => (graph.clockOf[net] ?? UNKNOWN) !== UNKNOWN).map(({ instance }) => instance),
+    pins
+      .filter(({ pin }) => graph.clocks.at(nodeOf(pin, RISE)).length > 0 || valueAt(graph, pin) !== UNKNOWN)
+      .map(({ instance }) => instance),
   );
   return [...new Set(pins.map(({ instance }) => instance))].filter((instance) => !clocked.has(instance));
 }
@@ -44,7 +49,7 @@ export function withGuessedClock(circuit: GateCircuit): GateCircuit {
   const nets = ports.filter(({ isInput, net }) => isInput && net >= 0 && sources.has(net)).map(({ net }) => net);
   const delays = (way: "isInput" | "isOutput"): PortDelay[] =>
     ports.flatMap((ways, port) => (ways[way] && nets.length === 0 ? { port, clock: 0, edge: RISE, delay: 0 } : []));
-  const clocks = [{ name: "clock", period: 1, edges: [0, 0.5] as const, nets, slew: 0 }];
+  const clocks = [{ name: "clock", period: 1, edges: [0, 0.5] as const, nets }];
   const constraints = {
     ...circuit.constraints,
     clocks,

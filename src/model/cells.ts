@@ -1,9 +1,13 @@
-/** Library cells, as far as timing and power need them. Times are in ps, loads in pF, energies in pJ, leakage in mW. */
+/**
+ * Library cells, as far as timing and power need them. All slews are measured between the same
+ * thresholds, whatever their libraries used. Times are in ps, loads in pF, energies in pJ, leakage in mW.
+ */
 
 /** An edge of a signal. Figures that differ by edge are pairs in this order. */
 export const RISE = 0;
 export const FALL = 1;
 export const EDGES = [RISE, FALL] as const;
+export type ByEdge = readonly [rise: number, fall: number];
 
 /** A figure by the slew at a pin (x), and by a load or a second slew (y). The values run through y first. */
 export interface Table {
@@ -16,15 +20,34 @@ export interface CellPin {
   readonly name: string;
   readonly isInput: boolean;
   readonly isOutput: boolean;
-  readonly capacitance: readonly [rise: number, fall: number];
-  /** Of an output of plain logic: "0" or "1" for each setting of the inputs. Bit k of the index is the cell's k-th input. */
+  /** An output has one too, which loads its net. Where the library gives a range, this is its upper end. */
+  readonly capacitance: ByEdge;
+  /** The lower end of that range, for early timing. */
+  readonly leastCapacitance?: ByEdge;
+  /**
+   * Of an output of plain logic: "0" or "1" for each setting of the inputs. Bit k of the index is the cell's k-th pin
+   * that is an input and no output.
+   */
   readonly truth?: string;
+  /** Whether the output can float. `enable` is then, if it is known, a truth table with "1" where it drives. */
+  readonly isTristate?: boolean;
+  readonly enable?: string;
+  /** The most slew at the pin, and the most load on an output, with the library's defaults. */
+  readonly maxTransition?: number;
+  readonly maxCapacitance?: number;
+  /** Of a clock pin: the shortest period that it works at. */
+  readonly minPeriod?: number;
 }
 
 /** From one edge at a pin to one at another. Of several tables, which hold in different states, the worst counts. */
 export interface CellArc {
-  /** Through logic, from a register's clock, or through an open latch. */
-  readonly kind: "logic" | "launch" | "latch";
+  /** Through logic, from a register's clock, through an open latch, or from the enable of a tristate output. */
+  readonly kind: "logic" | "launch" | "latch" | "tristate";
+  /**
+   * A truth table like a pin's: the states in which it holds. Constants switch it off if they leave no such state. They
+   * switch off the arcs without one between the same pins if they leave no other state.
+   */
+  readonly when?: string;
   readonly from: number;
   readonly fromEdge: number;
   readonly to: number;
@@ -39,6 +62,8 @@ export interface CellCheck {
   readonly edge: number;
   readonly clock: number;
   readonly clockEdge: number;
+  /** As for an arc. */
+  readonly when?: string;
   readonly setup: readonly Table[];
 }
 

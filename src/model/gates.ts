@@ -2,6 +2,7 @@
 import type { Size } from "../base/geometry.js";
 import type { InternalPowerRule } from "./cell-groups.js";
 import type { Cell } from "./cells.js";
+import type { GateConstraints } from "./gate-constraints.js";
 import type { Curve, PartialSpec, Spec } from "./spec.js";
 
 /** In place of a net: a pin that is open, or tied to a constant in the netlist's text. */
@@ -32,56 +33,6 @@ export interface GateNetlist {
   readonly ports: readonly Port[];
 }
 
-export interface GateClock {
-  readonly name: string;
-  /** In cycles, which are periods of the first clock. All clocks keep their ratios when the cycle time changes. */
-  readonly period: number;
-  readonly edges: readonly [rise: number, fall: number];
-  readonly nets: readonly number[];
-  readonly slew: number;
-}
-
-/** When data comes to an input after a clock's edge, or how long before one it is due at an output. */
-export interface PortDelay {
-  readonly port: number;
-  readonly clock: number;
-  readonly edge: number;
-  readonly delay: number;
-}
-
-/** The ends of paths that an exception names. An instance stands for all its pins. */
-export interface PathEnds {
-  readonly clocks: readonly number[];
-  readonly ports: readonly number[];
-  readonly instances: readonly number[];
-  readonly pins: readonly number[];
-}
-
-/** Paths that have so many cycles. With 0 they are false. An end that is left out matches every path. */
-export interface PathException {
-  readonly cycles: number;
-  /** Whether they are cycles of the launching clock, and not of the capturing one. */
-  readonly countsLaunches?: boolean;
-  readonly from?: PathEnds;
-  readonly to?: PathEnds;
-}
-
-export interface GateConstraints {
-  /** In ps, if a file gave it. */
-  readonly period?: number;
-  readonly clocks: readonly GateClock[];
-  /** By launching clock, and within that by capturing clock. */
-  readonly uncertainty: readonly (readonly number[])[];
-  readonly inputDelays: readonly PortDelay[];
-  readonly outputDelays: readonly PortDelay[];
-  /** By port: the slew that comes in, and the load outside. */
-  readonly slews: readonly number[];
-  readonly loads: readonly number[];
-  readonly exceptions: readonly PathException[];
-  /** Pins through which no path is timed. */
-  readonly falsePins: readonly number[];
-}
-
 /** All that timing and power depend on, but for the supplies and the wires. */
 export interface GateCircuit extends GateNetlist {
   /** From the highest down. An index into this is called a corner. */
@@ -90,6 +41,8 @@ export interface GateCircuit extends GateNetlist {
   readonly cells: readonly (readonly (Cell | null)[])[];
   /** The type of the level shifters. With one supply there may be none. */
   readonly shifterType: number | null;
+  /** By the corner of the driver, and then by that of the sinks: the shifter between the two, with the tables that time it. */
+  readonly shifters: readonly (readonly (Cell | null)[])[];
   /** The types of flip-flops, each with that of a level-converting one that can take its place. */
   readonly converterTypes?: readonly (readonly [plain: number, converting: number])[];
   /** The instances that have become such, and so need no shifter before them. */
@@ -122,6 +75,8 @@ export interface Gates extends GateCircuit {
   readonly blocks: readonly GateBlock[];
   /** By net of the design: the net of the netlist that it is, or `OPEN` for one that is not timed. */
   readonly netOfNet: readonly number[];
+  /** The nets that several blocks drive, by name. Those blocks share a supply. */
+  readonly buses?: readonly { readonly net: string; readonly blocks: readonly number[] }[];
   /** On a typical net. */
   readonly shifter: GateFigures & Size & { readonly delay: readonly number[] };
   /** The cycle time and the delay of a µm of wire that the cells were grouped for. */

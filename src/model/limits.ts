@@ -1,4 +1,5 @@
 /** The largest inputs that are taken. They lie far above any floorplanning benchmark, and keep reading to seconds. */
+
 export const LIMITS = {
   /** Of one file, after unzipping. */
   bytes: 64 * 2 ** 20,
@@ -14,6 +15,8 @@ export const LIMITS = {
   cells: 3_000_000,
   bits: 2 ** 20,
   depth: 256,
+  /** Of its timing graph, with an arc counted once for each clock and each set of exceptions that pass it. */
+  taggedArcs: 40_000_000,
   supplies: 32,
   /** Of a data-flow graph, and of its schedule. */
   operations: 20_000,

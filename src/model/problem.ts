@@ -63,11 +63,11 @@ export function makeProblem(design: Design, given: Spec, frame: Frame): Problem 
   const fixedByName = new Map(fixed.map((entry) => [entry.block, entry]));
   const weightOf = new Map(spec.netWeights?.map(({ net, weight }) => [net, weight]));
   const indexOf = blockIndexByName(design);
-  const groups = mergedGroups(
-    [...sameSupply, ...switchable.map(({ blocks }) => blocks)].map((list) =>
-      list.flatMap((name) => indexOf.get(name) ?? []),
-    ),
-  );
+  const named = [...sameSupply, ...switchable.map(({ blocks }) => blocks)];
+  const groups = mergedGroups([
+    ...named.map((list) => list.flatMap((name) => indexOf.get(name) ?? [])),
+    ...(design.gates?.buses ?? []).map(({ blocks }) => blocks),
+  ]);
   return {
     design: counted,
     side: Math.sqrt(totalBlockArea(design)),

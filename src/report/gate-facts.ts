@@ -1,11 +1,12 @@
 /** What reports tell of a design of gates: where its power goes, and its critical path gate by gate. */
-import { UNKNOWN } from "../gates/connectivity.js";
-import { LAUNCH } from "../gates/graph.js";
-import { NONE } from "../gates/launches.js";
+import { sum } from "../base/numbers.js";
+import { LAUNCH, outputPinOf } from "../gates/arcs.js";
+import { NONE, pinName, UNKNOWN } from "../gates/connectivity.js";
 import { addCellEnergy, addShifters, type Energy, noEnergy } from "../gates/power.js";
 import { instanceSlacks, slacksOf } from "../gates/slack.js";
-import type { GatePath, GateTimer } from "../gates/timer.js";
-import { type Cell, CELL_KINDS } from "../model/cells.js";
+import type { GateTimer } from "../gates/timer.js";
+import type { GatePath } from "../gates/trace.js";
+import { CELL_KINDS } from "../model/cells.js";
 import type { Gates } from "../model/gates.js";
 import type { TimedChip } from "../timing/gates/chip.js";
 import type { PathTimer } from "../timing/gates/timer.js";
@@ -32,7 +33,7 @@ export interface GateFacts {
   /** By module, with all that it holds: its cells by corner, and their energy. */
   readonly modules: ReadonlyMap<string, { readonly counts: number[]; readonly energy: Energy }>;
   readonly path: readonly GateStep[];
-  /** The cycles that it has, and what it loses outside the chip and to the clock's uncertainty. */
+  /** The cycles that it has, and what it loses outside the chip, to derates and to the latency and uncertainty of the clocks. */
   readonly cycles: number;
   readonly outside: number;
 }
@@ -47,7 +48,7 @@ export function gateFacts(chip: TimedChip, blockTimer: PathTimer, cycleTime: num
   const { gates } = chip;
   const timer = blockTimer.onGates();
   const [last] = timer.arrivalsBeyond(timer.shortestPeriod() / 2);
-  const path = last ? timer.pathTo(last) : undefined;
+  const path = last ? chip.tracer.pathTo(last) : undefined;
   timer.update(cycleTime);
   const slacks = instanceSlacks(timer, slacksOf(timer, cycleTime));
   const { delays, graph } = timer;
@@ -85,30 +86,30 @@ export function gateFacts(chip: TimedChip, blockTimer: PathTimer, cycleTime: num
     return blocks[gates.blockOf[driver]].shifters;
   });
   for (const { shifters } of blocks) addTo(ofShifters, shifters);
+  const steps = path ? stepsOf(gates, timer, path) : [];
   return {
     chip,
     timerAsPlaced: () => blockTimer.onGates(),
     blocks,
     kinds,
     modules,
-    path: path ? stepsOf(gates, timer, path) : [],
+    path: steps,
     cycles: path?.cycles ?? 1,
-    outside: path?.outside ?? 0,
+    outside: path
+      ? Number((path.length - sum(steps.map(({ wire, shifter, delay }) => wire + shifter + delay))).toFixed(3))
+      : 0,
   };
 }
 
-function stepsOf(
-  gates: Gates,
-  { graph, delays, wireDelay, launches }: GateTimer,
-  { arcs, port, end }: GatePath,
-): GateStep[] {
+function stepsOf(gates: Gates, { graph, delays, wireDelay }: GateTimer, { arcs, port, end }: GatePath): GateStep[] {
   const atPort = (at: number): GateStep => ({ name: gates.ports[at].name, cell: "", wire: 0, shifter: 0, delay: 0 });
-  function atPin(input: number, pin: (cell: Cell) => number, edge: number, delay: number, isWired: boolean): GateStep {
+  function atPin(input: number, pin: number, edge: number, delay: number, isWired: boolean): GateStep {
     const instance = graph.instanceOf[input >> 1];
     const cell = delays.cellAt(instance);
-    const [wire, shifter] = isWired ? [wireDelay[input >> 1], delays.shiftDelay[input]] : [0, 0];
+    const wire = isWired ? wireDelay[input >> 1] : 0;
+    const shifter = isWired ? delays.shiftDelay[input] : 0;
     return {
-      name: `${gates.instances[instance]}/${cell.pins[pin(cell)].name}`,
+      name: pinName(graph, pin),
       cell: cell.name,
       block: gates.blockOf[instance],
       edge,
@@ -117,20 +118,20 @@ function stepsOf(
       delay,
     };
   }
-  const last = launches.ends[end];
+  const last = graph.paths.ends[end];
   return [
     ...(port === NONE ? [] : [atPort(port)]),
     ...arcs.map((arc) =>
       atPin(
         graph.input[arc],
-        (cell) => cell.arcs[graph.cellArc[arc]].to,
+        outputPinOf(graph, arc),
         graph.to[arc] & 1,
         delays.arcDelay[arc],
         graph.kind[arc] !== LAUNCH,
       ),
     ),
     last.port === undefined
-      ? atPin(last.input, (cell) => cell.checks[graph.cellCheck[end]].pin, last.input & 1, delays.setup[end], true)
+      ? atPin(last.input, last.input >> 1, last.input & 1, delays.setup[end], graph.checks[end].kind !== "period")
       : atPort(last.port),
   ];
 }

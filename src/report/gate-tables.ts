@@ -82,7 +82,9 @@ function pathSection({ blocks }: Analysis, { path, cycles, outside }: GateFacts)
     return [printable(name), printable(cell) || "port", ...place, ["rise", "fall"][edge ?? 2] ?? "", ...times];
   });
   const lost =
-    outside === 0 ? "" : `, less ${quantity(outside, "ps")} for the clock's uncertainty and delays outside the chip`;
+    outside === 0
+      ? ""
+      : `, less ${quantity(outside, "ps")} for the clocks' latency and uncertainty, derates and delays outside the chip`;
 
   return {
     title: "Critical path",

@@ -7,12 +7,13 @@
  * Cost: a minimum cut and an incremental timing for each round of repair.
  */
 import { groupOf } from "../base/grouping.js";
-import { UNKNOWN } from "../gates/connectivity.js";
+import { LOGIC } from "../gates/arcs.js";
+import { NONE, UNKNOWN } from "../gates/connectivity.js";
 import type { CharacterisedGates } from "../gates/corners.js";
-import { gateGraph, LOGIC } from "../gates/graph.js";
-import { NONE } from "../gates/launches.js";
-import { instanceSlacks, slacksOf } from "../gates/slack.js";
+import { gateGraph } from "../gates/graph.js";
+import { instanceSlacks, latestArrivals, slacksOf } from "../gates/slack.js";
 import { GateTimer } from "../gates/timer.js";
+import { instancesOn, PathTracer } from "../gates/trace.js";
 import { type Gates, OPEN, powerFrom } from "../model/gates.js";
 import { latestAllowed } from "../timing/model.js";
 import { type Fanout, lowCellsByMinCut } from "./supply-cut.js";
@@ -71,16 +72,20 @@ export function chooseLow(context: CellContext, deadline: number, highOutputs: b
   for (let repair = 0; repair < ROWS.mostRepairs; repair++) {
     const isLow = lowCellsByMinCut(gains, fanouts);
     const timer = timerWithLow(context, isLow);
-    if (timer.update(latestAllowed(deadline))) return isLow;
+    const isInTime = timer.update(latestAllowed(deadline));
+    const faults = context.limits.faults(timer.delays);
+    if (isInTime && faults.length === 0) return isLow;
+    const tracer = new PathTracer(timer);
     // The first low cell on each late path, or where there is none, the low cells that load it.
-    const culprits = timer.arrivalsBeyond(latestAllowed(deadline)).flatMap((arrival) => {
-      const path = timer.pathTo(arrival);
+    const culprits = timer.arrivalsBeyond(latestAllowed(deadline), latestAllowed(deadline)).flatMap((arrival) => {
+      const path = tracer.pathTo(arrival);
       const beside = (): number[] =>
         path.arcs.flatMap((arc) => [...groupOf(graph.sinksOf, graph.to[arc] >> 1)].map((pin) => graph.instanceOf[pin]));
       return (
-        instancesOn(timer, path).find((instance) => isLow[instance]) ?? beside().filter((instance) => isLow[instance])
+        instancesOn(graph, path).find((instance) => isLow[instance]) ?? beside().filter((instance) => isLow[instance])
       );
     });
+    culprits.push(...faults.flatMap((fault) => context.limits.culpritOf(fault, (cell) => isLow[cell] === 1) ?? []));
     if (culprits.length === 0) break;
     for (const instance of culprits) gains[instance] = undefined;
   }
@@ -89,38 +94,33 @@ export function chooseLow(context: CellContext, deadline: number, highOutputs: b
 
 /** By instance: its slack with all before it high, and it and all after it low. A register after it may need a shifter. */
 function slacksIfLow(context: CellContext, deadline: number): Float64Array {
-  const latest = (timer: GateTimer): Float64Array =>
-    timer.arrival.reduce(
-      (all, times) => all.map((time, node) => Math.max(time, times[node])),
-      new Float64Array(2 * context.gates.netCount),
-    );
   let timer = context.timer();
   timer.update(deadline);
-  const ifHigh = latest(timer);
+  const ifHigh = latestArrivals(timer);
   timer = timerWithLow(
     context,
     context.gates.typeOf.map(() => 1),
   );
-  const { graph, launches } = timer;
+  const { graph } = timer;
   const high = context.figures[context.high];
   const low = context.figures[context.low];
-  const allowances = launches.ends.map(({ input, node }, end) =>
+  const allowances = graph.paths.ends.map(({ input, node }, end) =>
     input === NONE ? 0 : Math.max(0, low.shiftDelay[node] + high.setup[end] - low.setup[end]),
   );
   const byPin = new Map<number, number>();
-  launches.ends.forEach(
+  graph.paths.ends.forEach(
     ({ input }, end) => input !== NONE && byPin.set(input >> 1, Math.max(byPin.get(input >> 1) ?? 0, allowances[end])),
   );
   for (const [pin, allowance] of byPin) timer.wireDelay[pin] += allowance;
   timer.update(deadline);
-  const ifLow = latest(timer);
+  const ifLow = latestArrivals(timer);
   const { arcs, ends, nodes } = slacksOf(timer, deadline);
   const earlier = (node: number): number => ifLow[node] - ifHigh[node];
   return instanceSlacks(timer, {
     nodes,
     arcs: arcs.map((slack, arc) => slack + (graph.kind[arc] === LOGIC ? earlier(graph.from[arc]) : 0)),
     ends: ends.map(
-      (slack, end) => slack + earlier(launches.ends[end].node) + (byPin.get(launches.ends[end].input >> 1) ?? 0),
+      (slack, end) => slack + earlier(graph.paths.ends[end].node) + (byPin.get(graph.paths.ends[end].input >> 1) ?? 0),
     ),
   });
 }
@@ -152,15 +152,11 @@ export function withConverters(
     trial.wireDelay.set(timer.wireDelay);
     timer.delays.cornerOf.forEach((corner, instance) => trial.delays.setCorner(instance, corner));
     if (trial.update(latestAllowed(deadline))) return trial;
+    const tracer = new PathTracer(trial);
     const late = trial
-      .arrivalsBeyond(latestAllowed(deadline))
-      .flatMap((arrival) => instancesOn(trial, trial.pathTo(arrival)));
+      .arrivalsBeyond(latestAllowed(deadline), latestAllowed(deadline))
+      .flatMap((arrival) => instancesOn(trial.graph, tracer.pathTo(arrival)));
     if (late.filter((instance) => chosen.delete(instance)).length === 0) break;
   }
   return timer;
-}
-
-function instancesOn({ graph, launches }: GateTimer, { arcs, end }: ReturnType<GateTimer["pathTo"]>): number[] {
-  const { instance } = launches.ends[end];
-  return [...arcs.map((arc) => graph.instanceOf[graph.input[arc] >> 1]), ...(instance === undefined ? [] : [instance])];
 }

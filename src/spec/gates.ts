@@ -1,9 +1,9 @@
 /** The part of a spec that a design of gates gives itself. */
 import { type Diagnostic, inputError } from "../base/errors.js";
-import { quote } from "../base/names.js";
+import { listSome, quote } from "../base/names.js";
 import type { Design } from "../model/design.js";
 import { GATE_UNITS, type Gates, withGateFigures } from "../model/gates.js";
-import type { PartialSpec, SpecOverrides } from "../model/spec.js";
+import { mayRunOn, type PartialSpec, type SpecOverrides } from "../model/spec.js";
 
 /** What a spec says that the libraries and the SDC file decide for gates, and so does not count. */
 function overruled(
@@ -67,6 +67,14 @@ export function specOfGates(
       ];
     }),
   );
+  for (const bus of gates.buses ?? []) {
+    const names = bus.blocks.map((block) => design.blocks[block].name);
+    if (supplies.some((supply) => names.every((name) => mayRunOn(blocks.get(name) ?? {}, supply)))) continue;
+    throw inputError(
+      `the drivers of the net ${quote(bus.net)} must share a supply, but ${listSome(names.map(quote))} have none in common`,
+      "Pin those blocks to one supply, or leave them free",
+    );
+  }
   const cycleTime = overrides.cycleTime ?? given.cycleTime ?? gates.cycleTime;
   const isGuessed = gates.isCycleTimeGuessed && cycleTime === gates.cycleTime;
   const ignored = overruled(given, overrides);

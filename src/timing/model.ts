@@ -89,6 +89,8 @@ export interface Timer {
   criticalPath(): CriticalPath;
   /** Offered by a timer that lists its paths: the sum of the times by which they miss the deadline. */
   totalLateness?(deadline: number): number;
+  /** Offered where something can fail at any cycle time: after `updateExactly`, what does, in words. */
+  obstacle?(): string | undefined;
   /** Offered where there are latches: a loop that takes longer than its cycles, if there is one. */
   slowLoop?(): CriticalPath | undefined;
   /** Offered where there are hold checks: those that fail, from the worst. `minDelay` is by block. */

@@ -22,6 +22,8 @@ export const PATH_POOL = tuning({
   mostLearnt: 400,
   /** Paths within this share of being late are learnt too, since the next answer would break them. */
   nearlyLate: 0.02,
+  /** A broken limit on slew or load counts as being late by this share of the cycle, for each supply that must be climbed. */
+  limitLateness: 0.01,
 });
 
 export const PATH_PRICES = tuning({

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { verify } from "../../src/check/verify.js";
 import { apartFromMetrics, rule } from "../support/by-hand.js";
-import { BY_OBJECT, PERIODS } from "../support/periods.js";
+import { PERIODS } from "../support/periods.js";
 import { inOneRow, readRoundCells } from "../support/round-cells.js";
 
 async function verdictOn(instances, options, placing) {
@@ -9,7 +9,7 @@ async function verdictOn(instances, options, placing) {
   return verify(design, spec, floorplan);
 }
 
-it.each([...PERIODS, ...BY_OBJECT])("the verifier finds the period for %s", async (_, instances, commands, period) => {
+it.each(PERIODS)("the verifier finds the period for %s", async (_, instances, commands, period) => {
   const { metrics } = await verdictOn(instances, { sdc: commands.join("\n") });
   expect(metrics.criticalDelay).toBeCloseTo(period, 5);
 });

@@ -241,10 +241,6 @@ const PRECEDENCE = [
   ...winner("the tighter of two equally specific multicycles", cycles(2, FROM.cell), cycles(4, FROM.pin), 300),
   ...winner("the tighter of two that differ in their ends", cycles(2, TO.cell), cycles(4, TO.pin), 300),
   ["a mixed list that names the path by a cell", twoPaths(), [TWIN, cycles(4, MIXED), cycles(2, TO.pin)], 150],
-];
-
-/** OpenSTA ranks and replaces each object of a list by itself. The verifier does so too, and the planner's timer does not yet. */
-export const BY_OBJECT = [
   [
     "a multicycle that is given again for some of its cells",
     twoPaths(),

@@ -75,7 +75,7 @@ export function circuitOf(gates: Gates): Circuit {
   for (const instance of instances)
     instance.arcs = [...instance.shape.arcs.keys()].filter((arc) => isLive(instance, instance.shape.arcs[arc], nets));
   findClocks(gates, nets);
-  const falsePins = new Set(gates.constraints.falsePins);
+  const falsePins = new Set(gates.constraints.disabledPins);
   for (const instance of instances) {
     instance.arcs = instance.arcs.filter((arc) => {
       const { from, to } = instance.shape.arcs[arc];

@@ -11,7 +11,7 @@
  *
  * Source: the precedence of exceptions in SDC, as OpenSTA applies it (sdc/ExceptionPath.cc and sdc/Sdc.cc).
  */
-import type { GateConstraints, PathEnds, PathException } from "../../model/gates.js";
+import type { GateConstraints, PathEnds, PathException } from "../../model/gate-constraints.js";
 
 /** Where a path begins or ends: an edge of a clock, at some pins of an instance or at a port. */
 export interface PathPoint {

@@ -58,11 +58,14 @@ export class Signals {
     gates.ports.forEach(({ net, isInput }, port) => {
       if (net < 0) return;
       for (const edge of EDGES) this.loads[net][edge] += gates.constraints.loads[port];
-      if (isInput && nets[net].drivers.length === 0) this.slews[net].fill(gates.constraints.slews[port]);
+      if (isInput && nets[net].drivers.length === 0)
+        this.slews[net].fill(
+          gates.constraints.drives?.find(({ ports }) => ports.includes(port))?.late[0].slew.values[0] ?? 0,
+        );
     });
     nets.forEach(({ clock }, net) => {
       this.addLoads(net);
-      if (clock) this.slews[net].fill(gates.constraints.clocks[clock.index].slew);
+      if (clock) this.slews[net].fill(gates.constraints.clocks[clock.index].slew?.late[0] ?? 0);
     });
     for (const net of order) {
       for (const [instance, pin] of nets[net].drivers)

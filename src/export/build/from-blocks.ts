@@ -4,7 +4,16 @@ import { driverOf } from "../../model/connections.js";
 import type { Design, Net, Pin } from "../../model/design.js";
 import { padPositions } from "../../model/layout.js";
 import { POWER_RAIL } from "../../spec/default-model.js";
-import { attach, Chip, connect, type Direction, generatedPin, type Instance, type Port, type Wire } from "../chip.js";
+import {
+  attach,
+  type Chip,
+  connect,
+  type Direction,
+  generatedPin,
+  type Instance,
+  type Port,
+  type Wire,
+} from "../chip.js";
 import { GROUND_NAME, railOf, topSupplyOf } from "./rails.js";
 
 export function addBlocks(chip: Chip): void {

@@ -6,7 +6,16 @@ import { readDef } from "../../formats/lefdef/def.js";
 import { Faults } from "../../formats/text/source.js";
 import { blockIndexByName } from "../../model/design.js";
 import { padPositions } from "../../model/layout.js";
-import { attach, Chip, connect, type Instance, type Master, type MasterPin, type Wire, wireEnds } from "../chip.js";
+import {
+  attach,
+  type Chip,
+  connect,
+  type Instance,
+  type Master,
+  type MasterPin,
+  type Wire,
+  wireEnds,
+} from "../chip.js";
 import { GROUND_NAME, topSupplyOf } from "./rails.js";
 
 export function addDef(chip: Chip, text: string): void {

@@ -2,7 +2,7 @@
 import { bitsOf } from "../../formats/verilog/modules.js";
 import { anyCell, type Gates, OPEN, TIED_LOW } from "../../model/gates.js";
 import type { Originals } from "../../model/originals.js";
-import { Chip, connect, type Instance, type MasterPin, type Wire } from "../chip.js";
+import { type Chip, connect, type Instance, type MasterPin, type Wire } from "../chip.js";
 import { type Name, scopedName } from "../names.js";
 import { bitNames, hierarchyOf, pinBits, scopesIn } from "./hierarchy.js";
 

@@ -3,7 +3,7 @@ import type { Size } from "../../base/geometry.js";
 import { anyCell, type Gates } from "../../model/gates.js";
 import type { RowPlacement } from "../../model/rows.js";
 import {
-  Chip,
+  type Chip,
   connect,
   type Direction,
   type Instance,

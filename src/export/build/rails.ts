@@ -2,7 +2,7 @@
 import { largest } from "../../base/numbers.js";
 import type { SwitchableDomain } from "../../model/constraints.js";
 import { padSupplyFinder } from "../../model/crossings.js";
-import { Chip, connect, generatedPin, type Wire } from "../chip.js";
+import { type Chip, connect, generatedPin, type Wire } from "../chip.js";
 import { voltsInName } from "../names.js";
 
 export const GROUND_NAME = /gnd|vss|ground/i;

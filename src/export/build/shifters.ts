@@ -4,7 +4,16 @@ import type { Connection } from "../../model/connections.js";
 import type { SwitchableDomain } from "../../model/constraints.js";
 import { padSupplyFinder } from "../../model/crossings.js";
 import { anyCell } from "../../model/gates.js";
-import { attach, Chip, connect, generatedPin, type Master, type Shifter, type WireEnd, wireEnds } from "../chip.js";
+import {
+  attach,
+  type Chip,
+  connect,
+  generatedPin,
+  type Master,
+  type Shifter,
+  type WireEnd,
+  wireEnds,
+} from "../chip.js";
 import { scopedName, voltsInName } from "../names.js";
 import { railOf, railOfBlock, switchableOf } from "./rails.js";
 

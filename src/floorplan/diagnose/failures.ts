@@ -31,6 +31,11 @@ export function timingFailure(
   const slowLoop = path.isLoop ? path : timer.slowLoop?.();
   const criticalPath = namesOn(path);
   const loop = slowLoop && namesOn(slowLoop);
+  const obstacle = timer.obstacle?.();
+  if (obstacle) {
+    const message = `No floorplan was found that keeps the constraints at any cycle time: in the fastest, ${obstacle}.\nAllow higher supplies, or loosen that constraint.`;
+    return { cause: "timing", message, criticalPath, workableCycleTime: NaN };
+  }
   const cycleTime = formatNumber(unscaled.cycleTime);
   const shortest = timing.hasClockEdges ? timer.shortestPeriod() : 0;
   const fault =

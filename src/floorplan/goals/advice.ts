@@ -28,7 +28,7 @@ export async function withAdvice(
   runner: Runner,
 ): Promise<Refusal> {
   if (refusal.cause === "power" || (refusal.cause === "outline" && refusal.fewestIslands)) return refusal;
-  if (refusal.cause === "timing" && refusal.padding) return refusal;
+  if (refusal.cause === "timing" && Number.isNaN(refusal.workableCycleTime)) return refusal;
   const { moves, restarts } = workloadFor(context.settings.effort, context);
   // Cells are grouped anew for another cycle time, so a trial on these blocks would prove nothing.
   const isAffordable = (): boolean =>

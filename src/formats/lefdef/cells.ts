@@ -4,7 +4,7 @@ import { quote, suggestion } from "../../base/names.js";
 import { CELL_BLOCK_ASPECTS, type CellNets } from "../../model/cell-groups.js";
 import type { Constraints } from "../../model/constraints.js";
 import { type GateNetlist, OPEN } from "../../model/gates.js";
-import { Libraries } from "../liberty/index.js";
+import type { Libraries } from "../liberty/index.js";
 import { Faults, type Place } from "../text/source.js";
 import { type Component, type DefContext, reportMissing } from "./components.js";
 import type { DefPin } from "./def-records.js";

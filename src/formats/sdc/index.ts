@@ -2,7 +2,14 @@
 import type { Diagnostic } from "../../base/errors.js";
 import { quote } from "../../base/names.js";
 import { FALL, RISE } from "../../model/cells.js";
-import type { GateClock, GateConstraints, PathEnds, PathException, PortDelay } from "../../model/gates.js";
+import type {
+  GateClock,
+  GateConstraints,
+  PathEnds,
+  PathException,
+  PortDelay,
+  PortDrive,
+} from "../../model/gate-constraints.js";
 import { quantityIn, type Units } from "../liberty/tables.js";
 import { parseDecimal, type Source } from "../text/source.js";
 import { evaluate } from "./expr.js";
@@ -76,7 +83,12 @@ class SdcReader {
       create_clock: command("name= period= waveform= add comment=", (call) => this.createClock(call)),
       set_clock_uncertainty: command("setup hold from= to=", (call) => this.setUncertainty(call)),
       set_clock_transition: command("max min", (call) =>
-        this.forEach(call, "clock", (clock, slew) => (this.clocks[clock] = { ...this.clocks[clock], slew })),
+        this.forEach(
+          call,
+          "clock",
+          (clock, slew) =>
+            (this.clocks[clock] = { ...this.clocks[clock], slew: { early: [slew, slew], late: [slew, slew] } }),
+        ),
       ),
       set_input_transition: command("max min", (call) =>
         this.forEach(call, "port", (port, slew) => (this.slews[port] = slew)),
@@ -130,10 +142,10 @@ class SdcReader {
       uncertainty,
       inputDelays: this.delays.input,
       outputDelays: this.delays.output,
-      slews,
+      drives: slews.flatMap((slew, port) => (slew > 0 ? driveOf(port, slew) : [])),
       loads,
       exceptions,
-      falsePins,
+      disabledPins: falsePins,
     };
   }
 
@@ -175,7 +187,7 @@ class SdcReader {
     if (this.clocks.some((other) => other.name !== name && other.nets.some((net) => nets.includes(net))))
       this.refuse("its source has a clock already");
     const at = this.clocks.findIndex((other) => other.name === name);
-    this.clocks[at < 0 ? this.clocks.length : at] = { name, period, edges: [rise, fall], nets, slew: 0 };
+    this.clocks[at < 0 ? this.clocks.length : at] = { name, period, edges: [rise, fall], nets };
   }
 
   private setUncertainty(call: Call): void {
@@ -309,4 +321,9 @@ function callOf(words: readonly Value[], known: readonly string[], onUnknown: (f
 function without([all = "", some = ""]: readonly Value[]): Value {
   const dropped = new Set(itemsOf(some).map((item) => textOf([item])));
   return itemsOf(all).filter((item) => !dropped.has(textOf([item])));
+}
+
+function driveOf(port: number, slew: number): PortDrive {
+  const drive = { delay: { x: [0], y: [0], values: [0] }, slew: { x: [0], y: [0], values: [slew] } };
+  return { ports: [port], early: [drive, drive], late: [drive, drive] };
 }

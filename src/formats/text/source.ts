@@ -1,5 +1,5 @@
 /** Text as readers see it: numbered lines without comments, numbers, and the faults found on the way. */
-import { type Diagnostic, inputError, InputError } from "../../base/errors.js";
+import { type Diagnostic, InputError, inputError } from "../../base/errors.js";
 import { quote } from "../../base/names.js";
 import { LIMITS } from "../../model/limits.js";
 

@@ -48,9 +48,17 @@ export function intoBlocks(
   return stages.reduce((clustering, stage) => clustering.merged({ ...stage, count }, weightOf), start);
 }
 
-/** Each given block as one cluster, and every other cell by itself. */
-export function firstClusters(graph: CellGraph, { givenBlock }: BlockGoal): Clustering {
-  return Clustering.of(graph).merged({ familyOf: (cell) => givenBlock[cell] ?? cell, count: 1, liking: () => 1 });
+/** Each given block is one cluster. Of the other cells, those with the same `familyOf` are. */
+export function firstClusters(
+  graph: CellGraph,
+  { givenBlock }: BlockGoal,
+  familyOf = (cell: number): number => cell,
+): Clustering {
+  return Clustering.of(graph).merged({
+    familyOf: (cell) => givenBlock[cell] ?? familyOf(cell),
+    count: 1,
+    liking: () => 1,
+  });
 }
 
 /** By cell. A block is called after the module with the most area in it, and numbered if others are too. */

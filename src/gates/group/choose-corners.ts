@@ -13,8 +13,10 @@
 import { groupOf } from "../../base/grouping.js";
 import { geometric, sum } from "../../base/numbers.js";
 import { OPEN, powerFrom } from "../../model/gates.js";
+import { LAUNCH } from "../arcs.js";
+import { NONE } from "../connectivity.js";
 import type { CornerFigures } from "../corners.js";
-import { LAUNCH } from "../graph.js";
+import type { Limits } from "../limits.js";
 import { slacksOf } from "../slack.js";
 import type { GateTimer } from "../timer.js";
 import type { Clustering } from "./clusters.js";
@@ -24,6 +26,7 @@ import { CORNER_CHOICE } from "./tuning.js";
 
 export interface CornerTask {
   readonly figures: readonly CornerFigures[];
+  readonly limits: Limits;
   readonly clustering: Clustering;
   readonly cycleTime: number;
   /** The corners that a cell may have, from the highest supply down. */
@@ -70,7 +73,9 @@ export function chooseCorners(timer: GateTimer, task: CornerTask): Uint8Array {
     if (round < rounds && task.isOver?.()) round = rounds;
     const isRepair = round >= rounds;
     setTimer();
-    const isMet = timer.update(deadline);
+    const isInTime = timer.update(deadline);
+    const keepsLimits = !raiseCulprits(timer, task, corners, costs.allowed);
+    const isMet = isInTime && keepsLimits;
     if (isMet && costs.of(corners) < best.cost) best = { corners: corners.slice(), cost: costs.of(corners) };
     if (isMet && isRepair) break;
     const progress = Math.min(1, round / rounds);
@@ -87,6 +92,24 @@ export function chooseCorners(timer: GateTimer, task: CornerTask): Uint8Array {
     }
   }
   return best.corners;
+}
+
+/** A cluster that breaks a limit on slew or load goes one supply up, for good. Returns whether any did. */
+function raiseCulprits(
+  timer: GateTimer,
+  task: CornerTask,
+  corners: Uint8Array,
+  allowed: (readonly number[])[],
+): boolean {
+  const { limits, clustering } = task;
+  const canRise = (cell: number): boolean =>
+    corners[clustering.clusterOf[cell]] > allowed[clustering.clusterOf[cell]][0];
+  const culprits = limits.faults(timer.delays).flatMap((fault) => limits.culpritOf(fault, canRise) ?? []);
+  for (const cluster of new Set(culprits.map((cell) => clustering.clusterOf[cell]))) {
+    allowed[cluster] = allowed[cluster].filter((corner) => corner < corners[cluster]);
+    corners[cluster] = allowed[cluster][allowed[cluster].length - 1];
+  }
+  return culprits.length > 0;
 }
 
 /** What the clusters and the nets between them cost at each corner. */
@@ -108,6 +131,11 @@ class ClusterCosts {
       cycleTime,
     } = task;
     this.allowed = clusters.map(({ leader }) => task.cornersOf(leader));
+    // The multipliers do not see the delays of clocks, so a clock tree that is timed stays on its highest supply.
+    for (const { from, arc } of graph.clocks.steps) {
+      const cluster = clusterOf[graph.instanceOf[from.input >> 1]];
+      if (arc !== NONE && graph.clocks.isPropagated(from)) this.allowed[cluster] = this.allowed[cluster].slice(0, 1);
+    }
     this.corners = [...new Set(this.allowed.flat())].sort((a, b) => a - b);
     this.power = task.figures.map(({ energy, leakage }) => {
       const power = new Float64Array(clusters.length);
@@ -136,7 +164,7 @@ class ClusterCosts {
 
   /** With time at these prices: the cost of each cluster by corner, and that of each shifter's power and delay. */
   priced({ arcs, ends }: Multipliers): { clusterCosts: Float64Array[]; crossings: Crossing[] } {
-    const { graph, launches } = this.timer;
+    const { graph } = this.timer;
     const { instanceOf, driverOf, input, kind, from } = graph;
     const {
       clustering: { clusterOf, clusters },
@@ -160,7 +188,7 @@ class ClusterCosts {
         clusterCosts[corner][cluster] += flow * figures[corner].arcDelay[arc];
       if (kind[arc] !== LAUNCH && flow > 0) passOn(flow, from[arc], cluster);
     });
-    launches.ends.forEach(({ instance, node }, end) => {
+    graph.paths.ends.forEach(({ instance, node }, end) => {
       if (instance === undefined) return;
       figures.forEach(({ setup }, corner) => (clusterCosts[corner][clusterOf[instance]] += ends[end] * setup[end]));
       passOn(ends[end], node, clusterOf[instance]);

@@ -2,6 +2,8 @@
 import { indices, sum } from "../../base/numbers.js";
 import type { CellNets } from "../../model/cell-groups.js";
 import { anyCell } from "../../model/gates.js";
+import { mergedGroups } from "../../model/problem.js";
+import { sharedNets } from "../connectivity.js";
 import type { CharacterisedGates } from "../corners.js";
 import type { GateGraph } from "../graph.js";
 import { instanceSlacks, type Slacks, slacksOf } from "../slack.js";
@@ -39,7 +41,7 @@ export function groupGates(gates: CharacterisedGates, goal: GateGoal, topName: s
   const mostArea =
     (2 * GROUPING.largest * sum(graph.areas.filter((_, cell) => givenBlock[cell] === undefined))) /
     Math.max(clusterCount, 2 * goal.count);
-  const clustering = firstClusters(graph, goal).merged({
+  const clustering = firstClusters(graph, goal, busOf(gates.graph)).merged({
     familyOf: (cell) => (givenBlock[cell] === undefined ? `${graph.moduleOf[cell]}` : cell),
     count: Math.max(Math.ceil(clusterCount), GROUPING.clusterCells * goal.count),
     liking: (a, b) =>
@@ -53,6 +55,7 @@ export function groupGates(gates: CharacterisedGates, goal: GateGoal, topName: s
   const chosen = chooseCorners(timer, {
     ...goal,
     figures: gates.figures,
+    limits: gates.limits,
     clustering,
     regionOf,
     hopDelay,
@@ -70,6 +73,13 @@ export function groupGates(gates: CharacterisedGates, goal: GateGoal, topName: s
     criticality(slacksOf(timer, cycleTime), cycleTime),
   );
   return { names: blockNames(blocks, graph, goal, topName), corners };
+}
+
+/** By cell: a number that it shares with all that drive one of its nets, directly or by way of others. */
+function busOf(graph: GateGraph): (cell: number) => number {
+  const buses = mergedGroups(sharedNets(graph).map(({ drivers }) => drivers));
+  const leaderOf = new Map(buses.flatMap((cells) => cells.map((cell) => [cell, cells[0]])));
+  return (cell) => leaderOf.get(cell) ?? cell;
 }
 
 /** By net: its weight in clustering. A critical net had better stay within a block, where wires take no time. */

@@ -9,9 +9,9 @@
  * Source: Chen, Chu and Wong, Fast and exact simultaneous gate and wire sizing by Lagrangian relaxation (1999).
  */
 import { clamp } from "../../base/numbers.js";
-import { LOGIC } from "../graph.js";
+import { LOGIC } from "../arcs.js";
 import type { Slacks } from "../slack.js";
-import { GateTimer } from "../timer.js";
+import type { GateTimer } from "../timer.js";
 import { CORNER_CHOICE } from "./tuning.js";
 
 export class Multipliers {
@@ -25,27 +25,28 @@ export class Multipliers {
     private readonly timer: GateTimer,
     total: number,
   ) {
-    const { graph, launches } = timer;
-    this.ends = new Float64Array(launches.ends.length).fill(total / launches.ends.length);
-    this.least = (CORNER_CHOICE.leastShare * total) / launches.ends.length;
+    const { graph } = timer;
+    this.ends = new Float64Array(graph.paths.ends.length).fill(total / graph.paths.ends.length);
+    this.least = (CORNER_CHOICE.leastShare * total) / graph.paths.ends.length;
     this.arcs = new Float64Array(graph.to.length);
     this.shares = new Float64Array(graph.to.length).fill(1);
   }
 
   /** `rate` is the change for a picosecond of slack, in logarithms. In repair, no end's amount falls. */
   follow(slacks: Slacks, rate: number, isRepair: boolean): void {
-    const { graph, launches } = this.timer;
+    const { graph } = this.timer;
     const { from, to, kind } = graph;
     const { mostChange, leastShare, repairGrowth } = CORNER_CHOICE;
     const { arcs, shares, ends } = this;
     const factor = (slack: number, fall: number = CORNER_CHOICE.mostFall): number =>
       Math.exp(clamp(-rate * slack, -fall, mostChange));
-    const [flow, whole] = [0, 1].map(() => new Float64Array(slacks.nodes.length));
+    const flow = new Float64Array(slacks.nodes.length);
+    const whole = new Float64Array(slacks.nodes.length);
     slacks.ends.forEach((slack, end) => {
       if (!isRepair) ends[end] = slack === Infinity ? 0 : Math.max(this.least, ends[end] * factor(slack));
       else if (slack < 0)
         ends[end] = Math.max(ends[end], this.least / leastShare) * factor(slack) * Math.exp(repairGrowth);
-      flow[launches.ends[end].node] += ends[end];
+      flow[graph.paths.ends[end].node] += ends[end];
     });
     for (let arc = 0; arc < to.length; arc++) {
       shares[arc] =

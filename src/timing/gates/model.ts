@@ -6,7 +6,7 @@ import { powerIn, totalEnergy } from "../../gates/power.js";
 import type { Gates } from "../../model/gates.js";
 import type { Problem } from "../../model/problem.js";
 import { timerFor } from "../delays.js";
-import type { TimingModel, WireDelays } from "../model.js";
+import { latestAllowed, type TimingModel, type WireDelays } from "../model.js";
 import { wiresOf } from "../wire-graph.js";
 import { TimedChip } from "./chip.js";
 import { PathPool } from "./path-pool.js";
@@ -25,8 +25,8 @@ export function gateModel(problem: Problem, gates: Gates, chip = new TimedChip(p
   const groupedLevels = Int32Array.from(gates.blocks, ({ hint }) =>
     problem.corners.findLastIndex((corner) => corner <= hint),
   );
-  function newTimer(_cycleTime: number, wires?: WireDelays): PathTimer {
-    return new PathTimer(pool, wires?.detourOf);
+  function newTimer(cycleTime: number, wires?: WireDelays): PathTimer {
+    return new PathTimer(pool, latestAllowed(cycleTime), wires?.detourOf);
   }
   const model: GateModel = {
     ...graph,

@@ -11,54 +11,30 @@
  *
  * Source: constraint generation, as in Kelley's cutting planes (1960).
  */
-import { LAUNCH, nodeOf } from "../../gates/graph.js";
-import { NONE } from "../../gates/launches.js";
-import type { GatePath, GateTimer } from "../../gates/timer.js";
+import { addTo } from "../../base/grouping.js";
+import { nodeOf } from "../../gates/arcs.js";
+import type { LimitFault } from "../../gates/limits.js";
+import type { GateTimer } from "../../gates/timer.js";
+import type { GatePath } from "../../gates/trace.js";
 import type { Levels } from "../../model/operating-points.js";
 import type { Problem } from "../../model/problem.js";
 import type { CriticalPath } from "../model.js";
 import { PATH_POOL } from "../tuning.js";
 import type { WireGraph } from "../wire-graph.js";
+import {
+  type BlockPath,
+  clockStages,
+  dataStages,
+  type Hop,
+  lengthOf,
+  type PathInputs,
+  periodOf,
+  type Stage,
+} from "./block-path.js";
 import { INSIDE, type TimedChip } from "./chip.js";
 
 /** A path adds nothing if a known one through the same wires is within this share of it. */
 const ALIKE = 1e-9;
-
-/** A step from one block to another. `shift` is by the driver's level: the delay of a shifter there. */
-export interface Hop {
-  readonly connection: number;
-  readonly wire: number;
-  readonly driver: number;
-  readonly sink: number;
-  readonly shift: Float64Array;
-}
-
-export interface BlockPath {
-  readonly gates: GatePath;
-  readonly route: CriticalPath;
-  /** Each block once, and by level the delay of the path's gates in it. */
-  readonly segments: readonly { readonly block: number; readonly delay: Float64Array }[];
-  readonly hops: readonly Hop[];
-}
-
-/** What a path's length depends on. The delays are by wire, and by connection for the way to its shifter. */
-export interface PathInputs {
-  readonly levels: Levels;
-  readonly wireDelay: Float64Array;
-  readonly detourDelay: Float64Array;
-}
-
-/** The shortest cycle time that the path allows. */
-export function periodOf({ gates, segments, hops }: BlockPath, { levels, wireDelay, detourDelay }: PathInputs): number {
-  let length = gates.outside;
-  for (let at = 0; at < segments.length; at++) length += segments[at].delay[levels[segments[at].block]];
-  for (let at = 0; at < hops.length; at++) {
-    const { connection, wire, driver, sink, shift } = hops[at];
-    length += wireDelay[wire];
-    if (levels[driver] > levels[sink]) length += shift[levels[driver]] + detourDelay[connection];
-  }
-  return length / gates.cycles;
-}
 
 export class PathPool {
   readonly paths: BlockPath[] = [];
@@ -66,11 +42,13 @@ export class PathPool {
   readonly through: number[][];
   private readonly alike = new Map<string, BlockPath[]>();
   private readonly wireOf: Int32Array;
+  /** By block: the path that stands for its limits on slew and load. */
+  private readonly barred = new Map<number, BlockPath>();
 
   constructor(
     readonly problem: Problem,
     readonly graph: WireGraph,
-    private readonly chip: TimedChip,
+    readonly chip: TimedChip,
   ) {
     this.through = problem.curves.map(() => []);
     this.wireOf = new Int32Array(problem.connections.length);
@@ -92,35 +70,60 @@ export class PathPool {
 
   /** The blocks that a path of gates passes, and the wires between them. */
   routeOf(timer: GateTimer, path: GatePath): CriticalPath {
-    const blocks: number[] = [];
-    const wires: number[] = [];
-    this.walk(timer, path, (block, connection) => {
-      const isHop = connection !== INSIDE;
-      if (blocks.length === 0) blocks.push(isHop ? this.problem.connections[connection].driver.index : block);
-      if (!isHop) return;
-      blocks.push(block);
-      wires.push(this.wireOf[connection]);
-    });
-    return { blocks, wires, isLoop: false };
+    const stages = dataStages(this.chip, timer, path);
+    const hops = stages.filter(({ connection }) => connection !== INSIDE);
+    const first = stages.at(0);
+    const origin = first && (this.problem.connections[first.connection]?.driver.index ?? first.block);
+    return {
+      blocks: origin === undefined ? [] : [origin, ...hops.map(({ block }) => block)],
+      wires: hops.map(({ connection }) => this.wireOf[connection]),
+      isLoop: false,
+    };
   }
 
   /** Adds the paths that need more than this period. The timer must be up to date for the inputs. */
   learn(timer: GateTimer, inputs: PathInputs, least: number): void {
     const enough = this.paths.length + PATH_POOL.mostLearnt;
     const seen = new Set<string>();
-    for (const arrival of timer.arrivalsBeyond(least).slice(0, PATH_POOL.mostTraced)) {
-      const gates = timer.pathTo(arrival);
-      const key = this.wiresOn(timer, gates);
+    for (const arrival of timer.arrivalsBeyond(least, inputs.deadline).slice(0, PATH_POOL.mostTraced)) {
+      const gates = this.chip.tracer.pathTo(arrival);
+      const route = this.routeOf(timer, gates);
+      const key = `${route.blocks.at(0)} ${route.wires.join()}`;
       if (seen.size === seen.add(key).size) continue;
-      const path = this.reduced(timer, gates, inputs.levels);
+      const path = this.reduced(timer, gates, route, inputs);
       const alike = this.alike.get(key) ?? [];
       if (alike.some((known) => periodOf(known, inputs) >= periodOf(path, inputs) * (1 - ALIKE))) continue;
-      const same = alike.find(
-        (known) => known.gates.end === gates.end && known.gates.arcs.join() === gates.arcs.join(),
-      );
-      if (same) this.measure(timer, same, inputs.levels);
-      else this.add(key, path);
+      const same = alike.find((known) => known.gates && isSameWay(known.gates, gates));
+      if (same) {
+        this.measure(timer, same, inputs.levels);
+        same.rest += gates.length - lengthOf(same, inputs);
+      } else {
+        addTo(this.alike, key, path);
+        this.add(path);
+      }
       if (this.paths.length === enough) return;
+    }
+  }
+
+  /** Keeps the blocks that break these limits off their present supplies and the lower ones, by a path that is late there. */
+  learnLimits(faults: readonly LimitFault[], { levels, deadline }: PathInputs): void {
+    const { gates, limits } = this.chip;
+    const canRise = (cell: number): boolean =>
+      levels[gates.blockOf[cell]] > this.problem.curves[gates.blockOf[cell]].level[0];
+    for (const fault of faults) {
+      // If no block can rise, the path is late on all supplies, and the search ends.
+      const block = gates.blockOf[limits.culpritOf(fault, canRise) ?? 0];
+      const path = this.barred.get(block) ?? {
+        route: { blocks: [block], wires: [], isLoop: false },
+        cycles: 0,
+        segments: [{ block, delay: new Float64Array(this.problem.levelCount).fill(-Infinity) }],
+        hops: [],
+        rest: 0,
+      };
+      if (!this.barred.has(block)) this.add(path);
+      this.barred.set(block, path);
+      for (let level = levels[block]; level < this.problem.levelCount; level++)
+        path.segments[0].delay[level] = (1 + level - levels[block]) * PATH_POOL.limitLateness * deadline;
     }
   }
 
@@ -130,75 +133,54 @@ export class PathPool {
   }
 
   /** With its figures on every level. */
-  private reduced(timer: GateTimer, gates: GatePath, levels: Levels): BlockPath {
+  private reduced(timer: GateTimer, gates: GatePath, route: CriticalPath, inputs: PathInputs): BlockPath {
     const { connections, corners } = this.problem;
     const figures = corners.map((corner) => this.chip.figures[corner]);
-    const segments = new Map<number, Float64Array>();
+    const delays = new Map<number, Float64Array>();
     const hops: Hop[] = [];
-    this.walk(timer, gates, (block, connection, input, key, at) => {
-      const delay = segments.get(block) ?? new Float64Array(corners.length);
-      figures.forEach((onLevel, level) => (delay[level] += onLevel[key][at]));
-      segments.set(block, delay);
-      if (connection === INSIDE) return;
+    for (const { block, connection, input, sign, cell } of this.stagesOf(timer, gates)) {
+      const delay = delays.get(block) ?? new Float64Array(corners.length);
+      delays.set(block, delay);
+      if (cell) figures.forEach((onLevel, level) => (delay[level] += sign * cell.derate * onLevel[cell.key][cell.at]));
+      if (connection === INSIDE) continue;
       const node = nodeOf(this.chip.gates.netOf[input >> 1], input & 1);
       const shift = Float64Array.from(figures, ({ shiftDelay }) => shiftDelay[node]);
-      hops.push({
-        connection,
-        wire: this.wireOf[connection],
-        driver: connections[connection].driver.index,
-        sink: block,
-        shift,
-      });
-    });
-    const path = {
-      gates,
-      route: this.routeOf(timer, gates),
-      segments: [...segments].map(([block, delay]) => ({ block, delay })),
-      hops,
-    };
-    this.measure(timer, path, levels);
+      const driver = connections[connection].driver.index;
+      hops.push({ connection, wire: this.wireOf[connection], driver, sink: block, sign, shift });
+    }
+    const segments = [...delays].map(([block, delay]) => ({ block, delay }));
+    const path = { gates, route, cycles: gates.cycles, segments, hops, rest: 0 };
+    this.measure(timer, path, inputs.levels);
+    path.rest = gates.length - lengthOf(path, inputs);
     return path;
   }
 
-  private add(key: string, path: BlockPath): void {
-    this.alike.set(key, [...(this.alike.get(key) ?? []), path]);
+  private add(path: BlockPath): void {
     const blocks = new Set([...path.segments.map(({ block }) => block), ...path.hops.map(({ driver }) => driver)]);
     for (const block of blocks) this.through[block].push(this.paths.length);
     this.paths.push(path);
   }
 
   private measure(timer: GateTimer, { gates, segments, hops }: BlockPath, levels: Levels): void {
+    if (!gates) return;
     const delays = new Map<number, number>();
     let hop = 0;
-    this.walk(timer, gates, (block, connection, input, key, at) => {
-      delays.set(block, (delays.get(block) ?? 0) + timer.delays[key][at]);
-      const { driver, shift } = connection === INSIDE ? { driver: block, shift: undefined } : hops[hop++];
-      if (shift && levels[driver] > levels[block]) shift[levels[driver]] = timer.delays.shiftDelay[input];
-    });
+    for (const { block, connection, input, sign, cell } of this.stagesOf(timer, gates)) {
+      if (cell) delays.set(block, (delays.get(block) ?? 0) + sign * cell.derate * timer.delays[cell.key][cell.at]);
+      if (connection === INSIDE) continue;
+      const { driver, shift } = hops[hop++];
+      if (levels[driver] > levels[block]) shift[levels[driver]] = timer.delays.shiftDelay[input];
+    }
     for (const { block, delay } of segments) delay[levels[block]] = delays.get(block) ?? 0;
   }
 
-  private wiresOn(timer: GateTimer, path: GatePath): string {
-    let key = "";
-    this.walk(timer, path, (block, connection) => {
-      key += key === "" ? `${block}` : connection === INSIDE ? "" : ` ${this.wireOf[connection]}`;
-    });
-    return key;
+  private stagesOf(timer: GateTimer, path: GatePath): Stage[] {
+    return [...dataStages(this.chip, timer, path), ...clockStages(this.chip, timer, path)];
   }
+}
 
-  /** Visits each arc and then the check: its block, the connection into it, its input, and where its delay stands. */
-  private walk(
-    { graph, launches }: GateTimer,
-    { arcs, end }: GatePath,
-    visit: (block: number, connection: number, input: number, key: "arcDelay" | "setup", at: number) => void,
-  ): void {
-    const { connectionOf } = this.chip;
-    const blockAt = (input: number): number => this.chip.blockOf(input >> 1);
-    for (const arc of arcs) {
-      const input = graph.input[arc];
-      visit(blockAt(input), graph.kind[arc] === LAUNCH ? INSIDE : connectionOf[input >> 1], input, "arcDelay", arc);
-    }
-    const { input } = launches.ends[end];
-    if (input !== NONE) visit(blockAt(input), connectionOf[input >> 1], input, "setup", end);
-  }
+function isSameWay(a: GatePath, b: GatePath): boolean {
+  const wayOf = ({ arcs, clockLegs }: GatePath): string =>
+    `${arcs.join()} ${clockLegs.map(({ input }) => input).join()}`;
+  return a.requirement === b.requirement && a.cycles === b.cycles && wayOf(a) === wayOf(b);
 }

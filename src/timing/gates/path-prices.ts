@@ -34,8 +34,8 @@ export class PathPrices implements Pricing {
     const shares = timer.periods.map((period) => Math.exp((period - worst) / (PATH_PRICES.band * worst)));
     const unit = this.latenessPrice / sum(shares);
     prices.fill(0);
-    timer.pool.paths.forEach(({ hops, gates }, path) => {
-      for (const { wire } of hops) prices[wire] += (unit * shares[path]) / gates.cycles;
+    timer.pool.paths.forEach(({ hops, cycles }, path) => {
+      for (const { wire, sign } of hops) if (sign > 0) prices[wire] += (unit * shares[path]) / (cycles || 1);
     });
     return 0;
   }

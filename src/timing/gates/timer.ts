@@ -2,15 +2,19 @@
  * Times the blocks of a design of gates, on the paths of its pool.
  *
  * Invariant: the updates know only those paths, so they may be too hopeful. `updateExactly` and `confirm` ask the gates.
- * Wires count without their shifters here, as each path knows its present.
+ * Wires count without their shifters here, as each path counts those itself.
  */
-import { largest, sum } from "../../base/numbers.js";
+import { quote } from "../../base/names.js";
+import { formatNumber, largest, sum } from "../../base/numbers.js";
+import { describeFault } from "../../gates/limits.js";
 import type { GateTimer } from "../../gates/timer.js";
+import { endName } from "../../gates/trace.js";
 import type { Levels } from "../../model/operating-points.js";
-import type { CriticalPath, Timer } from "../model.js";
+import { type CriticalPath, latestAllowed, type Timer } from "../model.js";
 import { PATH_POOL } from "../tuning.js";
 import type { WireGraph } from "../wire-graph.js";
-import { type PathInputs, type PathPool, periodOf } from "./path-pool.js";
+import { type PathInputs, periodOf } from "./block-path.js";
+import type { PathPool } from "./path-pool.js";
 
 export class PathTimer implements Timer, PathInputs {
   readonly graph: WireGraph;
@@ -25,10 +29,13 @@ export class PathTimer implements Timer, PathInputs {
   periods: number[] = [];
   private readonly timedLevels: Levels;
   private worst: CriticalPath | undefined;
+  /** As of the last `updateExactly`. */
+  private exact: { period: number; obstacle?: string } | undefined;
 
   /** Starts with every block on its highest supply. */
   constructor(
     readonly pool: PathPool,
+    readonly deadline: number,
     detourOf: (connection: number) => number = () => 0,
   ) {
     this.graph = pool.graph;
@@ -57,6 +64,7 @@ export class PathTimer implements Timer, PathInputs {
   updateStarts(): number {
     this.periods = this.pool.paths.map((path) => periodOf(path, this));
     this.timedLevels.set(this.levels);
+    this.exact = undefined;
     this.criticalDelay = Math.max(0, largest(this.periods));
     this.worst = this.pool.paths[this.periods.indexOf(this.criticalDelay)]?.route;
     return this.criticalDelay;
@@ -77,7 +85,13 @@ export class PathTimer implements Timer, PathInputs {
   }
 
   shortestPeriod(): number {
-    return this.criticalDelay;
+    return (
+      this.exact?.period ?? Math.max(0, largest(this.periods.filter((_, path) => this.pool.paths[path].cycles > 0)))
+    );
+  }
+
+  obstacle(): string | undefined {
+    return this.exact?.obstacle;
   }
 
   longestThrough(block: number): number {
@@ -105,20 +119,41 @@ export class PathTimer implements Timer, PathInputs {
 
   /** The critical delay and the critical path are then those of the gates. */
   updateExactly(): this {
+    const { tracer, limits, graph } = this.pool.chip;
     const timer = this.onGates();
     this.updateStarts();
-    this.criticalDelay = timer.shortestPeriod();
-    const [last] = timer.arrivalsBeyond((1 - PATH_POOL.nearlyLate) * this.criticalDelay);
-    this.worst = last && this.pool.routeOf(timer, timer.pathTo(last));
+    const period = timer.shortestPeriod();
+    let [worst] = timer.arrivalsBeyond((1 - PATH_POOL.nearlyLate) * period);
+    this.worst = worst && this.pool.routeOf(timer, tracer.pathTo(worst));
+    this.criticalDelay = period;
+    this.exact = { period };
+
+    const [fault] = limits.faults(timer.delays);
+    if (fault) {
+      this.criticalDelay = Math.max(period, (1 + PATH_POOL.limitLateness) * this.deadline);
+      this.exact.obstacle = describeFault(graph, fault);
+    }
+    // What is late in a cycle that is long enough can only be under a maximum delay.
+    const enough = Math.max(latestAllowed(period), this.deadline);
+    if (!graph.paths.requirements.some(({ cycles }) => cycles === 0) || timer.update(enough)) return this;
+    [worst] = timer.arrivalsBeyond(enough, enough);
+    if (!worst) return this;
+    const path = tracer.pathTo(worst);
+    this.worst = this.pool.routeOf(timer, path);
+    this.criticalDelay = Math.max(this.criticalDelay, worst.period);
+    const lateness = formatNumber(worst.period - enough);
+    this.exact.obstacle = `the path to ${quote(endName(graph, path.end))} exceeds its set_max_delay by ${lateness} ps`;
     return this;
   }
 
-  /** Whether the gates meet the deadline. If not, the pool then knows why. */
+  /** Whether the gates meet the deadline and their limits. If not, the pool then knows why. */
   confirm(deadline: number): boolean {
     const timer = this.onGates();
-    if (timer.update(deadline)) return true;
-    this.pool.learn(timer, this, (1 - PATH_POOL.nearlyLate) * deadline);
-    return false;
+    const isInTime = timer.update(deadline);
+    const faults = this.pool.chip.limits.faults(timer.delays);
+    if (!isInTime) this.pool.learn(timer, this, (1 - PATH_POOL.nearlyLate) * deadline);
+    this.pool.learnLimits(faults, this);
+    return isInTime && faults.length === 0;
   }
 
   /** Brings the pool up to date for these supplies, with the paths within a share of the longest. */
