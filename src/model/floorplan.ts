@@ -104,6 +104,11 @@ export interface Floorplan {
   /** The model of skew that it was timed by, if not the exact one. */
   readonly skew?: SkewModel;
   readonly pulsedLatches?: PulsedLatches;
+  /**
+   * For gates: the version of the timing and power model that gave its metrics. A result without one is from 0.2.0, whose
+   * model left some clocks, arcs and loads out.
+   */
+  readonly gateModel?: number;
   readonly metrics: Metrics;
   readonly proof?: Proof;
 }
