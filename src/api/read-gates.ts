@@ -6,7 +6,7 @@ import { roundUpTo } from "../base/numbers.js";
 import { pick } from "../base/objects.js";
 import { DesignBuilder, type DesignReading } from "../formats/design-builder.js";
 import { USUAL_BUS_BITS } from "../formats/lefdef/bus-bits.js";
-import { type DefCells, netlistOf } from "../formats/lefdef/cells.js";
+import { type DefCells, namesOf, netlistOf } from "../formats/lefdef/cells.js";
 import { parseLefDef } from "../formats/lefdef/index.js";
 import { type Library, readLibrary } from "../formats/lefdef/library.js";
 import { Libraries } from "../formats/liberty/index.js";
@@ -45,12 +45,12 @@ export async function readVerilogDesign(
   // The top module may be named in the spec, and the spec's path may hold the top module's name.
   const early = options.spec?.includes("{design}") ? undefined : await cellTask(options, "");
   const top = (early?.settings ?? options).top;
-  const { name, netlist, warnings, placeOf } = parseVerilog(sources, libraries, top);
+  const { name, netlist, names, warnings, placeOf } = parseVerilog(sources, libraries, top);
   const task = early ?? (await cellTask(options, name));
   const faults = new Faults();
   const lefs = await readAll(options.lef ?? [], read);
   const lef = readLibrary(lefs, USUAL_BUS_BITS, faults);
-  const timed = timedCircuit({ netlist, libraries, placeOf, sdc: await readSdc(options, read) }, task, faults);
+  const timed = timedCircuit({ netlist, names, libraries, placeOf, sdc: await readSdc(options, read) }, task, faults);
   const { circuit } = timed.graph;
   const cells = cellNetsOf(timed.graph);
   const blocks = groupCells(cells, task, name, timed);
@@ -93,7 +93,13 @@ export async function readCellsOfDef(
     const timed =
       libraries &&
       timedCircuit(
-        { netlist: netlistOf(cells, libraries), libraries, placeOf: (at) => cells.components[at], sdc },
+        {
+          netlist: netlistOf(cells, libraries),
+          names: namesOf(cells),
+          libraries,
+          placeOf: (at) => cells.components[at],
+          sdc,
+        },
         task,
         faults,
       );

@@ -20,7 +20,7 @@ import { counted } from "../report/wording.js";
 import type { GateTiming } from "./group-cells.js";
 import type { CellTask } from "./read-options.js";
 
-export interface CircuitFiles extends Pick<NetlistReading, "netlist" | "placeOf"> {
+export interface CircuitFiles extends Pick<NetlistReading, "netlist" | "names" | "placeOf"> {
   readonly libraries: Libraries;
   readonly sdc: Source | undefined;
 }

@@ -33,6 +33,21 @@ export interface GateNetlist {
   readonly ports: readonly Port[];
 }
 
+/**
+ * The names by which constraints refer to a netlist's nets and to the pins of its modules. They are paths joined by "/",
+ * with the index of a bit and without escapes, as in `u1/data[3]`. A net that is tied is `TIED_LOW` or `TIED_HIGH`, and
+ * one that reaches no cell and no port is `OPEN`.
+ */
+export interface NetlistNames {
+  /** A net has a name in each module that it passes. */
+  readonly nets: ReadonlyMap<string, number>;
+  /** `module` is an index into the netlist's `modules`. A DEF is flat, and has no such pins. */
+  readonly modulePins: ReadonlyMap<
+    string,
+    { readonly module: number; readonly net: number; readonly isOutput: boolean }
+  >;
+}
+
 /** All that timing and power depend on, but for the supplies and the wires. */
 export interface GateCircuit extends GateNetlist {
   /** From the highest down. An index into this is called a corner. */

@@ -3,7 +3,7 @@ import { areaOf } from "../../base/geometry.js";
 import { quote, suggestion } from "../../base/names.js";
 import { CELL_BLOCK_ASPECTS, type CellNets } from "../../model/cell-groups.js";
 import type { Constraints } from "../../model/constraints.js";
-import { type GateNetlist, OPEN } from "../../model/gates.js";
+import { type GateNetlist, type NetlistNames, OPEN } from "../../model/gates.js";
 import type { Libraries } from "../liberty/index.js";
 import { Faults, type Place } from "../text/source.js";
 import { type Component, type DefContext, reportMissing } from "./components.js";
@@ -91,6 +91,16 @@ function modulesOf(instances: readonly string[]): Pick<CellNets, "modules" | "mo
   const modules = [...new Set(["", ...paths])].sort();
   const indexOf = new Map(modules.map((path, at) => [path, at]));
   return { modules, moduleOf: paths.map((path) => indexOf.get(path) ?? 0) };
+}
+
+export function namesOf({ signals }: DefCells): NetlistNames {
+  let nets: Map<string, number> | undefined;
+  return {
+    get nets() {
+      return (nets ??= new Map(signals.map(({ name }, net) => [unescaped(name), net])));
+    },
+    modulePins: new Map(),
+  };
 }
 
 /** The nets keep the order of the signals. */

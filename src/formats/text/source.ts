@@ -92,8 +92,8 @@ export class Faults {
     if (this.errors.length === MAX_ERRORS) this.throwIfAny();
   }
 
-  warn({ file, line }: Place, cause: string, remedy: string): void {
-    this.warnings.push({ file, line, cause, remedy });
+  warn({ file, line }: Place, cause: string, remedy: string, effect?: Diagnostic["effect"]): void {
+    this.warnings.push({ file, line, cause, remedy, ...(effect && { effect }) });
   }
 
   /** `what` names the thing that is declared a second time, as in `the macro "ram"`. */

@@ -1,7 +1,7 @@
 /** Flattens structural Verilog into the leaf cells of its top module. */
 import { type Diagnostic, inputError } from "../../base/errors.js";
 import { listSome, quote, suggestion } from "../../base/names.js";
-import { type GateNetlist, OPEN, type Port } from "../../model/gates.js";
+import { type GateNetlist, type NetlistNames, OPEN, type Port } from "../../model/gates.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Libraries } from "../liberty/index.js";
 import { Faults, type Place, type Source } from "../text/source.js";
@@ -10,6 +10,8 @@ import { bitsOf, type Instance, type Module, readModules } from "./modules.js";
 export interface NetlistReading {
   readonly name: string;
   readonly netlist: GateNetlist;
+  /** Each of the two maps is made when it is first read. */
+  readonly names: NetlistNames;
   readonly warnings: readonly Diagnostic[];
   /** Where an instance stands in its file. */
   readonly placeOf: (instance: number) => Place;
@@ -72,6 +74,7 @@ class Flattening {
   private readonly typeOf: number[] = [];
   private readonly moduleOf: number[] = [];
   private readonly paths: string[] = [];
+  private readonly scopes: { readonly module: Module; readonly base: number }[] = [];
   private readonly files: string[] = [];
   private readonly lines: number[] = [];
   private readonly firstPin = [0];
@@ -130,8 +133,38 @@ class Flattening {
     });
     return {
       netlist: { instances, typeOf, moduleOf, modules: this.paths, firstPin, netOf, netCount, ports },
+      names: this.names(numbers),
       warnings: this.faults.warnings,
       placeOf: (instance) => ({ file: files[moduleOf[instance]], line: lines[instance] }),
+    };
+  }
+
+  private names(netOfRoot: Int32Array): NetlistNames {
+    const eachBit = (visit: (name: string, net: number, module: number, direction?: string) => void): void =>
+      this.scopes.forEach(({ module, base }, index) => {
+        const prefix = index === 0 ? "" : `${this.paths[index]}/`;
+        for (const [name, signal] of module.signals)
+          bitsOf(signal).forEach((bit, step) => {
+            const { range, direction } = signal;
+            const suffix = range ? `[${range[0] + (range[1] < range[0] ? -step : step)}]` : "";
+            const root = this.rootOf(base + bit);
+            visit(prefix + name + suffix, root < 0 ? root : netOfRoot[root], index, direction);
+          });
+      });
+    const nets = new Map<string, number>();
+    const modulePins = new Map<string, { module: number; net: number; isOutput: boolean }>();
+    return {
+      get nets() {
+        if (nets.size === 0) eachBit((name, net) => nets.set(name, net));
+        return nets;
+      },
+      get modulePins() {
+        if (modulePins.size === 0)
+          eachBit((name, net, module, direction) => {
+            if (module > 0 && direction) modulePins.set(name, { module, net, isOutput: direction === "output" });
+          });
+        return modulePins;
+      },
     };
   }
 
@@ -146,6 +179,7 @@ class Flattening {
     const own = (bit: number): number => (bit < 0 ? bit : base + bit);
     const index = this.paths.push(path) - 1;
     this.files.push(module.file);
+    this.scopes.push({ module, base });
     for (const [left, right] of module.joins) this.join(own(left), own(right));
     for (const instance of module.instances) {
       const name = path ? `${path}/${instance.name}` : instance.name;
