@@ -9,6 +9,7 @@ import { type Design, totalBlockArea } from "../model/design.js";
 import { anyCell, type Gates, powerFrom } from "../model/gates.js";
 import { makeProblem } from "../model/problem.js";
 import type { PartialSpec, Spec } from "../model/spec.js";
+import { uncheckedKey } from "../model/unchecked.js";
 import { assumptions } from "../report/text.js";
 import { completeSpec } from "../spec/complete.js";
 import { timingModel } from "../timing/choose-model.js";
@@ -46,6 +47,8 @@ export interface DesignFacts {
   readonly wireFreeCycleTime: number;
   readonly fastestCycleTime?: number;
   readonly assumptions: readonly string[];
+  /** For gates: what was dropped or guessed in reading them, and bears on setup timing or on shifters. It is never empty. */
+  readonly unchecked?: readonly string[];
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -88,6 +91,7 @@ export async function describeDesign(design: Design, given: PartialSpec = {}): P
     ...(design.gates && gateCounts(design.gates, spec)),
     fastestCycleTime: range?.fastest,
     assumptions: assumptions({ spec, problem }),
+    ...uncheckedKey(design.gates?.unchecked),
     warnings,
   };
 }

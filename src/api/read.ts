@@ -13,6 +13,7 @@ import type { Design } from "../model/design.js";
 import type { Floorplan } from "../model/floorplan.js";
 import { LIMITS } from "../model/limits.js";
 import type { PartialSpec } from "../model/spec.js";
+import { withUnchecked } from "../model/unchecked.js";
 import { specFaults } from "../spec/faults.js";
 import { HEAD_BYTES, readSource } from "./files.js";
 import { locateDesign, verilogFilesAt } from "./locate.js";
@@ -46,6 +47,7 @@ export async function readDesign(path: string, options: ReadOptions = {}): Promi
     : await readBlocks(path, options, read);
   return {
     ...reading,
+    design: withUnchecked(reading.design, reading.warnings),
     files: sources.map(({ file }) => file),
     warnings: [...sources.flatMap(encodingWarnings), ...reading.warnings],
   };

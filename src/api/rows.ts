@@ -10,6 +10,7 @@ import { LIMITS } from "../model/limits.js";
 import type { Originals } from "../model/originals.js";
 import type { LibraryNetlist, RowNetlist, RowPlacement } from "../model/rows.js";
 import type { Variant } from "../model/spec.js";
+import { uncheckedIn, uncheckedKey } from "../model/unchecked.js";
 import { analyse, type Analysis } from "../report/analysis.js";
 import type { GateFacts } from "../report/gate-facts.js";
 import { type RowFacts, rowsPicture, rowsSections } from "../report/rows.js";
@@ -63,6 +64,7 @@ export async function placeRows(netlist: RowNetlist, options: RowOptions = {}): 
   const library = netlist.kind === "library" ? netlist : undefined;
   const settings = library?.design.cells && { ...library.design.cells.settings, utilisation: undefined };
   const placement = {
+    ...uncheckedKey(uncheckedIn(library?.design, library?.chip?.floorplan)),
     block: library?.chip?.block,
     settings,
     supplies,

@@ -63,7 +63,7 @@ export function timedCircuit(
       ports.length > 0
         ? `${listSome(ports.map(({ name }) => quote(name)))} is taken for it`
         : "the inputs have one cycle to reach the outputs";
-    faults.warn({ file }, `no clock is declared, so ${guess}`, "Give an SDC file with create_clock");
+    faults.warn({ file }, `no clock is declared, so ${guess}`, "Give an SDC file with create_clock", "unchecked");
   }
 
   const graph = graphOf(circuit, placeOf);
@@ -74,6 +74,7 @@ export function timedCircuit(
       placeOf(unclocked[0]),
       `no clock reaches ${listSome(unclocked.map(nameOf), 3)}`,
       "Their paths are not timed; declare their clock in the SDC file",
+      "unchecked",
     );
   const timer = new GateTimer(graph);
   const period = timer.shortestPeriod();
@@ -88,7 +89,7 @@ export function timedCircuit(
     );
   }
   if (!graph.paths.requirements.some(({ vertex }) => vertex !== NONE))
-    faults.warn({ file }, "no path is timed", "Declare the clocks, and the delays at the ports");
+    faults.warn({ file }, "no path is timed", "Declare the clocks, and the delays at the ports", "unchecked");
   const limits = new Limits(graph);
   if (limits.given.length > 0) {
     const [first] = limits.given;

@@ -9,10 +9,13 @@ import { verify } from "../check/verify.js";
 import type { Violation } from "../check/violation.js";
 import { DEFAULT_LIBRARY } from "../model/dataflow.js";
 import { LIMITS } from "../model/limits.js";
+import { uncheckedIn, uncheckedKey } from "../model/unchecked.js";
+import { uncheckedLines } from "../report/verdict.js";
 import { counted } from "../report/wording.js";
 import { EXIT } from "./exit-status.js";
-import { CHIP_FLAG, DESIGN, JSON_FLAG, RESULT, RESULT_INPUT_FLAGS, SKEW_FLAG, VALUE } from "./flags.js";
+import { CHIP_FLAG, DESIGN, JSON_FLAG, RESULT, RESULT_INPUT_FLAGS, SKEW_FLAG, STRICT_FLAG, VALUE } from "./flags.js";
 import { readResultInputs, readRowInputs } from "./inputs.js";
+import { enforceStrict } from "./strict.js";
 import { warn } from "./terminal.js";
 import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes } from "yargs";
 
@@ -22,6 +25,7 @@ const FLAGS = {
   library: { ...VALUE, describe: "For a schedule: the functional units", defaultDescription: "library.json beside it" },
   ...CHIP_FLAG,
   ...JSON_FLAG,
+  ...STRICT_FLAG,
 };
 type Given = InferredOptionTypes<typeof FLAGS> & { design: string; result: string };
 type Arguments = ArgumentsCamelCase<Given>;
@@ -31,6 +35,7 @@ interface Finding {
   readonly violations: readonly Violation[];
   readonly metrics: object | undefined;
   readonly remark?: string;
+  readonly unchecked?: readonly string[];
 }
 
 /** By the name of each kind of result, in the order in which a folder is searched. */
@@ -53,17 +58,19 @@ export const checkCommand: CommandModule<object, Given> = {
       throw inputError("--library counts only for a schedule", "Leave it out");
     if (args.chip !== undefined && resultKind !== "rows")
       throw inputError("--chip counts only for rows", "Leave it out");
-    const { violations, metrics, remark } = await CHECKS[resultKind]({ ...args, result: file });
+    const { violations, metrics, remark, unchecked = [] } = await CHECKS[resultKind]({ ...args, result: file });
     const say = args.json ? console.error : console.log;
     for (const { kind, message } of violations.slice(0, MOST_SHOWN)) say(`${kind}: ${message}`);
     if (remark) say(remark);
     say(
       violations.length > 0
         ? `Not legal: ${counted(violations.length, "violation")}.`
-        : "Legal, and its metrics are true.",
+        : `Legal${unchecked.length > 0 ? " as far as it was checked" : ""}, and its metrics are true.`,
     );
-    if (args.json && metrics) console.log(JSON.stringify(metrics));
+    if (args.json && metrics) console.log(JSON.stringify({ ...metrics, ...uncheckedKey(unchecked) }));
     if (violations.length > 0) process.exitCode = EXIT.violations;
+    else enforceStrict(args, unchecked);
+    for (const line of uncheckedLines(unchecked)) say(line);
   },
 };
 
@@ -87,7 +94,7 @@ async function checkFloorplan(args: Arguments): Promise<Finding> {
     spec.clocking &&
     metrics &&
     `The shortest cycle time is ${formatNumber(metrics.criticalDelay)}, by the ${skew} model of skew.`;
-  return { violations, metrics, remark };
+  return { violations, metrics, remark, unchecked: uncheckedIn(design, floorplan) };
 }
 
 /** If the schedule was floorplanned, this also checks the datapath beside it, and that its wires fit the schedule. */
@@ -120,5 +127,6 @@ async function checkRows(args: Arguments): Promise<Finding> {
 
   const placement = await readRows(args.result);
   const netlist = await readRowInputs({ ...placement.settings, ...definedOnly(args), block: placement.block });
-  return verifyRows(netlist, placement);
+  const design = netlist.kind === "library" ? netlist.design : undefined;
+  return { ...verifyRows(netlist, placement), unchecked: uncheckedIn(design, placement) };
 }

@@ -78,6 +78,10 @@ export const JSON_FLAG = {
   json: { type: "boolean", describe: "Print the metrics as JSON, and nothing else, on standard output" },
 } as const satisfies Record<string, Options>;
 
+export const STRICT_FLAG = {
+  strict: { type: "boolean", describe: "For gates: exit with status 2 if anything would be left unchecked" },
+} as const satisfies Record<string, Options>;
+
 export const OVERRIDE_FLAGS = {
   "cycle-time": { ...numeric("cycle-time", "12000"), describe: "Overrides the spec's cycle time" },
   supplies: {

@@ -3,6 +3,7 @@ import type { CommandModule, InferredOptionTypes } from "yargs";
 import { describeDesign } from "../api/info.js";
 import { printable } from "../base/names.js";
 import { table } from "../report/figures.js";
+import { uncheckedLines } from "../report/verdict.js";
 import { dimensions, figure, heading, symbolsOf, volts } from "../report/wording.js";
 import { DESIGN, INPUT_FLAGS, JSON_FLAG } from "./flags.js";
 import { readInputs } from "./inputs.js";
@@ -54,5 +55,6 @@ export const infoCommand: CommandModule<object, InferredOptionTypes<typeof FLAGS
     if (singles)
       console.log(`\n${table([["All on", "Fastest cycle time (ps)", "Power at the cycle time (mW)"], ...singles])}\n`);
     for (const note of facts.assumptions) console.log(note);
+    for (const line of uncheckedLines(facts.unchecked ?? [])) console.log(line);
   },
 };

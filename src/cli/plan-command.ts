@@ -3,14 +3,33 @@ import { availableParallelism } from "node:os";
 import { checkWritable } from "../api/files.js";
 import { DEFAULT_OUTPUTS, type OutputKind } from "../api/outputs.js";
 import type { Design } from "../model/design.js";
-import { DESIGN, INPUT_FLAGS, JSON_FLAG, OUTPUT_FLAGS, OVERRIDE_FLAGS, POWER_CAP_FLAG, SEARCH_FLAGS } from "./flags.js";
+import { uncheckedIn } from "../model/unchecked.js";
+import {
+  DESIGN,
+  INPUT_FLAGS,
+  JSON_FLAG,
+  OUTPUT_FLAGS,
+  OVERRIDE_FLAGS,
+  POWER_CAP_FLAG,
+  SEARCH_FLAGS,
+  STRICT_FLAG,
+} from "./flags.js";
 import { readInputs } from "./inputs.js";
 import { type PlanJob, runJob } from "./plan-job.js";
+import { enforceStrict } from "./strict.js";
 import { reportHurried, reportInfeasible, reportWritten, supervise, warn } from "./terminal.js";
 import { join } from "node:path";
 import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes } from "yargs";
 
-const FLAGS = { ...INPUT_FLAGS, ...OVERRIDE_FLAGS, ...POWER_CAP_FLAG, ...SEARCH_FLAGS, ...OUTPUT_FLAGS, ...JSON_FLAG };
+const FLAGS = {
+  ...INPUT_FLAGS,
+  ...OVERRIDE_FLAGS,
+  ...POWER_CAP_FLAG,
+  ...SEARCH_FLAGS,
+  ...OUTPUT_FLAGS,
+  ...JSON_FLAG,
+  ...STRICT_FLAG,
+};
 type Arguments = InferredOptionTypes<typeof FLAGS> & { design: string };
 
 /** The time to write outputs, measured on 10,000 blocks, and the share of a time limit that the search always gets. */
@@ -37,6 +56,7 @@ export const assignCommand: CommandModule<object, Arguments> = {
 
 async function run(command: PlanJob["command"], activity: string, args: ArgumentsCamelCase<Arguments>): Promise<void> {
   const { design, given } = await readInputs(args);
+  enforceStrict(args, uncheckedIn(design));
   const folder = args.out ?? join("out", design.name);
   await checkWritable(folder);
   const jobs = args.jobs ?? availableParallelism();

@@ -12,6 +12,7 @@ import type { PlanOptions } from "../floorplan/setup/options.js";
 import { BLOCKS_WORTH_A_THREAD } from "../floorplan/setup/pace.js";
 import type { Design } from "../model/design.js";
 import type { PartialSpec } from "../model/spec.js";
+import { uncheckedKey } from "../model/unchecked.js";
 import { formatSummary } from "../report/text.js";
 
 export interface PlanJob {
@@ -56,6 +57,7 @@ async function work(
   if (outcome.status !== "ok") return { status: "infeasible", message: outcome.message, warnings, hurried };
   const outputs = new Outputs(outcome);
   const files = await outputs.write(folder, ["result", ...write]);
-  const text = json ? JSON.stringify(outcome.floorplan.metrics) : formatSummary(outputs.analysis);
+  const { metrics, unchecked } = outcome.floorplan;
+  const text = json ? JSON.stringify({ ...metrics, ...uncheckedKey(unchecked) }) : formatSummary(outputs.analysis);
   return { status: "ok", files, text, warnings: [...warnings, ...exportWarnings(outputs, write)], hurried };
 }

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { checkWritable } from "../api/files.js";
 import { pick } from "../base/objects.js";
+import { uncheckedIn, uncheckedKey } from "../model/unchecked.js";
 import { checkRowOptions } from "../rows/options.js";
 import {
   CHIP_FLAG,
@@ -12,9 +13,11 @@ import {
   OUTPUT_FLAGS,
   OVERRIDE_FLAGS,
   SEARCH_FLAGS,
+  STRICT_FLAG,
   VALUE,
 } from "./flags.js";
 import { readRowInputs } from "./inputs.js";
+import { enforceStrict } from "./strict.js";
 import { reportHurried, reportInfeasible, reportWritten, supervise, warn } from "./terminal.js";
 import type { CommandModule, InferredOptionTypes } from "yargs";
 
@@ -44,6 +47,7 @@ const FLAGS = {
   ...ONE_THREAD_FLAGS,
   out: { ...OUTPUT_FLAGS.out, defaultDescription: "out/NETLIST-rows" },
   ...JSON_FLAG,
+  ...STRICT_FLAG,
 } as const;
 
 export const rowsCommand: CommandModule<object, InferredOptionTypes<typeof FLAGS> & { netlist: string }> = {
@@ -63,6 +67,7 @@ export const rowsCommand: CommandModule<object, InferredOptionTypes<typeof FLAGS
       supplies: undefined,
       cycleTime: undefined,
     });
+    if (netlist.kind === "library") enforceStrict(args, uncheckedIn(netlist.design, netlist.chip?.floorplan));
     if (args.highOutputs && netlist.kind === "bench" && args.supplies?.length !== 2)
       warn([
         {
@@ -83,7 +88,8 @@ export const rowsCommand: CommandModule<object, InferredOptionTypes<typeof FLAGS
     if (outcome.status !== "ok") return reportInfeasible(outcome);
     reportHurried(outcome);
     const files = await writeRows(folder, outcome);
-    if (args.json) return console.log(JSON.stringify(outcome.placement.metrics));
+    const { metrics, unchecked } = outcome.placement;
+    if (args.json) return console.log(JSON.stringify({ ...metrics, ...uncheckedKey(unchecked) }));
     console.log(rowsSummary(rowFacts(outcome)));
     reportWritten(folder, files, { withTime: true });
   },

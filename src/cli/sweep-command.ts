@@ -2,15 +2,27 @@
 import { availableParallelism } from "node:os";
 import { inputError } from "../base/errors.js";
 import { printable } from "../base/names.js";
+import { uncheckedIn } from "../model/unchecked.js";
 import { table } from "../report/figures.js";
+import { uncheckedLines } from "../report/verdict.js";
 import { counted, figure } from "../report/wording.js";
 import type { CycleTime, RunOptions, SweepInput } from "../sweep/options.js";
 import type { SweepRow } from "../sweep/rows.js";
 import type { SweepOutcome } from "../sweep/sweep.js";
 import { EXIT } from "./exit-status.js";
-import { DESIGN, INPUT_FLAGS, numeric, OUTPUT_FLAGS, OVERRIDE_FLAGS, SEARCH_FLAGS, VALUE } from "./flags.js";
+import {
+  DESIGN,
+  INPUT_FLAGS,
+  numeric,
+  OUTPUT_FLAGS,
+  OVERRIDE_FLAGS,
+  SEARCH_FLAGS,
+  STRICT_FLAG,
+  VALUE,
+} from "./flags.js";
 import { readInputs } from "./inputs.js";
 import { parseCycleTimes, parseShard, rangeFlag } from "./ranges.js";
+import { enforceStrict } from "./strict.js";
 import { supervise, warn } from "./terminal.js";
 import { basename, join } from "node:path";
 import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes } from "yargs";
@@ -51,6 +63,7 @@ const FLAGS = {
   ...GRID_FLAGS,
   out: { ...OUTPUT_FLAGS.out, defaultDescription: "out/DESIGN-sweep" },
   ...REPORT_FLAGS,
+  ...STRICT_FLAG,
   replace: { type: "boolean", describe: "Take over a folder that holds a different sweep" },
   resume: { ...VALUE, describe: "Go on with the sweep in this folder, in place of designs and their flags" },
   shard: { ...VALUE, coerce: parseShard, describe: "i/n: do only the i-th of n shares, from 1, and do not merge" },
@@ -77,6 +90,10 @@ export const sweepCommand: CommandModule<object, SweepArgs> = {
   async handler(args) {
     const { sweep, resumeSweep } = await import("../sweep/sweep.js");
     const inputs = await inputsOf(args);
+    enforceStrict(
+      args,
+      inputs.flatMap(({ design }) => uncheckedIn(design)),
+    );
     const out =
       args.resume ?? args.out ?? join("out", inputs.length === 1 ? `${inputs[0].design.name}-sweep` : "sweep");
     const options = { ...args, out, jobs: args.jobs ?? availableParallelism(), slurm: slurmOf(args) };
@@ -88,6 +105,8 @@ export const sweepCommand: CommandModule<object, SweepArgs> = {
     });
     report(outcome, out, args.json);
     if (signal?.aborted && outcome.missing > 0) process.exitCode = EXIT.interrupted;
+    // A sweep that is resumed reads no files, so only its rows can tell.
+    if (outcome.missing === 0) enforceStrict(args, uncheckedInRows(outcome.rows));
   },
 };
 
@@ -148,6 +167,7 @@ function report(outcome: SweepOutcome, folder: string, json: boolean | undefined
   if (json) console.log(JSON.stringify(rows));
   else {
     if (rows.length > 0 && rows.length <= MOST_ROWS_SHOWN) console.log(table([HEADINGS, ...rows.map(valuesOf)]));
+    for (const line of uncheckedLines(uncheckedInRows(rows))) console.log(line);
     const wrote =
       files.length > 0
         ? `Wrote ${files.map((file) => basename(file)).join(", ")} to ${folder}`
@@ -157,6 +177,10 @@ function report(outcome: SweepOutcome, folder: string, json: boolean | undefined
   if (missing === 0) return;
   console.error(`Not finished: ${counted(missing, "point")}. Run the sweep again to pick up just those.`);
   process.exitCode = EXIT.incomplete;
+}
+
+function uncheckedInRows(rows: readonly SweepRow[]): string[] {
+  return [...new Set(rows.flatMap(({ unchecked = [] }) => unchecked))];
 }
 
 const HEADINGS = ["Design", "Cycle time", "Supplies", "Whitespace", "Seed", "Power", "Islands", "Shifters", "HPWL"];

@@ -1,11 +1,18 @@
 /** Warnings, the progress bar and Ctrl-C: all that goes to standard error while a command works. */
 import { relative, sep } from "node:path";
-import { describeDiagnostic, type Diagnostic } from "../base/errors.js";
+import type { Diagnostic } from "../base/errors.js";
 import type { Supervision } from "../base/threads.js";
 import { EXIT } from "./exit-status.js";
+import { warningLines } from "./warnings.js";
+
+let showsAllWarnings = false;
+
+export function showAllWarnings(): void {
+  showsAllWarnings = true;
+}
 
 export function warn(warnings: readonly Diagnostic[]): void {
-  for (const warning of warnings) console.error(`warning: ${describeDiagnostic(warning)}`);
+  for (const line of warningLines(warnings, showsAllWarnings)) console.error(line);
 }
 
 /** Says why there is no result, and sets the exit status for that. */

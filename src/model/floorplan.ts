@@ -109,6 +109,8 @@ export interface Floorplan {
    * model left some clocks, arcs and loads out.
    */
   readonly gateModel?: number;
+  /** For gates: what was dropped or guessed in reading them, and bears on setup timing or on shifters. It is never empty. */
+  readonly unchecked?: readonly string[];
   readonly metrics: Metrics;
   readonly proof?: Proof;
 }

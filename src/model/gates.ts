@@ -99,6 +99,8 @@ export interface Gates extends GateCircuit {
   readonly wireDelay: number;
   /** Whether that cycle time is made up, since nothing gave one. */
   readonly isCycleTimeGuessed: boolean;
+  /** The causes of the warnings with the effect "unchecked", if there were any. */
+  readonly unchecked?: readonly string[];
 }
 
 export const GATE_UNITS = { length: "um", time: "ps", power: "mW" } as const;

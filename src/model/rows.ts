@@ -70,6 +70,8 @@ export interface RowPlacement {
   readonly block?: string;
   /** Whether every signal that leaves the cells is on the high supply. */
   readonly highOutputs?: boolean;
+  /** For gates: what was dropped or guessed in reading them, and bears on setup timing or on shifters. It is never empty. */
+  readonly unchecked?: readonly string[];
 }
 
 /** The made-up figures of an ISCAS netlist. Sizes are in sites, and a low cell takes this share of a high one's power. */

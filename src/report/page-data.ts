@@ -24,6 +24,8 @@ export interface PageDesign {
   /** Each pair of connected blocks, with its number of connections. */
   readonly links: readonly (readonly [driver: number, sink: number, count: number])[];
   readonly notes: readonly string[];
+  /** What keeps its results from being called verified. */
+  readonly unchecked?: Section;
   readonly units: Symbols;
 }
 

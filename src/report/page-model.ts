@@ -3,10 +3,12 @@ import type { Point, Rect } from "../base/geometry.js";
 import { groupByKey, groupOf } from "../base/grouping.js";
 import { printable } from "../base/names.js";
 import { roundTo } from "../base/numbers.js";
+import type { Floorplan } from "../model/floorplan.js";
 import { detourOf } from "../model/layout.js";
 import type { Problem } from "../model/problem.js";
 import type { Spec } from "../model/spec.js";
 import type { Trace } from "../model/trace.js";
+import { uncheckedIn } from "../model/unchecked.js";
 import type { Analysis } from "./analysis.js";
 import { clockedPathSection, clockSections } from "./clock-tables.js";
 import { figureRows } from "./figures.js";
@@ -16,6 +18,7 @@ import { pathMarks } from "./long-paths.js";
 import type { Box, PageDesign, PageLayout, ReportData } from "./page-data.js";
 import { ruleShapes } from "./rule-shapes.js";
 import { assumptions } from "./text.js";
+import { uncheckedSections } from "./verdict.js";
 import { waveform } from "./waveform.js";
 import { symbolsOf } from "./wording.js";
 
@@ -33,7 +36,15 @@ export function reportPage(analysis: Analysis, islands: readonly IslandShape[], 
   };
 }
 
-export function pageDesign({ problem, spec }: { readonly problem: Problem; readonly spec: Spec }): PageDesign {
+export function pageDesign({
+  problem,
+  spec,
+  floorplan,
+}: {
+  readonly problem: Problem;
+  readonly spec: Spec;
+  readonly floorplan?: Floorplan;
+}): PageDesign {
   const links = new Map<string, [number, number, number]>();
   for (const { driver, sink } of problem.connections.filter(({ pad }) => !pad)) {
     const key = `${driver.index} ${sink.index}`;
@@ -51,6 +62,7 @@ export function pageDesign({ problem, spec }: { readonly problem: Problem; reado
     links: [...links.values()],
     units: symbolsOf(problem.design, spec),
     notes: assumptions({ problem, spec }),
+    unchecked: uncheckedSections(uncheckedIn(problem.design, floorplan)).at(0),
   };
 }
 

@@ -8,6 +8,7 @@ import { type Picture, SERIES_COLOURS } from "./chart.js";
 import type { Section } from "./page-data.js";
 import { PAPER } from "./palette.js";
 import { boxes, keyRow } from "./shapes.js";
+import { uncheckedLines, uncheckedSections } from "./verdict.js";
 import { counted, figure, heading, percent, quantity, volts } from "./wording.js";
 
 /** In pixels: the core's longer side, the margin that holds the rows' supplies, and the room for the key. */
@@ -85,17 +86,22 @@ function unitsOf({ isSynthetic }: RowFacts): Record<"length" | "time" | "power",
 }
 
 export function rowsSummary(facts: RowFacts): string {
+  const [verdict, ...figures] = resultNotes(facts);
+  return [verdict, ...uncheckedLines(facts.placement.unchecked ?? []), ...figures].join("\n");
+}
+
+function resultNotes(facts: RowFacts): string[] {
   const { placement, alternatives, isSynthetic } = facts;
   const { metrics, rows, sites, cells, cycleTime = metrics.criticalDelay } = placement;
   const units = unitsOf(facts);
   const single = alternatives.find(({ name }) => name === "one supply");
   const low = cells.filter(({ supply }) => supply === "low").length;
   return [
-    `${counted(cells.length, "cell")}, ${figure(low)} on the low supply, in ${counted(rows.length, "row")} of ${counted(sites, "site")}, ${percent(metrics.utilisation)} full. Legal and verified.`,
+    `${counted(cells.length, "cell")}, ${figure(low)} on the low supply, in ${counted(rows.length, "row")} of ${counted(sites, "site")}, ${percent(metrics.utilisation)} full. Legal ${placement.unchecked ? "as far as it was checked" : "and verified"}.`,
     `Power ${quantity(metrics.power, units.power)}${single ? `, ${percent(1 - metrics.power / single.power)} less than on one supply` : ""}. HPWL ${quantity(metrics.hpwl, units.length)}.`,
     `The longest path takes ${quantity(metrics.criticalDelay, units.time)} of ${quantity(cycleTime, units.time)}.`,
-    ...(isSynthetic ? ["The sizes, delays and powers are synthetic."] : []),
-  ].join("\n");
+    isSynthetic ? "The sizes, delays and powers are synthetic." : "Timing and power are without wire load.",
+  ];
 }
 
 export function rowsSections(facts: RowFacts): Section[] {
@@ -136,7 +142,8 @@ export function rowsSections(facts: RowFacts): Section[] {
     return [supplyName(placement, supply), figure(rows), figure(count(supply)), percent(full)];
   });
   return [
-    { title: "Result", notes: rowsSummary(facts).split("\n"), rows: [] },
+    { title: "Result", notes: resultNotes(facts), rows: [] },
+    ...uncheckedSections(placement.unchecked ?? []),
     {
       title: "Supplies",
       notes: [

@@ -2,12 +2,14 @@
 import { listSome, printable } from "../base/names.js";
 import { sum } from "../base/numbers.js";
 import type { PlacedDomain } from "../model/floorplan.js";
+import { uncheckedIn } from "../model/unchecked.js";
 import { type Analysis, gapOf, savingAgainst, type SupplyFacts } from "./analysis.js";
 import type { ClockFacts } from "./clock-facts.js";
 import { clockedPathSection, clockSections, pulseGain } from "./clock-tables.js";
 import { figureRows, table } from "./figures.js";
 import { gateSections } from "./gate-tables.js";
 import type { Section } from "./page-data.js";
+import { uncheckedLines, uncheckedSections, verdictOn } from "./verdict.js";
 import { counted, dimensions, figure, heading, percent, quantity, type Symbols, symbolsOf, volts } from "./wording.js";
 
 export function formatReport(analysis: Analysis): string {
@@ -26,6 +28,7 @@ export function formatReport(analysis: Analysis): string {
     .map(({ name, supply, variant }) => [printable(name), volts(supply), printable(variant)]);
   const sections = [
     `Floorplan of ${printable(name)}\n${counts.join(", ")}; pads ${floorplan.pads}, pins at ${floorplan.pins}`,
+    ...uncheckedSections(uncheckedIn(problem.design, floorplan)).map(formatSection),
     `Figures\n${table(figureRows(analysis))}`,
     `Power by supply\n${supplyTable(analysis)}\n\n${baselines(analysis)}${costOfLimit(analysis)}`,
     ...(floorplan.domains ? [`Domains\n${domainTable(floorplan.domains, analysis.units)}`] : []),
@@ -49,13 +52,15 @@ export function formatSummary(analysis: Analysis): string {
       : "";
   const weighted =
     metrics.weightedHpwl === undefined ? "" : `, weighted ${quantity(metrics.weightedHpwl, units.length)}`;
+  const unchecked = uncheckedIn(problem.design, floorplan);
   const savings = [`${percent(savingAgainst(topSupply, floorplan))} below the top supply`];
   if (singleSupply)
     savings.push(
       `${percent(savingAgainst(singleSupply, floorplan))} below the best single supply (${volts(singleSupply.supply)})`,
     );
   return [
-    `${printable(problem.design.name)}: ${problem.design.cells ? `${counted(problem.design.cells.instances.length, "cell")} in ` : ""}${counted(problem.curves.length, "block")}, legal and verified`,
+    `${printable(problem.design.name)}: ${problem.design.cells ? `${counted(problem.design.cells.instances.length, "cell")} in ` : ""}${counted(problem.curves.length, "block")}, ${verdictOn(unchecked)}`,
+    ...uncheckedLines(unchecked),
     `  die       ${dimensions(die, units.length)}, ${percent(metrics.deadSpace)} dead space${cells}`,
     `  wires     HPWL ${quantity(metrics.hpwl, units.length)}${weighted}, connections ${quantity(metrics.wirelength, units.length)}, ILO ${percent(metrics.ilo, 2)}`,
     `  timing    ${figure(metrics.criticalDelay)} of ${quantity(cycleTime, units.time)}${analysis.clocks ? clockSummary(analysis.clocks, units) : ""}`,
@@ -63,7 +68,7 @@ export function formatSummary(analysis: Analysis): string {
     `  supplies  ${floorplan.domains ? `${counted(floorplan.domains.length, "domain")}, ` : ""}${counted(metrics.islands, "island")}, ${counted(metrics.shifters, "shifter")}`,
     `  power     ${quantity(metrics.power, units.power)}${spec.synthetic.includes("blocks") ? " (synthetic)" : ""}: ${savings.join(", ")}`,
     ...(analysis.gates
-      ? []
+      ? ["  note      timing and power are without wire load, so a placed chip is slower and saves less"]
       : [
           `  bound     ${floorplan.proof?.optimal ? "optimal for this placement" : `${quantity(analysis.lowerBound(), units.power)} for this placement, a gap of ${percent(gapOf(analysis), 2)}`}`,
         ]),
@@ -156,7 +161,9 @@ export function assumptions({ spec, problem }: Pick<Analysis, "spec" | "problem"
     spec.synthetic.length > 0 &&
       `These figures are synthetic, from the default model: ${printable(spec.synthetic.join(", "))}.`,
     gates !== undefined &&
-      `Data nets toggle ${gates.activity} times a cycle. The clock is ideal, and hold is not checked. A wire between blocks takes ${spec.wireDelay} ps a µm, and adds no load.`,
+      `Data nets toggle ${gates.activity} times a cycle. Hold is not checked. A wire between blocks takes ${spec.wireDelay} ps a µm.`,
+    gates !== undefined &&
+      "Timing and power are without wire load. With its wires, the chip will be slower and will save less.",
     spec.untimedNets.length > 0 &&
       `Nets that are neither timed nor shifted: ${listSome(spec.untimedNets.map(netLabel), 40)}.`,
     Boolean(cellsLeftOut) &&

@@ -9,6 +9,7 @@ import { assertLegal, verify } from "../check/verify.js";
 import type { Floorplan } from "../model/floorplan.js";
 import { makeProblem } from "../model/problem.js";
 import { specInForce, withCycleTime } from "../model/spec.js";
+import { uncheckedKey } from "../model/unchecked.js";
 import { analyse, powerByCycleTime } from "../report/analysis.js";
 import { drawCharts } from "../report/chart-svg.js";
 import type { PageLayout, PagePoint } from "../report/page-data.js";
@@ -89,6 +90,7 @@ export async function merge(
       result: `${runFolder(grid, point)}/result.json`,
       takenFrom: source === point ? undefined : `${runFolder(grid, source)}/result.json`,
       plannedBy,
+      ...uncheckedKey(floorplan.unchecked),
     });
   }
 

@@ -37,6 +37,8 @@ export interface SweepRow {
   readonly takenFrom?: string;
   /** The build of voltplan whose search gave this row, as in "0.2.0+3f9a1c20be". */
   readonly plannedBy?: string;
+  /** For gates: what was dropped or guessed in reading them, and bears on setup timing or on shifters. It is never empty. */
+  readonly unchecked?: readonly string[];
 }
 
 /** A floorplan for a point, and the point whose search found it. */

@@ -9,6 +9,7 @@ const LEADING = ["design", "cycleTime", "maxSupplies", "whitespace", "seed", "st
 const TRAILING = ["singleSupplyPower", "pareto", "result", "takenFrom", "cause"] as const;
 
 export function formatSweepCsv(rows: readonly SweepRow[]): string {
+  const hasUnchecked = rows.some(({ unchecked }) => unchecked);
   const valuesOf = (row: SweepRow): CsvValue[] => [
     ...LEADING.map((key) => row[key]),
     ...METRIC_NAMES.map((key) => row.metrics?.[key]),
@@ -18,9 +19,20 @@ export function formatSweepCsv(rows: readonly SweepRow[]): string {
     row.plannedBy,
     row.maxIslands,
     row.metrics?.weightedHpwl,
+    ...(hasUnchecked ? [row.unchecked?.join("; ")] : []),
   ];
   return formatCsv([
-    [...LEADING, ...METRIC_NAMES, "supplies", ...TRAILING, "message", "plannedBy", "maxIslands", "weightedHpwl"],
+    [
+      ...LEADING,
+      ...METRIC_NAMES,
+      "supplies",
+      ...TRAILING,
+      "message",
+      "plannedBy",
+      "maxIslands",
+      "weightedHpwl",
+      ...(hasUnchecked ? ["unchecked"] : []),
+    ],
     ...rows.map(valuesOf),
   ]);
 }

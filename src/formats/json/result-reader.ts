@@ -14,6 +14,7 @@ export const resultSchema = z.object({
   format: z.literal(RESULT_FORMAT),
   version: z.literal(RESULT_VERSION),
   status: z.literal("ok"),
+  unchecked: z.array(z.string()).optional(),
   cycleTime: z.number().positive(),
   supplies: z.array(z.number().positive()),
   pads: z.enum(PAD_MODES),

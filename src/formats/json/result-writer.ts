@@ -11,6 +11,7 @@ export function formatResult(floorplan: Floorplan): string {
     format: RESULT_FORMAT,
     version: RESULT_VERSION,
     status: "ok",
+    unchecked: floorplan.unchecked,
     ...pick(floorplan, ["cycleTime", "supplies", "pads", "pins", "die"]),
     metrics: sectionOf(floorplan.metrics),
     ...pick(floorplan, ["proof", "maxIslands", "skew"]),

@@ -13,6 +13,7 @@ export const rowsSchema = z.object({
   format: z.literal(ROWS_FORMAT),
   version: z.literal(ROWS_VERSION),
   status: z.literal("ok"),
+  unchecked: z.array(z.string()).optional(),
   block: z.string().optional(),
   settings: cellsSchema.optional(),
   supplies: z.array(z.number().positive()).min(1).max(2).optional(),

@@ -55,6 +55,7 @@ export class Explorer {
       design.blockNames.map((value) => html("option", { value })),
     );
     show(this.cards, [
+      this.design.unchecked && panels.sectionCard(this.design.unchecked),
       other ? panels.comparisonCard(subject, other, this.changed) : panels.figuresCard(subject),
       other && html("p", { class: "hint" }, ["The other cards describe A."]),
       panels.powerCard(subject),
