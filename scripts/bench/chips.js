@@ -64,7 +64,7 @@ export function readAndTime(name, copies) {
     ...netlist,
     supplies: libraries.supplies,
     cells: libraries.cells,
-    shifterType: libraries.shifterType(SHIFTER),
+    ...libraries.shifters(SHIFTER),
   };
   const { constraints } = parseSdc(
     { file: name, text: "create_clock -period 10 [get_ports clk]" },

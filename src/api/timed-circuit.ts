@@ -18,6 +18,7 @@ import { unclockedRegisters, withGuessedClock } from "../gates/unconstrained.js"
 import type { GateCircuit } from "../model/gates.js";
 import { counted } from "../report/wording.js";
 import type { GateTiming } from "./group-cells.js";
+import { warningsOf } from "./library-warnings.js";
 import type { CellTask } from "./read-options.js";
 
 export interface CircuitFiles extends Pick<NetlistReading, "netlist" | "names" | "placeOf"> {
@@ -34,18 +35,13 @@ export function timedCircuit(
   { settings, options, spec }: CellTask,
   faults: Faults,
 ): TimedCircuit {
-  const shifterType = libraries.shifterType(settings.shifterCell);
+  const shifters = libraries.shifters(settings.shifterCell);
   const converterTypes = libraries.converterTypes();
   const bare = {
     ...netlist,
     supplies: libraries.supplies,
     cells: libraries.cells,
-    shifterType,
-    shifters: libraries.supplies.map((_, from) =>
-      libraries.supplies.map((__, to) =>
-        shifterType !== null && to < from ? libraries.cells[shifterType][from] : null,
-      ),
-    ),
+    ...shifters,
     ...(converterTypes.length > 0 && { converterTypes }),
     activity: settings.activity,
     internalPower: settings.internalPower,
@@ -67,6 +63,7 @@ export function timedCircuit(
   }
 
   const graph = graphOf(circuit, placeOf);
+  faults.warnings.push(...warningsOf(libraries, graph));
   const nameOf = (instance: number): string => quote(circuit.instances[instance]);
   const unclocked = unclockedRegisters(graph);
   if (unclocked.length > 0)

@@ -7,6 +7,7 @@
 export const RISE = 0;
 export const FALL = 1;
 export const EDGES = [RISE, FALL] as const;
+export const EDGE_NAMES = ["rise", "fall"] as const;
 export type ByEdge = readonly [rise: number, fall: number];
 
 /** A figure by the slew at a pin (x), and by a load or a second slew (y). The values run through y first. */
@@ -37,6 +38,8 @@ export interface CellPin {
   readonly maxCapacitance?: number;
   /** Of a clock pin: the shortest period that it works at. */
   readonly minPeriod?: number;
+  /** Of an output of a macro or a pad with a library of its own: the voltage that it drives, whatever its block's supply. */
+  readonly swing?: number;
 }
 
 /** From one edge at a pin to one at another. Of several tables, which hold in different states, the worst counts. */
@@ -67,12 +70,34 @@ export interface CellCheck {
   readonly setup: readonly Table[];
 }
 
-/** A share of what one edge at a pin takes within the cell. The tables go by the slew at the `related` pin. */
+/** In place of a pin: a state inside the cell, which is taken to be high half of the time. */
+export const HIDDEN_STATE = -1;
+
+/** Some states of a cell's pins, as products that exclude each other. `[[[0, 1], [2, 0]]]` is "pin 0 high and pin 2 low". */
+export type Condition = readonly (readonly (readonly [pin: number, value: number])[])[];
+
+/** What one edge at a pin takes within the cell. The tables go by the slew at the `related` pin, and by an output's load. */
 export interface CellEnergy {
   readonly pin: number;
   readonly related: number;
-  readonly share: number;
   readonly byEdge: readonly Table[];
+  /** The share of the pin's toggles that take it, if all its energies on a rail count evenly. */
+  readonly share: number;
+  /** The states in which it counts. Cells that release 0.2 stored lack this, and have only even shares. */
+  readonly when?: Condition;
+  /**
+   * Of an output that `related` causes to toggle. Its energies on one rail divide its toggles among them, by how often
+   * their related pins toggle while their conditions hold.
+   */
+  readonly rail?: number;
+  /** Whether the related pin has the opposite edge. */
+  readonly inverts?: boolean;
+}
+
+/** What a cell leaks in some states, on top of its other entries. */
+export interface CellLeakage {
+  readonly when: Condition;
+  readonly power: number;
 }
 
 export const CELL_KINDS = ["logic", "flip-flop", "latch", "macro", "shifter"] as const;
@@ -84,7 +109,9 @@ export interface Cell {
   readonly kind: CellKind;
   /** In µm². */
   readonly area: number;
+  /** One figure for all states, and the figures by state if the library has them. */
   readonly leakage: number;
+  readonly leakages?: readonly CellLeakage[];
   readonly pins: readonly CellPin[];
   readonly arcs: readonly CellArc[];
   readonly checks: readonly CellCheck[];

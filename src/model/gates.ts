@@ -54,7 +54,7 @@ export interface GateCircuit extends GateNetlist {
   readonly supplies: readonly number[];
   /** By type and corner. Only a macro may lack one. */
   readonly cells: readonly (readonly (Cell | null)[])[];
-  /** The type of the level shifters. With one supply there may be none. */
+  /** The type of the largest level shifter. With one supply there may be none. */
   readonly shifterType: number | null;
   /** By the corner of the driver, and then by that of the sinks: the shifter between the two, with the tables that time it. */
   readonly shifters: readonly (readonly (Cell | null)[])[];

@@ -17,6 +17,9 @@ export const LIMITS = {
   depth: 256,
   /** Of its timing graph, with an arc counted once for each clock and each set of exceptions that pass it. */
   taggedArcs: 40_000_000,
+  /** Of one library cell: the bits that its pin and bus groups describe, and the pairs of them that its timing relates. */
+  cellPins: 65_536,
+  cellArcs: 500_000,
   supplies: 32,
   /** Of a data-flow graph, and of its schedule. */
   operations: 20_000,

@@ -2,7 +2,7 @@
 import { inputError } from "../../base/errors.js";
 import { quote } from "../../base/names.js";
 import { Scanner } from "../text/scanner.js";
-import type { Place, Source } from "../text/source.js";
+import { parseDecimal, type Place, type Source } from "../text/source.js";
 
 export interface Group extends Place {
   readonly type: string;
@@ -17,6 +17,8 @@ const BLANK = /(?:\s+|\\|\/\*[^]*?\*\/|\/\/[^\n\r]*)+/y;
 const MOST_DEPTH = 32;
 /** Current-source and noise models are most of a modern library, and none of them is used. */
 const UNUSED = /^(ccsn_|output_current_|receiver_cap|dynamic_current|ecsm_|ocv_|intrinsic_parasitic|leakage_current)/;
+/** Attributes of which every one counts. Each is kept as a group without a body. */
+const REPEATED = new Set(["voltage_map", "include_file"]);
 
 export function readGroups(source: Source): Group {
   const scanner = new Scanner(source, TOKEN, BLANK);
@@ -34,8 +36,11 @@ export function readGroups(source: Source): Group {
     } else if (scanner.skip("(")) {
       const names: string[] = [];
       while (!scanner.skip(")")) if (!scanner.skip(",")) names.push(unquoted(scanner.take('")"')));
-      if (!scanner.skip("{")) within.attributes.set(word, names);
-      else if (open.length > MOST_DEPTH) scanner.fail("the groups are nested too deeply", "Check for a missing brace");
+      if (!scanner.skip("{")) {
+        if (REPEATED.has(word)) within.groups.push({ ...place, type: word, names, attributes: new Map(), groups: [] });
+        else within.attributes.set(word, names);
+      } else if (open.length > MOST_DEPTH)
+        scanner.fail("the groups are nested too deeply", "Check for a missing brace");
       else {
         open.push({ ...place, type: word, names, attributes: new Map(), groups: [] });
         if (!UNUSED.test(word)) within.groups.push(open[open.length - 1]);
@@ -68,3 +73,23 @@ const unquoted = (word: string): string =>
 
 export const attributeOf = (group: Group, key: string): string | undefined => group.attributes.get(key)?.[0];
 export const groupsOf = (group: Group, type: string): Group[] => group.groups.filter((child) => child.type === type);
+export const isSet = (group: Group, key: string): boolean => attributeOf(group, key)?.toLowerCase() === "true";
+
+export function numberOf(group: Group, key: string): number | undefined {
+  const text = attributeOf(group, key);
+  const value = parseDecimal(text);
+  if (text !== undefined && value === undefined)
+    throw inputError(`the ${key} ${quote(text)} is no number`, "Correct it", group.file, group.line);
+  return value;
+}
+
+/** The numbers in some of a group's texts, as in ("1, 2", "3, 4"). */
+export function numbersOf({ file, line }: Group, texts: readonly string[] = []): number[] {
+  return texts
+    .flatMap((text) => text.split(/[,\s]+/).filter(Boolean))
+    .map((word) => {
+      const value = parseDecimal(word);
+      if (value === undefined) throw inputError(`${quote(word)} is no number`, "Correct it", file, line);
+      return value;
+    });
+}

@@ -1,22 +1,25 @@
-/** Liberty files, taken together. Each is for one supply; several for the same supply add up. */
-import { inputError } from "../../base/errors.js";
+/**
+ * Liberty files, taken together. Each library of standard cells is for one supply, and several for the same supply add up.
+ * A library that holds only macros, pads and level shifters adds no supply, and serves the nearest.
+ */
+import { type Diagnostic, inputError } from "../../base/errors.js";
+import { addTo } from "../../base/grouping.js";
 import { listSome, quote, suggestion } from "../../base/names.js";
-import { leastBy, roundTo } from "../../base/numbers.js";
+import { leastBy } from "../../base/numbers.js";
 import type { Cell } from "../../model/cells.js";
+import type { GateCircuit } from "../../model/gates.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Source } from "../text/source.js";
-import { cellOf, type LibraryCell, type LibraryContext } from "./cell.js";
-import { attributeOf, type Group, groupsOf, readGroups } from "./groups.js";
-import { numberOf, type Units, unitsOf } from "./tables.js";
+import { cellOf, isBlackBox, isMarkedMacro, isPad, isShifter, type LibraryCell } from "./cell.js";
+import { groupsOf } from "./groups.js";
+import { type Library, readLibrary } from "./library.js";
+import { disagreement, linedUp } from "./line-up.js";
+import type { CellSource } from "./pins.js";
+import { chooseShifter, isBuffer, isSameRail, railsOf, shiftsUp } from "./shifters.js";
+import type { Units } from "./units.js";
+import { includeWarnings, libraryWarnings, omissionWarning, voltageWarnings } from "./warnings.js";
 
-/** Two areas of one cell may differ by this share. */
-const AREA_TOLERANCE = 1e-3;
-
-interface Corner {
-  readonly supply: number;
-  readonly file: string;
-  readonly cells: Map<string, readonly [Group, LibraryContext]>;
-}
+type KnownCell = LibraryCell & { readonly type: number };
 
 export class Libraries {
   /** From the highest down. */
@@ -25,90 +28,121 @@ export class Libraries {
   readonly units: Units;
   /** By type and corner: the cells that have been asked for. */
   readonly cells: (Cell | null)[][] = [];
-  /** In the order in which they were given. */
-  readonly files: { readonly file: string; readonly supply: number }[] = [];
-  private readonly corners: Corner[] = [];
-  private readonly known = new Map<string, LibraryCell & { readonly type: number }>();
+  /** In the order in which they were given, each with the supply that it serves. For shifters, that is their driver's. */
+  readonly files: readonly { readonly file: string; readonly supply: number }[];
+  private readonly libraries: Library[] = [];
+  private readonly ofSupplies: readonly Library[];
+  /** By name: every description of a cell. */
+  private readonly sources = new Map<string, CellSource[]>();
+  private readonly known = new Map<string, KnownCell>();
+  private readonly used = new Set<Library>();
+  private readonly noted: Diagnostic[] = [];
 
-  constructor(sources: readonly Source[]) {
-    [this.units] = sources.map((source) => this.add(source));
-    this.corners.sort((a, b) => b.supply - a.supply);
-    this.supplies = this.corners.map(({ supply }) => supply);
+  constructor(files: readonly Source[]) {
+    for (const file of files) this.libraries.push(readLibrary(file, this.libraries.at(0)));
+    const standard = this.libraries.filter(hasStandardCells);
+    this.ofSupplies = standard.length > 0 ? standard : this.libraries;
+    this.units = this.libraries[0].units;
+    this.supplies = [...new Set(this.ofSupplies.map(({ voltage }) => voltage))].sort((a, b) => b - a);
     if (this.supplies.length > LIMITS.supplies)
       throw inputError(`there are more than ${LIMITS.supplies} supplies`, "Give fewer libraries");
+    this.files = this.libraries.map((library) => {
+      const sources = groupsOf(library.group, "cell").map((group) => ({ group, library }));
+      for (const source of sources) this.add(source);
+      const volts = sources.length > 0 ? this.voltageOf(sources[0]) : library.voltage;
+      return { file: library.group.file, supply: this.nearestSupply(volts) };
+    });
   }
 
   has(name: string): boolean {
-    return this.corners.some(({ cells }) => cells.has(name));
+    return this.sources.has(name);
   }
 
   names(): Iterable<string> {
-    return this.corners[0].cells.keys();
+    return this.sources.keys();
   }
 
   /** A cell that some library has. Throws if the libraries disagree on it. */
-  cell(name: string): LibraryCell & { readonly type: number } {
+  cell(name: string): KnownCell {
     const known = this.known.get(name);
     if (known) return known;
-    const groups = this.corners.map(({ cells }) => cells.get(name));
-    const versions = groups.map((entry) => entry && cellOf(...entry));
-    const reference = versions.findIndex(Boolean);
-    const first = versions[reference];
-    if (!first) throw new RangeError(`No library has the cell ${name}.`);
-    versions.forEach((version, corner) => {
-      const { file, line } = groups[corner]?.[0] ?? { file: this.corners[corner].file, line: undefined };
-      const fault = version ? disagreement(first, version) : first.kind !== "macro" && "is missing here";
-      const remedy = "Give libraries of one family, with the same cells at each supply";
-      if (fault)
-        throw inputError(`the cell ${quote(name)} of ${groups[reference]?.[0].file} ${fault}`, remedy, file, line);
+    const byCorner = this.byCorner(name);
+    const sources = byCorner.filter((source) => source !== undefined);
+    if (sources.length === 0) throw new RangeError(`No library has the cell ${name}.`);
+    const isHardBlock = this.isHardBlock(sources);
+    const versions = linedUp(sources.map((source) => cellOf(source, isHardBlock)));
+    const row = byCorner.map((source, corner) => {
+      const supply = this.supplies[corner];
+      const version = source && versions[sources.indexOf(source)];
+      const fault = version ? disagreement(versions[0], version) : versions[0].kind !== "macro" && "is missing here";
+      if (fault) {
+        const { file, line } = source?.group ?? { file: this.libraryFor(supply).group.file, line: undefined };
+        const remedy = "Give libraries of one family, with the same cells at each supply";
+        throw inputError(`the cell ${quote(name)} of ${sources[0].group.file} ${fault}`, remedy, file, line);
+      }
+      if (source) this.used.add(source.library);
+      if (source && isHardBlock) this.noted.push(...voltageWarnings(source, supply));
+      return version ? plainCell(version) : null;
     });
-    this.cells.push(versions.map((version) => (version ? plainCell(version) : null)));
-    const cell = { ...first, type: this.cells.length - 1 };
+    const cell = { ...versions[0], omissions: versions.flatMap(({ omissions }) => omissions), type: this.cells.length };
+    this.cells.push(row);
     this.known.set(name, cell);
     return cell;
   }
 
-  /** The type of the cell of this name, or else of the smallest that shifts up. With one supply, none is needed. */
-  shifterType(name: string | undefined): number | null {
-    const offered = this.levelShifters().filter(({ shiftsUp }) => shiftsUp);
-    const choices =
-      offered.length > 0
-        ? `The libraries have ${listSome(
-            offered.map((cell) => cell.name),
-            4,
-          )}`
-        : "A buffer can stand in for one";
+  /** The shifter for each pair of supplies: the cell of this name, or else the smallest that is made for the pair. */
+  shifters(name: string | undefined): Pick<GateCircuit, "shifters" | "shifterType"> {
+    const offered = [...this.sources].filter(([, [source]]) => shiftsUp(source)).map(([own]) => own);
+    const hint = offered.length > 0 ? `The libraries have ${listSome(offered, 4)}` : "A buffer can stand in for one";
     if (name !== undefined && !this.has(name))
-      throw inputError(`no library has the shifter cell ${quote(name)}`, `${suggestion(name, this.names())}${choices}`);
-    const chosen = name ?? leastBy(offered, ({ area }) => area)?.name;
-    if (chosen === undefined && this.supplies.length === 1) return null;
-    if (chosen === undefined)
-      throw inputError(
-        "the libraries have no level shifter",
-        `Name a cell with --shifter-cell. ${choices}`,
-        this.corners[0].file,
-      );
-    const { type, pins, arcs, area } = this.cell(chosen);
-    const isBuffer =
-      pins.length === 2 &&
-      arcs.length === 2 &&
-      arcs.every((arc) => arc.kind === "logic" && arc.fromEdge === arc.toEdge);
-    if (!isBuffer || area <= 0)
-      throw inputError(
-        `the cell ${quote(chosen)} cannot be the shifter`,
-        `Name one with an area, one input and one output that follows it. ${choices}`,
-      );
-    return type;
+      throw inputError(`no library has the shifter cell ${quote(name)}`, `${suggestion(name, this.names())}${hint}`);
+    const candidates = (name === undefined ? offered : [name]).map((own) => this.sources.get(own) ?? []);
+    if (candidates.length === 0 && this.supplies.length > 1) {
+      const { file } = this.libraryFor(this.supplies[0]).group;
+      throw inputError("the libraries have no level shifter", `Name a cell with --shifter-cell. ${hint}`, file);
+    }
+    const chosen: KnownCell[] = [];
+    const between = (input: number, output: number): Cell => {
+      const ofDriver = (source: CellSource): boolean => this.describesAt(source, input);
+      const { source, doubt } = chooseShifter(candidates, { input, output }, ofDriver);
+      const [cell] = linedUp([cellOf(source)]).map((own) => ({ ...own, arcs: withoutConditions(own) }));
+      if (!isBuffer(cell) || cell.area <= 0)
+        throw inputError(
+          `the cell ${quote(cell.name)} cannot be the shifter`,
+          `Name one with an area, one input and one output that follows it. ${hint}`,
+        );
+      chosen.push(this.cell(cell.name));
+      this.used.add(source.library);
+      if (doubt && input !== output)
+        this.noted.push({
+          file: source.group.file,
+          line: source.group.line,
+          cause: `${quote(cell.name)} is taken to shift from ${input} V to ${output} V, but ${doubt}`,
+          remedy:
+            name === undefined
+              ? "Add a library with a shifter for those supplies"
+              : "Name another cell, or leave --shifter-cell out",
+          effect: "unchecked",
+        });
+      return plainCell(cell);
+    };
+    const shifters = this.supplies.map((input) =>
+      this.supplies.map((output) => (output > input ? between(input, output) : null)),
+    );
+    // One supply needs no shifter, but a cell that is named must still be fit for one.
+    if (chosen.length === 0 && candidates.length > 0) between(this.supplies[0], this.supplies[0]);
+    return { shifters, shifterType: leastBy(chosen, ({ area }) => -area)?.type ?? null };
   }
 
   /** For each flip-flop in use that has one: the smallest level-converting flip-flop with the same pins and arcs, in all libraries. */
   converterTypes(): [plain: number, converting: number][] {
-    const isEverywhere = (cell: Cell): boolean =>
-      this.corners.every(({ cells }) => {
-        const entry = cells.get(cell.name);
-        return entry && !disagreement(cell, cellOf(...entry));
-      });
-    const offered = this.levelShifters().filter((cell) => cell.kind === "flip-flop" && isEverywhere(cell));
+    const offered = [...this.sources]
+      .filter(([, [{ group }]]) => isShifter(group) && groupsOf(group, "ff").length > 0)
+      .map(([name]) => this.byCorner(name).flatMap((source) => (source ? cellOf(source) : [])))
+      .filter(({ length }) => length === this.supplies.length)
+      .map(linedUp)
+      .filter((versions) => versions.every((version) => !disagreement(versions[0], version)))
+      .map(([first]) => first);
     return [...this.known.values()].flatMap((plain) => {
       const converter = leastBy(
         offered.filter((cell) => !disagreement({ ...plain, area: cell.area }, cell)),
@@ -118,65 +152,98 @@ export class Libraries {
     });
   }
 
-  private levelShifters(): LibraryCell[] {
-    return [...this.corners[0].cells.values()]
-      .filter(([group]) => attributeOf(group, "is_level_shifter") === "true")
-      .map((entry) => cellOf(...entry));
+  /** About the cells that have been asked for. `isLive` says whether signals reach all these pins of some cell of a type. */
+  warnings(isLive: (type: number, pins: readonly number[]) => boolean): Diagnostic[] {
+    const used = this.libraries.filter((library) => this.used.has(library));
+    const ofSupplies = used.filter((library) => this.ofSupplies.includes(library));
+    const ofCells = [...this.known.values()].flatMap(({ name, type, omissions }) => {
+      const live = omissions.filter(({ pins }) => isLive(type, pins));
+      return live.length > 0 ? omissionWarning(name, live) : [];
+    });
+    return [
+      ...libraryWarnings(this.libraries[0], used, ofSupplies),
+      ...this.libraries.flatMap(includeWarnings),
+      ...this.noted,
+      ...ofCells,
+    ];
   }
 
-  private add(source: Source): Units {
-    const [library] = groupsOf(readGroups(source), "library");
-    if (!library)
-      throw inputError("this holds no Liberty library", "Give a .lib file; a compiled .db cannot be read", source.file);
-    const fail = (cause: string, remedy: string, { line }: Group = library): never => {
-      throw inputError(cause, remedy, source.file, line);
-    };
-    if ((attributeOf(library, "delay_model") ?? "table_lookup") !== "table_lookup")
-      fail("this library's delays are not tables", "Give one with the delay model table_lookup");
-    const units = unitsOf(library);
-    const conditions = groupsOf(library, "operating_conditions");
-    const usual =
-      conditions.find(({ names }) => names[0] === attributeOf(library, "default_operating_conditions")) ??
-      conditions.at(0);
-    const nominal = numberOf(library, "nom_voltage") ?? (usual && numberOf(usual, "voltage")) ?? 0;
-    if (nominal <= 0) fail("this library states no voltage", "Add: nom_voltage : 1.2 ;");
-    const supply = roundTo(nominal * units.volts, 9);
-    this.files.push({ file: source.file, supply });
-    const corner =
-      this.corners.find((other) => other.supply === supply) ??
-      this.corners[this.corners.push({ supply, file: source.file, cells: new Map() }) - 1];
-    const templates = new Map(
-      library.groups.filter(({ type }) => type.endsWith("_template")).map((group) => [group.names[0], group]),
-    );
-    for (const cell of groupsOf(library, "cell")) {
-      const [earlier] = corner.cells.get(cell.names[0]) ?? [];
-      if (earlier)
-        fail(
-          `the cell ${quote(cell.names[0] ?? "")} at ${supply} V is in ${earlier.file} too`,
-          "Give one library for each supply",
-          cell,
-        );
-      corner.cells.set(cell.names[0], [cell, { library, templates, units }]);
+  private add(source: CellSource): void {
+    const { group, library } = source;
+    const [name = ""] = group.names;
+    const conditionsOf = (own: CellSource): string =>
+      isShifter(own.group) ? JSON.stringify([own.library.voltage, railsOf(own)]) : String(own.library.voltage);
+    const earlier = this.sources.get(name)?.find((other) => conditionsOf(other) === conditionsOf(source));
+    if (group.names.length === 0) throw inputError("this cell has no name", "Give it one", group.file, group.line);
+    if (earlier) {
+      const cause = `the cell ${quote(name)} at ${library.voltage} V is in ${earlier.group.file} too`;
+      throw inputError(cause, "Give one library for each supply", group.file, group.line);
     }
-    return units;
+    addTo(this.sources, name, source);
+  }
+
+  /** By corner: the description that is nearest to its supply. A shifter in a library of its own serves at every corner. */
+  private byCorner(name: string): (CellSource | undefined)[] {
+    const sources = this.sources.get(name) ?? [];
+    return this.supplies.map((supply) =>
+      leastBy(
+        sources.filter(
+          (source) =>
+            this.nearestSupply(this.voltageOf(source)) === supply ||
+            (isShifter(source.group) && this.standsApart(source)),
+        ),
+        (source) => Math.abs(this.voltageOf(source) - supply),
+      ),
+    );
+  }
+
+  /** A black box is a macro if it holds state or lacks a supply, unless it is merely a gate that a library has lost. */
+  private isHardBlock(sources: readonly CellSource[]): boolean {
+    const [source] = sources;
+    const { group } = source;
+    const isPartial = sources.length < this.supplies.length;
+    if (isShifter(group)) return false;
+    if (!this.standsApart(source)) return isPartial && (isPad(group) || (isBlackBox(group) && holdsState(source)));
+    return isPartial || isPad(group) || isMarkedMacro(group) || hasBuses(source) || holdsState(source);
+  }
+
+  /** Whether a shifter's tables are for a driver on this supply, whatever it drives. */
+  private describesAt(source: CellSource, supply: number): boolean {
+    const { input, output } = railsOf(source);
+    return this.standsApart(source) ? input === output && isSameRail(input, supply) : source.library.voltage === supply;
+  }
+
+  private standsApart({ library }: CellSource): boolean {
+    return !this.ofSupplies.includes(library);
+  }
+
+  private voltageOf(source: CellSource): number {
+    return this.standsApart(source) && isShifter(source.group) ? railsOf(source).input : source.library.voltage;
+  }
+
+  private nearestSupply(volts: number): number {
+    return leastBy(this.supplies, (supply) => Math.abs(supply - volts)) ?? volts;
+  }
+
+  private libraryFor(supply: number): Library {
+    return this.ofSupplies.find(({ voltage }) => voltage === supply) ?? this.libraries[0];
   }
 }
 
-function plainCell({ name, kind, area, leakage, pins, arcs, checks, energies }: Cell): Cell {
-  return { name, kind, area, leakage, pins, arcs, checks, energies };
+function hasStandardCells({ group }: Library): boolean {
+  return groupsOf(group, "cell").some(
+    (cell) => !isShifter(cell) && !isPad(cell) && !isMarkedMacro(cell) && !isBlackBox(cell),
+  );
 }
 
-function disagreement(a: Cell, b: Cell): string | undefined {
-  const differ = (shape: (cell: Cell) => unknown): boolean => JSON.stringify(shape(a)) !== JSON.stringify(shape(b));
-  if (differ(({ pins }) => pins.map(({ name, isInput, isOutput }) => [name, isInput, isOutput])))
-    return "has other pins here";
-  if (differ(({ pins }) => pins.map(({ truth }) => truth))) return "has another function here";
-  if (
-    differ(({ arcs, checks }) => [
-      arcs.map((arc) => ({ ...arc, delay: 0, slew: 0 })),
-      checks.map((check) => ({ ...check, setup: 0 })),
-    ])
-  )
-    return "has other timing arcs here";
-  return Math.abs(a.area - b.area) > AREA_TOLERANCE * a.area ? "has another area here" : undefined;
+const hasBuses = ({ group }: CellSource): boolean => groupsOf(group, "bus").length > 0;
+const holdsState = (source: CellSource): boolean => cellOf(source).arcs.some(({ kind }) => kind === "launch");
+
+/** A buffer has no other input for a condition to name. */
+function withoutConditions(cell: Cell): Cell["arcs"] {
+  return linedUp([{ ...cell, arcs: cell.arcs.map((arc) => ({ ...arc, when: undefined })) }])[0].arcs;
+}
+
+function plainCell({ name, kind, area, leakage, leakages, pins, arcs, checks, energies }: Cell): Cell {
+  return { name, kind, area, leakage, ...(leakages && { leakages }), pins, arcs, checks, energies };
 }

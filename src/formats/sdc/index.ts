@@ -10,7 +10,7 @@ import type {
   PortDelay,
   PortDrive,
 } from "../../model/gate-constraints.js";
-import { quantityIn, type Units } from "../liberty/tables.js";
+import { quantityIn, type Units } from "../liberty/units.js";
 import { parseDecimal, type Source } from "../text/source.js";
 import { evaluate } from "./expr.js";
 import { type Circuit, Objects } from "./objects.js";
