@@ -32,7 +32,9 @@ function modelOf(graph: WireGraph, setting: ClockSetting): BlockModel<ClockedTim
     ...withBlockDelays({ ...graph, newTimer, inequalities, onwardWires }),
     hasClockEdges: true,
     inSkewZones:
-      setting.model.skew.follows === "floorplan" ? (zones) => modelOf(graph, { ...setting, zones }) : undefined,
+      setting.model.skew.follows === "floorplan"
+        ? (zones): BlockModel<ClockedTimer> => modelOf(graph, { ...setting, zones })
+        : undefined,
     newTimer: (cycleTime) => newTimer(cycleTime),
     // It is the short paths that decide a hold check, so then no wire may go.
     essential: (problem) =>
