@@ -15,6 +15,7 @@ import { analyse, type Analysis } from "../report/analysis.js";
 import { type IslandShape, islandShapes } from "../report/island-shapes.js";
 import { drawLayout } from "../report/layout-svg.js";
 import { reportPage } from "../report/page-model.js";
+import { savingsOf } from "../report/savings.js";
 import { formatReport } from "../report/text.js";
 import { drawWaveform } from "../report/waveform.js";
 import { writeInto } from "./files.js";
@@ -46,8 +47,8 @@ export const OUTPUT_KINDS = [
 export type OutputKind = (typeof OUTPUT_KINDS)[number];
 
 const WRITERS: Record<OutputKind, (outputs: Outputs) => Files | Promise<Files>> = {
-  result: ({ subject: { design, spec, floorplan } }) => [
-    ["result.json", formatResult(floorplan)],
+  result: ({ subject: { design, spec, floorplan }, analysis }) => [
+    ["result.json", formatResult(floorplan, savingsOf(analysis))],
     ["spec.json", formatSpec(spec, design)],
     ...(design.cells ? [["cells.csv", formatCellsCsv(design, design.cells)] as const] : []),
   ],

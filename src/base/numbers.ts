@@ -71,6 +71,18 @@ export function geometric(from: number, to: number, share: number): number {
   return from * raised(to / from, share);
 }
 
+/** The last step from 1 to `limit` up to which the test holds, or 0. It is found by bisection. */
+export function lastWhere(limit: number, holds: (step: number) => boolean): number {
+  let low = 0;
+  let high = limit;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (holds(middle)) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 /** For people to read: six significant digits, or all whole digits if there are more. */
 export function formatNumber(value: number): string {
   return String(Math.abs(value) >= 1e6 ? Math.round(value) : roundTo(value, 6));

@@ -13,6 +13,7 @@ import { BLOCKS_WORTH_A_THREAD } from "../floorplan/setup/pace.js";
 import type { Design } from "../model/design.js";
 import type { PartialSpec } from "../model/spec.js";
 import { uncheckedKey } from "../model/unchecked.js";
+import { savingsOf } from "../report/savings.js";
 import { formatSummary } from "../report/text.js";
 
 export interface PlanJob {
@@ -58,6 +59,7 @@ async function work(
   const outputs = new Outputs(outcome);
   const files = await outputs.write(folder, ["result", ...write]);
   const { metrics, unchecked } = outcome.floorplan;
-  const text = json ? JSON.stringify({ ...metrics, ...uncheckedKey(unchecked) }) : formatSummary(outputs.analysis);
+  const figures = { ...metrics, ...savingsOf(outputs.analysis), ...uncheckedKey(unchecked) };
+  const text = json ? JSON.stringify(figures) : formatSummary(outputs.analysis);
   return { status: "ok", files, text, warnings: [...warnings, ...exportWarnings(outputs, write)], hurried };
 }

@@ -19,8 +19,9 @@ import { directDelays, timeSolution, withLeastSkew } from "../timing/delays.js";
 import { gateModel } from "../timing/gates/model.js";
 import type { CriticalPath, Timer, TimingModel } from "../timing/model.js";
 import type { WireGraph } from "../timing/wire-graph.js";
-import { bestSingleSupply } from "../voltage/assign/single-supply.js";
+import { cheapestOf, singleSupplies } from "../voltage/assign/single-supply.js";
 import { powerLowerBound } from "../voltage/bounds/branching.js";
+import { type Baseline, trimmedSupply } from "../voltage/rails/trimmed-supply.js";
 import { type ClockFacts, clockFacts } from "./clock-facts.js";
 import { type GateFacts, gateFacts } from "./gate-facts.js";
 import { type Symbols, symbolsOf, withoutRoundingError } from "./wording.js";
@@ -51,12 +52,6 @@ export interface SupplyFacts {
   readonly shifterPower: number;
 }
 
-/** The power with every block on one supply. */
-export interface Baseline {
-  readonly supply: number;
-  readonly power: number;
-}
-
 export interface Analysis {
   readonly design: Design;
   readonly problem: Problem;
@@ -76,6 +71,8 @@ export interface Analysis {
   readonly topSupply: Baseline;
   /** The best single supply that meets timing on this placement, if one does. */
   readonly singleSupply: Baseline | undefined;
+  /** One supply trimmed to just meet timing, if that takes less power and lies between two of the given ones. */
+  readonly trimmedSupply: Baseline | undefined;
   /** No legal assignment of the floorplan's supplies on this placement takes less power. It is found when first asked for. */
   readonly lowerBound: () => number;
   /** With the skews that this floorplan gives. */
@@ -142,7 +139,9 @@ export function analyse(design: Design, spec: Spec, floorplan: Floorplan): Analy
     supply: spec.supplies[Math.min(...new Set(levelsOf(problem, of)))],
     power: powerOf(problem, of),
   });
-  const single = bestSingleSupply(problem, model, layout);
+  const singles = singleSupplies(problem, model, layout);
+  const single = cheapestOf(problem, singles);
+  const trimmed = trimmedSupply({ problem, timing: model, layout, voltages: spec.supplies, singles });
   let lowerBound = floorplan.proof?.lowerBound;
   return {
     design,
@@ -160,6 +159,7 @@ export function analyse(design: Design, spec: Spec, floorplan: Floorplan): Analy
     units: symbolsOf(design, spec),
     topSupply: baseline(picksNear(problem, 0)),
     singleSupply: single && baseline(single),
+    trimmedSupply: single && trimmed && trimmed.power < powerOf(problem, single) ? trimmed : undefined,
     lowerBound: () => (lowerBound ??= lowerBoundOf(design, spec, floorplan, timer.criticalDelay)),
     timing: withSkewOf(problem, model, solution),
     timer,

@@ -28,7 +28,7 @@ export interface Series {
   /** Series with the same label share an entry of the key. */
   readonly label?: string;
   readonly colour: string;
-  readonly line: "solid" | "dashed" | "band" | "none";
+  readonly line: "solid" | "dashed" | "dotted" | "band" | "none";
   readonly points: readonly ChartPoint[];
 }
 
@@ -54,6 +54,7 @@ const DOT_RADIUS = 4.5;
 const LINE_STYLES = {
   solid: { "stroke-width": 2 },
   dashed: { "stroke-width": 1.5, "stroke-dasharray": "5 4" },
+  dotted: { "stroke-width": 1.8, "stroke-dasharray": "0.1 4", "stroke-linecap": "round" },
   band: { "stroke-width": 13, opacity: 0.14, "stroke-linecap": "round" },
   none: { stroke: "none" },
 };

@@ -1,13 +1,14 @@
 /** The figures of a floorplan in words, as the report, the summary and the picture's legend all give them. */
 import { sum } from "../base/numbers.js";
 import { variantsOf } from "../model/spec.js";
-import { type Analysis, type Baseline, gapOf, savingAgainst } from "./analysis.js";
+import type { Baseline } from "../voltage/rails/trimmed-supply.js";
+import { type Analysis, gapOf, savingAgainst } from "./analysis.js";
 import { dimensions, figure, percent, quantity, volts, withoutRoundingError } from "./wording.js";
 
 export type Row = readonly string[];
 
 export function figureRows(analysis: Analysis): Row[] {
-  const { floorplan, topSupply, singleSupply, spec, units, problem, clocks } = analysis;
+  const { floorplan, topSupply, singleSupply, trimmedSupply, spec, units, problem, clocks } = analysis;
   const leakage = sum(analysis.blocks.map((block) => block.leakage));
   const hasLeakage = [...spec.blocks.values()].some((block) => variantsOf(block).some((curve) => curve.leakage));
   const { metrics, die, cycleTime } = floorplan;
@@ -59,6 +60,7 @@ export function figureRows(analysis: Analysis): Row[] {
     singleSupply
       ? [`Saving vs best single (${volts(singleSupply.supply)})`, saving(singleSupply)]
       : ["Best single supply", "none in time"],
+    ...(trimmedSupply ? [[`Saving vs trimmed (${volts(trimmedSupply.supply)})`, saving(trimmedSupply)]] : []),
   ];
 }
 

@@ -70,6 +70,7 @@ export interface PlotPoint {
   readonly message?: string;
   readonly metrics?: Metrics;
   readonly singleSupplyPower?: number;
+  readonly trimmedSupplyPower?: number;
   readonly pareto: boolean;
 }
 

@@ -9,6 +9,7 @@ import { clockedPathSection, clockSections, pulseGain } from "./clock-tables.js"
 import { figureRows, table } from "./figures.js";
 import { gateSections } from "./gate-tables.js";
 import type { Section } from "./page-data.js";
+import { trimmedLines, trimmedSentences } from "./savings.js";
 import { uncheckedLines, uncheckedSections, verdictOn } from "./verdict.js";
 import { counted, dimensions, figure, heading, percent, quantity, type Symbols, symbolsOf, volts } from "./wording.js";
 
@@ -67,6 +68,7 @@ export function formatSummary(analysis: Analysis): string {
     ...(floorplan.pulsedLatches ? [`  latches   ${pulseGain(analysis, floorplan.pulsedLatches)}`] : []),
     `  supplies  ${floorplan.domains ? `${counted(floorplan.domains.length, "domain")}, ` : ""}${counted(metrics.islands, "island")}, ${counted(metrics.shifters, "shifter")}`,
     `  power     ${quantity(metrics.power, units.power)}${spec.synthetic.includes("blocks") ? " (synthetic)" : ""}: ${savings.join(", ")}`,
+    ...trimmedLines(analysis),
     ...(analysis.gates
       ? ["  note      timing and power are without wire load, so a placed chip is slower and saves less"]
       : [
@@ -112,11 +114,12 @@ function domainTable(domains: readonly PlacedDomain[], units: Symbols): string {
   return table([["Supply", ...["x", "y", "Width", "Height"].map((name) => heading(name, units.length))], ...rows]);
 }
 
-function baselines({ topSupply, singleSupply, units }: Analysis): string {
+function baselines(analysis: Analysis): string {
+  const { topSupply, singleSupply, units } = analysis;
   const single = singleSupply
     ? `The best single supply that meets timing on this placement is ${volts(singleSupply.supply)}, with ${quantity(singleSupply.power, units.power)}.`
     : "No single supply meets timing on this placement.";
-  return `  With every block on its highest supply, the power would be ${quantity(topSupply.power, units.power)}.\n  ${single}`;
+  return `  With every block on its highest supply, the power would be ${quantity(topSupply.power, units.power)}.\n  ${[single, ...trimmedSentences(analysis)].join("\n  ")}`;
 }
 
 /**

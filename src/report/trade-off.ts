@@ -23,9 +23,11 @@ export function tradeOffChart(all: readonly PlotPoint[], design: number, size: S
   const curves = new Map<string, Series & { points: ChartPoint[] }>();
   const front: ChartPoint[] = [];
   const single: ChartPoint[] = [];
+  /** By cycle time: the least power of a trimmed supply on any of its placements. */
+  const trimmed = new Map<number, number>();
 
   for (const [key, point] of points) {
-    const { cycleTime: x, metrics, singleSupplyPower = Infinity } = point;
+    const { cycleTime: x, metrics, singleSupplyPower = Infinity, trimmedSupplyPower } = point;
     if (!metrics) continue;
     const label = variantOf(point);
     const colour = SERIES_COLOURS[variants.indexOf(label) % SERIES_COLOURS.length];
@@ -39,6 +41,7 @@ export function tradeOffChart(all: readonly PlotPoint[], design: number, size: S
     });
     curves.set(`${label} ${point.seed}`, curve);
     if (point.pareto) front.push({ x, y: metrics.power });
+    if (trimmedSupplyPower !== undefined) trimmed.set(x, Math.min(trimmedSupplyPower, trimmed.get(x) ?? Infinity));
 
     // A single supply that meets one cycle time meets all longer ones, so its curve falls in steps.
     const before = single.at(-1)?.y ?? Infinity;
@@ -59,6 +62,12 @@ export function tradeOffChart(all: readonly PlotPoint[], design: number, size: S
     series: [
       { label: "Pareto front", colour: "currentColor", line: "band", points: front },
       { label: "Best single supply", colour: "currentColor", line: "dashed", points: single },
+      {
+        label: "Trimmed single supply",
+        colour: "currentColor",
+        line: "dotted",
+        points: [...trimmed].map(([x, y]) => ({ x, y })),
+      },
       ...curves.values(),
     ],
     gaps: { label: "No result", points: gaps },

@@ -1,10 +1,11 @@
 /** Gathers the finished points of a sweep into its results, tables, plot and page. */
 import { join } from "node:path";
 import { namesIn, writeAtomically } from "../api/files.js";
-import { type OutputKind, type Subject, writeOutputs } from "../api/outputs.js";
+import { type OutputKind, Outputs, type Subject } from "../api/outputs.js";
 import { htmlOf } from "../api/page.js";
 import { removeOutputs } from "../api/stale.js";
 import { printable } from "../base/names.js";
+import { pick } from "../base/objects.js";
 import { assertLegal, verify } from "../check/verify.js";
 import type { Floorplan } from "../model/floorplan.js";
 import { makeProblem } from "../model/problem.js";
@@ -14,6 +15,7 @@ import { analyse, powerByCycleTime } from "../report/analysis.js";
 import { drawCharts } from "../report/chart-svg.js";
 import type { PageLayout, PagePoint } from "../report/page-data.js";
 import { pageDesign, pageLayout } from "../report/page-model.js";
+import { savingsOf } from "../report/savings.js";
 import { tradeOffChart } from "../report/trade-off.js";
 import { symbolsOf } from "../report/wording.js";
 import type { PointOutcome, SweepFolder } from "./folder.js";
@@ -74,18 +76,17 @@ export async function merge(
       trace,
     };
     if (source !== point) assertLegal(design, spec, floorplan, plannedBy);
-    await writeOutputs(
-      join(folder.path, runFolder(grid, point)),
-      subject,
-      kinds.filter((kind) => kind !== "svg" && kind !== "html"),
-    );
+    const outputs = new Outputs(subject);
+    const ownKinds = kinds.filter((kind) => kind !== "svg" && kind !== "html");
+    await outputs.write(join(folder.path, runFolder(grid, point)), ["result", ...ownKinds]);
+    const savings = savingsOf(outputs.analysis);
     subjects.set(at, subject);
     rows.push({
       ...row,
       status: "ok",
       metrics: floorplan.metrics,
       supplies: usedSupplies(floorplan),
-      singleSupplyPower: analyse(design, spec, floorplan).singleSupply?.power,
+      ...pick(savings, ["singleSupplyPower", "trimmedSupply", "trimmedSupplyPower", "trimmedSupplySaving"]),
       pareto: front[at],
       result: `${runFolder(grid, point)}/result.json`,
       takenFrom: source === point ? undefined : `${runFolder(grid, source)}/result.json`,

@@ -29,6 +29,10 @@ export interface SweepRow {
   readonly supplies?: readonly number[];
   /** With the best single supply that meets timing on the same placement. */
   readonly singleSupplyPower?: number;
+  /** One supply trimmed to just meet timing on the same placement, its power, and the share of that which is saved. */
+  readonly trimmedSupply?: number;
+  readonly trimmedSupplyPower?: number;
+  readonly trimmedSupplySaving?: number;
   /** Whether no other row of the design is as fast and as frugal, and better in one of the two. */
   readonly pareto: boolean;
   /** The path of its `result.json` within the sweep's folder. */

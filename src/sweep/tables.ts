@@ -7,6 +7,7 @@ import type { SweepRow } from "./rows.js";
 
 const LEADING = ["design", "cycleTime", "maxSupplies", "whitespace", "seed", "status"] as const;
 const TRAILING = ["singleSupplyPower", "pareto", "result", "takenFrom", "cause"] as const;
+const TRIMMED = ["trimmedSupply", "trimmedSupplyPower", "trimmedSupplySaving"] as const;
 
 export function formatSweepCsv(rows: readonly SweepRow[]): string {
   const hasUnchecked = rows.some(({ unchecked }) => unchecked);
@@ -19,6 +20,7 @@ export function formatSweepCsv(rows: readonly SweepRow[]): string {
     row.plannedBy,
     row.maxIslands,
     row.metrics?.weightedHpwl,
+    ...TRIMMED.map((key) => row[key]),
     ...(hasUnchecked ? [row.unchecked?.join("; ")] : []),
   ];
   return formatCsv([
@@ -31,6 +33,7 @@ export function formatSweepCsv(rows: readonly SweepRow[]): string {
       "plannedBy",
       "maxIslands",
       "weightedHpwl",
+      ...TRIMMED,
       ...(hasUnchecked ? ["unchecked"] : []),
     ],
     ...rows.map(valuesOf),

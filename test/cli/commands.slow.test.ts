@@ -40,7 +40,9 @@ describe("voltplan plan", () => {
     );
     expect(Object.keys(contentsOf(join(folder, "0")))).toEqual(["result.json", "spec.json"]);
     expect(contentsOf(join(folder, "1"))).toEqual(contentsOf(join(folder, "0")));
-    expect(JSON.parse(runs[0].stdout)).toEqual(readJson(folder, "0/result.json").metrics);
+    const { metrics, savings } = readJson(folder, "0/result.json");
+    expect(JSON.parse(runs[0].stdout)).toEqual({ ...metrics, ...savings });
+    expect(savings.trimmedSupplyPower).toBeLessThan(savings.singleSupplyPower);
   });
 
   it("passes its flags on", async () => {

@@ -32,4 +32,15 @@ describe("tables and charts", () => {
     const { series } = tradeOffChart(points, 0, { width: 1, height: 1 }, symbolsOf({}, {}));
     expect(series[1].points.map(({ x, y }) => `${x},${y}`).join(" ")).toBe("1,9 2,9 2,5 3,5 4,5 4,2");
   });
+
+  it("the trimmed supply's curve takes the least power at each cycle time", () => {
+    const points = [
+      [2, 6],
+      [1, 9],
+      [2, 7],
+      [3, undefined],
+    ].map(([cycleTime, trimmedSupplyPower]) => ({ design: 0, cycleTime, trimmedSupplyPower, metrics: { power: 1 } }));
+    const { series } = tradeOffChart(points, 0, { width: 1, height: 1 }, symbolsOf({}, {}));
+    expect(series[2].points.map(({ x, y }) => `${x},${y}`).join(" ")).toBe("1,9 2,6");
+  });
 });

@@ -6,7 +6,8 @@ import { formatJson, sectionOf } from "./text.js";
 export const RESULT_FORMAT = "voltplan-result";
 export const RESULT_VERSION = 1;
 
-export function formatResult(floorplan: Floorplan): string {
+/** `savings` compares the power with that on one supply. It follows from the rest, and is not read back. */
+export function formatResult(floorplan: Floorplan, savings?: object): string {
   return formatJson({
     format: RESULT_FORMAT,
     version: RESULT_VERSION,
@@ -14,6 +15,7 @@ export function formatResult(floorplan: Floorplan): string {
     unchecked: floorplan.unchecked,
     ...pick(floorplan, ["cycleTime", "supplies", "pads", "pins", "die"]),
     metrics: sectionOf(floorplan.metrics),
+    savings: savings && sectionOf(savings),
     ...pick(floorplan, ["proof", "maxIslands", "skew"]),
     pulsedLatches: floorplan.pulsedLatches && sectionOf(floorplan.pulsedLatches),
     ...pick(floorplan, ["domainGap", "domains", "blocks", "shifters"]),

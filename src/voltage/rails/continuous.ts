@@ -11,7 +11,7 @@
  *
  * Source: Tarzia, Zhou and Dick, Fast voltage assignment by convex-cost flow (2009), section II.
  */
-import { indices, sum } from "../../base/numbers.js";
+import { indices, lastWhere, sum } from "../../base/numbers.js";
 import { latestAllowed } from "../../timing/model.js";
 import { prohibitivePrice, Relaxation } from "../../timing/relaxation.js";
 import { withoutRounding } from "../bounds/rounding.js";
@@ -68,16 +68,4 @@ export function assignContinuously(design: ScalableDesign): ContinuousAnswer {
   });
   const power = sum(volts.map((voltage, block) => design.power[block] * design.powerShare(voltage)));
   return { volts, prices, power, bound: withoutRounding(relaxation.power() - sum(overstated), power) };
-}
-
-/** The last step from 1 to `limit` up to which the test holds, or 0. */
-function lastWhere(limit: number, holds: (step: number) => boolean): number {
-  let low = 0;
-  let high = limit;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (holds(middle)) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }
