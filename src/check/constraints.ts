@@ -5,6 +5,7 @@ import type { Constraints } from "../model/constraints.js";
 import type { Design } from "../model/design.js";
 import type { Floorplan, PlacedBlock } from "../model/floorplan.js";
 import { closePairs, holds, intersection, overlaps, uncoveredArea } from "./boxes.js";
+import { checkSameShape, checkTogether } from "./groups.js";
 import { isBlock, labelOf, liesAt, type Piece, withHalo } from "./pieces.js";
 import { agree, type Violation } from "./violation.js";
 
@@ -43,6 +44,8 @@ export function* checkConstraints(
   yield* checkEdges(ofSpec, core, all);
   yield* checkChannel(ofSpec, all);
   yield* checkGroups(ofSpec, all);
+  yield* checkTogether(ofSpec, pieces, tolerance);
+  yield* checkSameShape(ofSpec, all.named);
   yield* checkGrid(ofSpec, all);
   yield* checkPlaces(ofSpec, all);
 

@@ -84,6 +84,10 @@ export interface Constraints {
   readonly gridOrigin?: Point;
   /** The blocks of each list run on one supply. */
   readonly sameSupply?: readonly (readonly string[])[];
+  /** The blocks of each list abut in one piece, along stretches of edge and not only at corners. */
+  readonly together?: readonly (readonly string[])[];
+  /** The blocks of each list have one width and one height, as placed. */
+  readonly sameShape?: readonly (readonly string[])[];
   readonly padTimes?: readonly PadTime[];
   readonly padSupplies?: readonly PadSupply[];
   readonly switchable?: readonly SwitchableDomain[];

@@ -35,9 +35,9 @@ const MIN_GRID_UNITS = 1e5;
 /** All blocks end to end may be this many times the grid's span before 32-bit coordinates overflow. */
 const MAX_SPANS_END_TO_END = 1000;
 
-/** Whether the search must place something by the die's own coordinates, so that the whole die is in play. */
+/** Whether the search must place something by the die's own coordinates or in a group, so that the whole die is in play. */
 export function hasPlacedRules({ keepOuts, fixed, rules }: Problem): boolean {
-  return keepOuts.length > 0 || fixed.some(Boolean) || rules.some(isTied);
+  return keepOuts.length > 0 || fixed.some(Boolean) || rules.some((each) => isTied(each) || each.isGrouped);
 }
 
 /**

@@ -31,6 +31,10 @@ export interface Problem extends Rules {
   readonly curves: readonly Points[];
   /** Disjoint sets of blocks that share a supply. */
   readonly groups: readonly (readonly number[])[];
+  /** Sets of blocks that abut in one piece. They may share blocks. */
+  readonly together: readonly (readonly number[])[];
+  /** Disjoint sets of blocks that have one size as placed. */
+  readonly sameShape: readonly (readonly number[])[];
   readonly shifter: ShifterSpec;
   readonly cycleTime: number;
   readonly wireDelay: number;
@@ -59,15 +63,14 @@ export function makeProblem(design: Design, given: Spec, frame: Frame): Problem 
   const spec = withGateFigures(design, given);
   const counted = frame.pins === "center" ? withCentredPins(design) : design;
   const connections = connectionsWithCrossings(counted, spec);
-  const { fixed = [], sameSupply = [], switchable = [] } = spec.constraints ?? {};
+  const { fixed = [], sameSupply = [], switchable = [], together = [], sameShape = [] } = spec.constraints ?? {};
   const fixedByName = new Map(fixed.map((entry) => [entry.block, entry]));
   const weightOf = new Map(spec.netWeights?.map(({ net, weight }) => [net, weight]));
   const indexOf = blockIndexByName(design);
+  const membersOf = (list: readonly string[]): number[] =>
+    [...new Set(list)].flatMap((name) => indexOf.get(name) ?? []);
   const named = [...sameSupply, ...switchable.map(({ blocks }) => blocks)];
-  const groups = mergedGroups([
-    ...named.map((list) => list.flatMap((name) => indexOf.get(name) ?? [])),
-    ...(design.gates?.buses ?? []).map(({ blocks }) => blocks),
-  ]);
+  const groups = mergedGroups([...named.map(membersOf), ...(design.gates?.buses ?? []).map(({ blocks }) => blocks)]);
   return {
     design: counted,
     side: Math.sqrt(totalBlockArea(design)),
@@ -80,6 +83,8 @@ export function makeProblem(design: Design, given: Spec, frame: Frame): Problem 
     corners: spec.supplies.flatMap((supply) => design.gates?.supplies.indexOf(supply) ?? []),
     curves: operatingPoints(design, spec, groups),
     groups,
+    together: together.map(membersOf).filter((group) => group.length > 1),
+    sameShape: mergedGroups(sameShape.map(membersOf)),
     shifter: spec.shifter,
     cycleTime: spec.cycleTime,
     wireDelay: spec.wireDelay,

@@ -33,6 +33,8 @@ export interface BlockRules {
   readonly cage: Rect | undefined;
   /** Areas that are forbidden to this block: the notches of its region, and the fences of other blocks. */
   readonly barred: readonly Rect[];
+  /** Whether it must abut other blocks, or have their shape. */
+  readonly isGrouped: boolean;
 }
 
 export interface Fence {
@@ -67,7 +69,8 @@ export function constraintSets(design: Design, spec: Pick<Spec, "constraints">, 
 /** All sets hold, except that the spec's halo, orientations and cell area take the place of the design's. */
 export function rulesOf(design: Design, spec: Spec, die: Size | undefined): Rules {
   const sets = constraintSets(design, spec, die);
-  const [{ channel = 0, channelX = channel, channelY = channel, upright, onEdge = [] }] = sets;
+  const [{ channel = 0, channelX = channel, channelY = channel, upright, onEdge = [], together = [], sameShape = [] }] =
+    sets;
   const indexOf = blockIndexByName(design);
   const byBlock = <T extends { block: string }>(
     listOf: (set: Constraints) => readonly T[] | undefined,
@@ -76,6 +79,7 @@ export function rulesOf(design: Design, spec: Spec, die: Size | undefined): Rule
   const halos = byBlock((set) => set.halos);
   const orientations = byBlock((set) => set.orientations);
   const uprightNames = new Set(upright);
+  const groupedNames = new Set([...together, ...sameShape].filter((list) => new Set(list).size > 1).flat());
   const regions = sets
     .flatMap((set) => set.regions ?? [])
     .map((region) => ({ ...region, members: new Set(region.blocks.flatMap((name) => indexOf.get(name) ?? [])) }));
@@ -97,6 +101,7 @@ export function rulesOf(design: Design, spec: Spec, die: Size | undefined): Rule
         ...memberships.flatMap((at) => notches[at]),
         ...fences.flatMap(({ members, rects }) => (members.has(block) ? [] : rects)),
       ],
+      isGrouped: groupedNames.has(name),
     };
   });
   return {

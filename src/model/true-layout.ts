@@ -27,7 +27,11 @@ export function trueLayout(problem: GridProblem, slots: Layout, target?: Target)
     const block = design.blocks[index];
     const { left, bottom } = slotMargins(problem, index, orientation);
     const bodyWidth = body?.width ?? width - slotPadding(problem, index, orientation % 2).width;
-    const size = sizeNear(block, orientation, bodyWidth / scale);
+    const keepsBody = block.kind === "soft" && problem.rules[index].isGrouped;
+    const size =
+      keepsBody && body
+        ? { width: body.width / scale, height: body.height / scale }
+        : sizeNear(block, orientation, bodyWidth / scale);
     let rect = {
       x: along("x", x + left),
       y: along("y", y + bottom),
@@ -41,7 +45,7 @@ export function trueLayout(problem: GridProblem, slots: Layout, target?: Target)
     ] as const) {
       if (!core || !body?.sides.includes(side)) continue;
       // A block closes the fraction that rounding left. On a placement grid its corner must stay, so a soft one grows.
-      const grows = block.kind === "soft" && lattice[axis.start];
+      const grows = block.kind === "soft" && !keepsBody && lattice[axis.start];
       const key = grows ? axis.extent : axis.start;
       rect = { ...rect, [key]: endOf(core, axis) - rect[grows ? axis.start : axis.extent] };
     }

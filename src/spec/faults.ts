@@ -129,13 +129,15 @@ function* blockFaults(path: SpecFault["path"], block: BlockSpec, supplies: reado
 }
 
 export function* constrainedBlocks(constraints: Constraints): Generator<[SpecFault["path"], string]> {
-  const { upright = [], sameSupply = [], regions = [], switchable = [] } = constraints;
+  const { upright = [], sameSupply = [], together = [], sameShape = [], regions = [], switchable = [] } = constraints;
   for (const key of ["fixed", "onEdge", "halos", "orientations"] as const) {
     for (const [at, { block }] of (constraints[key] ?? []).entries()) yield [["constraints", key, at], block];
   }
   for (const [at, block] of upright.entries()) yield [["constraints", "upright", at], block];
   for (const [key, lists] of Object.entries({
     sameSupply,
+    together,
+    sameShape,
     regions: regions.map(({ blocks }) => blocks),
     switchable: switchable.map(({ blocks }) => blocks),
   })) {

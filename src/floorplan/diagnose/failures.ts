@@ -110,12 +110,15 @@ function blockMisfit(problem: Problem, at: number): OutlineFailure {
 }
 
 export function packingFailure({ unscaled }: Context): OutlineFailure {
+  const groups = unscaled.rules.some(({ isGrouped }) => isGrouped)
+    ? ' and their "together" and "sameShape" groups'
+    : "";
   const area = coveredArea(unscaled.design);
   const whitespace = (100 * (freeArea(unscaled) - unscaled.cellArea)) / area;
   const share = unscaled.core ? `, which leaves ${whitespace.toFixed(1)}% whitespace` : "";
   return {
     cause: "outline",
-    message: `No way was found to fit the blocks' area of ${formatNumber(area)}, with their shifters, into ${describeRoom(unscaled)}${share}.`,
+    message: `No way was found to fit the blocks' area of ${formatNumber(area)}, with their shifters${groups}, into ${describeRoom(unscaled)}${share}.`,
   };
 }
 

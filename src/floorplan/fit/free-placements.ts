@@ -1,12 +1,14 @@
 /** Turns the layouts of a run into free placements, for legalising, spreading and squeezing in shifters. */
-import { centreOf, distance, type Point, type Rect } from "../../base/geometry.js";
+import { centreOf, distance, type Point, type Rect, type Size } from "../../base/geometry.js";
 import { clamp, leastBy } from "../../base/numbers.js";
+import type { GridProblem } from "../../model/grid.js";
+import { commonSize } from "../../model/groups.js";
 import type { Layout, OrientedRect } from "../../model/layout.js";
 import { bodyOf } from "../../model/slots.js";
 import { FreePlacement } from "../../place/free/placement.js";
 import { type DomainOrder, orderOf } from "../../place/free/domain-order.js";
 import { placeNear } from "../../place/free/layouts.js";
-import { blockInstance } from "../../place/free/instances.js";
+import { blockInstance, type Instance } from "../../place/free/instances.js";
 import type { Context } from "../setup/context.js";
 import type { Run } from "../setup/run.js";
 import { FITTING } from "./tuning.js";
@@ -25,9 +27,21 @@ export interface StartingPoint extends Pick<FreePlacement, "die" | "instances" |
 export function startFrom(context: Context, layout: Layout): StartingPoint {
   const { problem } = context;
   const { die } = layout;
-  const instances = problem.design.blocks.map((_, block) => blockInstance(problem, die, block));
   const bodies = layout.blocks.map((slot, block) => bodyOf(problem, block, slot));
+  const instances = instancesNear(problem, die, bodies);
   return { die, instances, bodies, order: orderIn(context, layout.domains), homes: nearestDomains(layout, bodies) };
+}
+
+/** The blocks as instances. Each `sameShape` group gets one size for good: the one nearest to its median width. */
+export function instancesNear(problem: GridProblem, die: Size, sizes: readonly Size[]): Instance[] {
+  const common = new Map(
+    problem.sameShape.flatMap((group) => {
+      const widths = group.map((block) => sizes[block].width).sort((a, b) => a - b);
+      const size = commonSize(problem, group, widths[group.length >> 1]);
+      return group.map((block) => [block, size]);
+    }),
+  );
+  return sizes.map((_, block) => blockInstance(problem, die, block, common.get(block)));
 }
 
 export function orderIn({ settings, scale }: Context, domains: Layout["domains"]): DomainOrder | undefined {

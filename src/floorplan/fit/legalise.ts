@@ -4,6 +4,7 @@
  * The first attempt starts from the layout as it is, and moves only what is in the way. If that fails, further attempts
  * start from scattered blocks and other domains. They give up short wires for any floorplan at all.
  */
+import { areaOf } from "../../base/geometry.js";
 import { oneOf } from "../../base/random.js";
 import type { Layout } from "../../model/layout.js";
 import { meanBlockSide, type Problem } from "../../model/problem.js";
@@ -15,7 +16,14 @@ import type { Annealed, Overfull } from "../search/estimates.js";
 import { type Context, nothingMoves } from "../setup/context.js";
 import type { Overflow } from "../setup/outcome.js";
 import type { Run } from "../setup/run.js";
-import { freePlacement, orderIn, separationMoves, startFrom, type StartingPoint } from "./free-placements.js";
+import {
+  freePlacement,
+  instancesNear,
+  orderIn,
+  separationMoves,
+  startFrom,
+  type StartingPoint,
+} from "./free-placements.js";
 import { guessDomains, homesFor } from "./guess-domains.js";
 import { FITTING } from "./tuning.js";
 
@@ -23,8 +31,9 @@ export async function legalise(run: Run, annealed: Annealed | Overfull): Promise
   const { context, random, pace } = run;
   const { problem } = context;
   const { layout } = annealed;
-  // Annealing brings blocks near their edges, regions and domains, but does not make sure that they keep to them.
-  const mayBreakRules = problem.rules.some(isTied) || (layout.domains && problem.fixed.some(Boolean));
+  // Annealing brings blocks near their edges, regions, groups and domains, but does not make sure that they keep to them.
+  const mayBreakRules =
+    problem.rules.some((rules) => isTied(rules) || rules.isGrouped) || (layout.domains && problem.fixed.some(Boolean));
   if (annealed.kind === "fitted" && (!mayBreakRules || nothingMoves(context))) return annealed;
   const given = startFrom(context, layout);
   const count = given.instances.length;
@@ -71,7 +80,12 @@ function scattered(run: Run, given: StartingPoint): StartingPoint {
     const { x, y, width, height } = domains?.[homes[block]] ?? { x: 0, y: 0, ...given.die };
     return { ...body, x: x + random() * (width - body.width), y: y + random() * (height - body.height) };
   });
-  const start = { ...given, bodies, homes, order: orderIn(context, domains) };
+  // The size that a `sameShape` group had may be what did not fit, so it gets another.
+  const sizes = bodies.map((body, block) =>
+    problem.rules[block].isGrouped ? { ...body, width: 2 * random() * Math.sqrt(areaOf(body)) } : body,
+  );
+  const instances = instancesNear(problem, given.die, sizes);
+  const start = { ...given, instances, bodies, homes, order: orderIn(context, domains) };
   return { ...start, allows: levelRule(problem, start) };
 }
 

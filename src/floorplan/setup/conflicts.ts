@@ -6,11 +6,12 @@ import { withLeastSkew } from "../../timing/delays.js";
 import { fewestLevels } from "./choose-supplies.js";
 import { atFastest, type Context } from "./context.js";
 import { fixedConflicts } from "./fixed-conflicts.js";
+import { groupConflicts } from "./group-conflicts.js";
 
 const MOST_NAMED = 10;
 export function assertNoConflicts(context: Context): void {
   const named: Diagnostic[] = [];
-  for (const conflicts of [supplyConflicts, fixedConflicts, orientationConflicts, padConflicts]) {
+  for (const conflicts of [supplyConflicts, fixedConflicts, orientationConflicts, groupConflicts, padConflicts]) {
     for (const conflict of conflicts(context)) if (named.push(conflict) >= MOST_NAMED) break;
   }
   if (named.length > 0) throw new InputError(named);

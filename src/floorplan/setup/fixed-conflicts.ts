@@ -18,8 +18,8 @@ import {
 import { quote } from "../../base/names.js";
 import { formatNumber, largest } from "../../base/numbers.js";
 import type { Side } from "../../model/constraints.js";
-import type { Block } from "../../model/design.js";
 import { ORIENTATIONS } from "../../model/floorplan.js";
+import { isShapeOf } from "../../model/groups.js";
 import { isOnTicks } from "../../model/lattice.js";
 import type { OrientedRect } from "../../model/layout.js";
 import type { Problem } from "../../model/problem.js";
@@ -34,9 +34,6 @@ import {
   withMargins,
 } from "../../model/rules.js";
 import type { Context } from "./context.js";
-
-/** Sizes that another tool printed with fewer digits may be off by this share, as the verifier allows. */
-const SIZE_TOLERANCE = 9e-7;
 
 interface Fixed {
   readonly index: number;
@@ -86,7 +83,7 @@ function* faultsOf(
   const size = ({ width, height }: Size): string => `${formatNumber(width)} x ${formatNumber(height)}`;
   const covers = (area: Rect): boolean => parts.some((part) => overlap(part, area, tolerance));
   const liesIn = (area: Rect): boolean => parts.every((part) => contains(area, part, tolerance));
-  if (!isShapeOf(all.design.blocks[index], rect))
+  if (!isShapeOf(all.design.blocks[index], rect, rect.orientation))
     yield [`${size(rect)} breaks its area or aspect bounds`, "Correct its size"];
   if (core && all.outline && (!isGiven || specHasCore) && !liesIn(core)) {
     yield areaOf(core) < areaOf(all.outline)
@@ -124,13 +121,6 @@ function* faultsOf(
 
 function edgeOf({ x, y, width, height }: Rect, side: Side): number {
   return { left: x, right: x + width, bottom: y, top: y + height }[side];
-}
-
-function isShapeOf(block: Block, { width, height, orientation }: OrientedRect): boolean {
-  if (block.kind === "hard") return true;
-  const aspect = orientation % 2 === 1 ? height / width : width / height;
-  const atMost = (a: number, b: number): boolean => a <= b * (1 + SIZE_TOLERANCE);
-  return atMost(block.area, width * height) && atMost(block.minAspect, aspect) && atMost(aspect, block.maxAspect);
 }
 
 function* pairConflicts(fixed: readonly Fixed[], { all, ofSpec, tolerance }: RuleSets): Generator<Diagnostic> {

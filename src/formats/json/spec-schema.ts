@@ -74,6 +74,8 @@ const constraintsSchema = z
     gridY: positive,
     gridOrigin: z.strictObject({ x: coordinate, y: coordinate }),
     sameSupply: z.array(z.array(z.string())),
+    together: z.array(z.array(z.string())),
+    sameShape: z.array(z.array(z.string())),
     switchable: z.array(
       z.strictObject({
         name: z.string().regex(/^[A-Za-z]\w*$/),

@@ -15,6 +15,7 @@ import { ceilToGrid, roundDown, roundedInwards, roundedOutwards, roundUp } from 
 import type { Side } from "../../model/constraints.js";
 import { type Block, blockArea, heightRange, type SoftBlock, widthRange } from "../../model/design.js";
 import type { GridProblem } from "../../model/grid.js";
+import { isShapeOf, wholeSize } from "../../model/groups.js";
 import type { OrientedRect } from "../../model/layout.js";
 import { type BlockRules, type Margins, NO_MARGINS, partsOf, sidesAlong, turnedMargins } from "../../model/rules.js";
 import { sizeNear } from "../../model/slots.js";
@@ -22,6 +23,8 @@ import { sizeNear } from "../../model/slots.js";
 /** One shape and orientation of an instance, with the positions that are legal for it on an empty die. */
 export interface Footprint extends Size {
   readonly orientation: number;
+  /** The size of the block itself, where the result is to have just that and not one worked out from the width. */
+  readonly trueSize?: Size;
   /** The sides of the core that it touches. */
   readonly sides: readonly Side[];
   /** What it covers, from its lower left corner. */
@@ -45,7 +48,8 @@ export interface Instance {
 /** On a placement grid, only some widths let a soft block reach the far edge. So many are tried. */
 const WIDTHS_TRIED = 24;
 
-export function blockInstance(problem: GridProblem, die: Size, index: number): Instance {
+/** With `size`, the block has that size as placed, and no other. */
+export function blockInstance(problem: GridProblem, die: Size, index: number, size?: Size): Instance {
   const block = problem.design.blocks[index];
   const rules = problem.rules[index];
   const fixed = problem.fixed[index];
@@ -53,19 +57,20 @@ export function blockInstance(problem: GridProblem, die: Size, index: number): I
   const reshape = (footprint: Footprint, width: number): Footprint =>
     movableFootprint(problem, die, index, { orientation: footprint.orientation, sides: footprint.sides, width }) ??
     footprint;
+  const orientations = rules.orientations.filter((orientation) => !size || isShapeOf(block, size, orientation));
   return {
     isBlock: true,
     isFixed: false,
-    footprints: rules.orientations.flatMap((orientation) =>
-      rules.edges.flatMap((sides) => anyFootprint(problem, die, index, { orientation, sides }) ?? []),
+    footprints: orientations.flatMap((orientation) =>
+      rules.edges.flatMap((sides) => anyFootprint(problem, die, index, { orientation, sides, size }) ?? []),
     ),
-    reshape: block.kind === "soft" ? reshape : undefined,
+    reshape: block.kind === "soft" && !size ? reshape : undefined,
     barred: rules.barred,
   };
 }
 
-/** What decides a footprint of a movable block. The width is a wish, which only a soft block can follow. */
-type Wish = Pick<Footprint, "orientation" | "sides" | "width">;
+/** What decides a footprint of a movable block. A soft block follows the width if it can, and the size always. */
+type Wish = Pick<Footprint, "orientation" | "sides" | "width"> & { readonly size?: Size };
 
 export function shifterInstance(problem: GridProblem, die: Size, connection: number): Instance {
   const { driver, sink } = problem.connections[connection];
@@ -122,7 +127,7 @@ function movableFootprint(problem: GridProblem, die: Size, index: number, wish: 
   const cage = roundedInwards(intersection(rules.cage ?? whole, whole));
   const width = Math.min(cage.width, Math.max(Math.round(wish.width), roundUp(blockArea(block) / cage.height)));
   const exact =
-    block.kind === "soft" ? softSize(problem, die, block, { ...wish, width }) : sizeNear(block, orientation, 0);
+    block.kind === "soft" ? softSize(problem, die, index, block, { ...wish, width }) : sizeNear(block, orientation, 0);
   if (!exact) return undefined;
   const size = { width: ceilToGrid(exact.width), height: ceilToGrid(exact.height) };
   const range = { ...cornerRange(problem, cage, size) };
@@ -137,7 +142,8 @@ function movableFootprint(problem: GridProblem, die: Size, index: number, wish: 
     if (!onHigh) continue;
     range[low] = Math.max(range[low], die[axis.extent] - size[axis.extent]);
     shift[axis.start] = endOf(core, axis) - exact[axis.extent] - range[low];
-    if (problem.lattice[axis.start] && block.kind === "hard" && shift[axis.start] > tolerance) return undefined;
+    if (problem.lattice[axis.start] && (block.kind === "hard" || rules.isGrouped) && shift[axis.start] > tolerance)
+      return undefined;
     if (rules.cage && endOf(rules.cage, axis) < endOf(core, axis) - tolerance) return undefined;
   }
   if (isEmpty(range)) return undefined;
@@ -148,12 +154,20 @@ function movableFootprint(problem: GridProblem, die: Size, index: number, wish: 
           intersection(roundedOutwards(part), box),
         )
       : [box];
-  return { ...size, orientation, sides, parts, halo: turnedMargins(rules.halo, orientation), range };
+  const halo = { ...turnedMargins(rules.halo, orientation) };
+  if (!rules.isGrouped) return { ...size, orientation, sides, parts, halo, range };
+  // That last move would open a gap to a block that abuts this one from behind, so none may.
+  if (shift.x > tolerance) halo.left ||= 1;
+  if (shift.y > tolerance) halo.bottom ||= 1;
+  const trueSize = { width: exact.width, height: exact.height };
+  return { ...size, trueSize, orientation, sides, parts, halo, range };
 }
 
 /** On the far edge and a placement grid, a soft block grows until its corner is on the grid, if its aspect allows. */
-function softSize({ lattice, pitch }: GridProblem, die: Size, block: SoftBlock, wish: Wish): Size | undefined {
+function softSize(problem: GridProblem, die: Size, index: number, block: SoftBlock, wish: Wish): Size | undefined {
+  const { lattice, pitch, rules } = problem;
   const { orientation, sides } = wish;
+  if (rules[index].isGrouped) return wish.size ?? wholeSize(problem, block, orientation, wish.width);
   const wider = lattice.x && sides.includes("right");
   const taller = lattice.y && sides.includes("top");
   const least = sizeNear(block, orientation, wish.width);

@@ -23,10 +23,11 @@ export function placeNear({ footprints, reshape }: Instance, pitch: Point, body:
 /** The instances after the blocks are the shifters of these connections. */
 export function layoutOf({ problem, die, places, order }: FreePlacement, connections: readonly number[] = []): Layout {
   const blockCount = problem.design.blocks.length;
-  const blocks = places.slice(0, blockCount).map((place, block): Slot => ({
-    ...slotAround(problem, block, place),
-    ...(!problem.fixed[block] && { body: { width: place.width, height: place.height, sides: place.footprint.sides } }),
-  }));
+  const blocks = places.slice(0, blockCount).map((place, block): Slot => {
+    const slot = slotAround(problem, block, place);
+    const { width, height } = place.footprint.trueSize ?? place;
+    return problem.fixed[block] ? slot : { ...slot, body: { width, height, sides: place.footprint.sides } };
+  });
   const shifters = new Map(
     connections.map((connection, at) => {
       const { x, y } = places[blockCount + at];

@@ -5,12 +5,16 @@
  * Keep-outs need no margin. Each obstruction has a number, called its owner: the instances come first, then the
  * keep-outs, and then the areas that are barred to the instance being moved.
  *
+ * The blocks of a `together` group are linked in a tree. A block obstructs its partner in a link wherever the two would
+ * not abut, so a placement in which nothing is obstructed keeps the groups too.
+ *
  * Cost: a look into the bins around an instance for each list of obstructions. With domains, a pass over all instances.
  */
 import { type Bounds, boundsOf, type Rect, type Size } from "../../base/geometry.js";
 import { clamp, largest } from "../../base/numbers.js";
 import { roundDown, roundUp } from "../../base/rounding.js";
 import type { GridProblem } from "../../model/grid.js";
+import { distanceToContact, shortestLinks } from "../../model/groups.js";
 import type { OrientedRect } from "../../model/layout.js";
 import { meanBlockSide } from "../../model/problem.js";
 import { indexRects, type RectIndex } from "../rects.js";
@@ -38,6 +42,11 @@ export function placeAt(footprint: Footprint, x: number, y: number, domain: numb
   return { x: clamp(x, minX, maxX), y: clamp(y, minY, maxY), width, height, orientation, footprint, domain };
 }
 
+/** The length of edge that two linked blocks share at least. */
+export function leastContact(a: Size, b: Size): number {
+  return Math.ceil(SEPARATION.contactShare * Math.min(a.width, a.height, b.width, b.height));
+}
+
 export class FreePlacement {
   /** The side of the mean block. */
   readonly length: number;
@@ -46,6 +55,8 @@ export class FreePlacement {
   private readonly keepOuts: RectIndex;
   /** No two instances need be farther apart. */
   private readonly widestMargin: number;
+  /** By block: those that it is linked to. */
+  private readonly partners = new Map<number, number[]>();
 
   /** Without `order` there are no domains, and every place is in domain 0. */
   constructor(
@@ -67,6 +78,22 @@ export class FreePlacement {
     this.noFit = new NoFit(pitch, SEPARATION.threshold * this.length, new Float64Array(ownerCount).fill(1));
     this.keepOuts = indexRects(keepOuts);
     this.widestMargin = Math.max(channel.x, channel.y, largest(rules.flatMap(({ halo }) => Object.values(halo))));
+    this.relink();
+  }
+
+  /** Links the blocks of each group anew, by the pairs that are nearest to abutting now. */
+  relink(): void {
+    const { instances, places, partners } = this;
+    const distance = (a: number, b: number): number => {
+      if (instances[a].isFixed && instances[b].isFixed) return distanceToContact(places[a], places[b], 1) > 0 ? FAR : 0;
+      return distanceToContact(places[a], places[b], leastContact(places[a], places[b]));
+    };
+    partners.clear();
+    for (const [a, b] of this.problem.together.flatMap((group) => shortestLinks(group, distance))) {
+      if (instances[a].isFixed && instances[b].isFixed) continue;
+      partners.set(a, [...(partners.get(a) ?? []), b]);
+      partners.set(b, [...(partners.get(b) ?? []), a]);
+    }
   }
 
   put(instance: number, place: Place): void {
@@ -113,6 +140,7 @@ export class FreePlacement {
       const isNear = place.x < maxX && place.x + place.width > minX && place.y < maxY && place.y + place.height > minY;
       if (isNear && !(isFixed && instances[other].isFixed)) this.keepApart(instance, footprint, other);
     }
+    for (const other of this.partners.get(instance) ?? []) if (other !== ignored) this.keepInTouch(footprint, other);
     if (isFixed) return;
     const { keepOuts } = this.problem;
     if (keepOuts.length > 0)
@@ -160,6 +188,24 @@ export class FreePlacement {
           other,
         );
       }
+    }
+  }
+
+  /** A partner bars the four half planes that lie clear of it, and the places at which only corners would meet. */
+  private keepInTouch(footprint: Footprint, other: number): void {
+    const { noFit, length } = this;
+    const place = this.places[other];
+    const left = place.x - footprint.width;
+    const right = place.x + place.width;
+    const bottom = place.y - footprint.height;
+    const top = place.y + place.height;
+    noFit.add(-FAR, -FAR, left, FAR, FAR, length, other);
+    noFit.add(right, -FAR, FAR, FAR, FAR, length, other);
+    noFit.add(-FAR, -FAR, FAR, bottom, length, FAR, other);
+    noFit.add(-FAR, top, FAR, FAR, length, FAR, other);
+    const stretch = leastContact(footprint, place);
+    for (const x of [left, right]) {
+      for (const y of [bottom, top]) noFit.add(x - stretch, y - stretch, x + stretch, y + stretch, FAR, FAR, other);
     }
   }
 

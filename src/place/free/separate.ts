@@ -117,7 +117,8 @@ export class Separation {
 
   private reweigh(): void {
     const { placement, weights, weighted } = this;
-    const overlaps = this.overlapping.flatMap((instance) =>
+    placement.relink();
+    const overlaps = [...new Set([...this.overlapping, ...placement.problem.together.flat()])].flatMap((instance) =>
       placement.overlapsOf(instance).map(([owner, depth]) => ({ instance, owner, depth })),
     );
     const deepest = largest(overlaps.map(({ depth }) => depth));

@@ -4,6 +4,8 @@ import { tuning } from "../../base/tuning.js";
 export const SEPARATION = tuning({
   /** Every overlap counts as this many mean block sides deeper than it is, so that tiny ones are removed too. */
   threshold: 0.08,
+  /** Blocks that must abut share this much of the shortest of their sides, so that a rail can pass between them. */
+  contactShare: 0.1,
   /** How far an instance looks for a better place, in mean block sides. */
   reach: 5,
   /** A gentle search looks only `leastReach` far at first, and the full reach once an overlap weighs `fullReachWeight`. */

@@ -34,8 +34,10 @@ export function bodiesOf(problem: GridProblem, layout: Layout, axis: Axis): Body
   const homes = (layout.domains ?? [roomForSlots(problem, layout.die)]).map((home) =>
     roundedInwards(home, problem.pitch),
   );
+  const abutting = new Set(problem.together.flat());
 
   function cageOf(slot: Slot, block: number): Rect {
+    if (abutting.has(block)) return slot;
     if (slot.body?.sides.some((side) => sidesAlong(axis).includes(side))) return slot;
     const home = homes[layout.domains ? homeOf(layout, bodyOf(problem, block, slot)) : 0] ?? slot;
     const cage = isTied(problem.rules[block]) ? narrowed(problem, block, slot, home, axis) : home;
