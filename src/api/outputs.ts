@@ -84,7 +84,7 @@ export class Outputs {
     return (this.#chip ??= buildChip(this.analysis));
   }
 
-  async write(folder: string, kinds: readonly OutputKind[]): Promise<string[]> {
+  async write(folder: string, kinds: readonly OutputKind[], onProgress?: (done: number) => void): Promise<string[]> {
     const { design } = this.subject;
     if (kinds.includes("sdc") && design.cells && !design.gates)
       throw inputError(
@@ -92,7 +92,9 @@ export class Outputs {
         "Leave sdc out of --write, or plan with --liberty",
       );
     const files: Files = [];
-    for (const kind of new Set(parseOutputKinds(kinds))) {
+    const distinct = [...new Set(parseOutputKinds(kinds))];
+    for (const [at, kind] of distinct.entries()) {
+      onProgress?.(at / distinct.length);
       if (kind === "result") files.unshift(...(await WRITERS.result(this)));
       else files.push(...(await WRITERS[kind](this)));
     }

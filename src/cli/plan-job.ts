@@ -9,7 +9,7 @@ import { assign, plan, type PlanOutcome } from "../api/plan.js";
 import { type Link, reportingFaults, runOnThreads, type Supervision, supervisionOver } from "../base/threads.js";
 import { exportWarnings } from "../export/index.js";
 import type { PlanOptions } from "../floorplan/setup/options.js";
-import { BLOCKS_WORTH_A_THREAD } from "../floorplan/setup/pace.js";
+import { BLOCKS_WORTH_A_THREAD, shareWithin } from "../floorplan/setup/pace.js";
 import type { Design } from "../model/design.js";
 import type { PartialSpec } from "../model/spec.js";
 import { uncheckedKey } from "../model/unchecked.js";
@@ -33,6 +33,9 @@ export type JobReport = Pick<PlanOutcome, "warnings" | "hurried"> &
     | { readonly status: "infeasible"; readonly message: string }
   );
 
+/** The share of the progress bar that planning takes. The rest is for writing. */
+const PLANNING_SHARE = 0.95;
+
 export async function runJob(job: PlanJob, supervision: Supervision): Promise<JobReport> {
   if (job.design.blocks.length < BLOCKS_WORTH_A_THREAD) return work(job, supervision);
   const replies: JobReport[] = [];
@@ -53,11 +56,15 @@ async function work(
   { command, design, given, options, folder, write, json }: PlanJob,
   supervision: Supervision,
 ): Promise<JobReport> {
-  const outcome = await { plan, assign }[command](design, given, { ...options, ...supervision });
+  const { signal } = supervision;
+  const onProgress = (done: number): void => supervision.onProgress(PLANNING_SHARE * done);
+  const outcome = await { plan, assign }[command](design, given, { ...options, signal, onProgress });
   const { warnings, hurried } = outcome;
   if (outcome.status !== "ok") return { status: "infeasible", message: outcome.message, warnings, hurried };
   const outputs = new Outputs(outcome);
-  const files = await outputs.write(folder, ["result", ...write]);
+  const files = await outputs.write(folder, ["result", ...write], (done) =>
+    supervision.onProgress(shareWithin([PLANNING_SHARE, 1], done)),
+  );
   const { metrics, unchecked } = outcome.floorplan;
   const figures = { ...metrics, ...savingsOf(outputs.analysis), ...uncheckedKey(unchecked) };
   const text = json ? JSON.stringify(figures) : formatSummary(outputs.analysis);

@@ -13,14 +13,16 @@ import { assertLegal } from "../check/verify.js";
 import type { Design } from "../model/design.js";
 import type { Spec } from "../model/spec.js";
 import { uncheckedKey } from "../model/unchecked.js";
-import { prove } from "./close/proof.js";
+import { prove, type Proved } from "./close/proof.js";
 import { type PricedWire, wirePrices } from "./close/wire-prices.js";
 import { withAdvice } from "./goals/advice.js";
 import { findFloorplan } from "./goals/find.js";
 import { PROOF } from "./goals/tuning.js";
 import { Runner } from "./restarts/runner.js";
 import { type FormerPlace, type PlanOptions, resolveSettings } from "./setup/options.js";
-import type { Found, Refusal } from "./setup/outcome.js";
+import type { Found, Refusal, Success } from "./setup/outcome.js";
+import { shareWithin } from "./setup/pace.js";
+import { PACE } from "./setup/tuning.js";
 
 export interface PipelineOptions extends PlanOptions {
   /** An earlier placement to start from and stay near. Blocks may have come, gone or changed since. */
@@ -40,10 +42,11 @@ export type PipelineOutcome = (Finished | Refusal) & { readonly hurried: boolean
 
 /** Throws an `InputError` for bad options, and for constraints that contradict each other. */
 export async function runPipeline(design: Design, spec: Spec, options: PipelineOptions): Promise<PipelineOutcome> {
-  const { exact, timeLimit, signal, from, pulsedLatches, maxPower, withoutAdvice } = options;
+  const { exact, timeLimit, from, pulsedLatches, maxPower, withoutAdvice } = options;
   const began = Date.now();
-  const searchTime = exact && timeLimit ? PROOF.searchShare * timeLimit : timeLimit;
-  const runner = new Runner({ ...options, timeLimit: searchTime });
+  const searchShare = exact ? PROOF.searchShare : 1;
+  const onProgress = (done: number): void => options.onProgress?.(searchShare * done);
+  const runner = new Runner({ ...options, timeLimit: timeLimit && searchShare * timeLimit, onProgress });
   const settings = { ...resolveSettings(design, options, spec), from };
   const request = { design, spec, settings, pulsedLatches, maxPower, withoutAdvice };
 
@@ -54,10 +57,24 @@ export async function runPipeline(design: Design, spec: Spec, options: PipelineO
   }
 
   const secondsLeft = timeLimit ? timeLimit - (Date.now() - began) / 1000 : PROOF.seconds;
-  const proved = exact ? await prove(outcome, secondsLeft, signal) : { ...outcome, isCutShort: false };
+  const proved = exact ? await proveWithProgress(outcome, secondsLeft, options) : { ...outcome, isCutShort: false };
   const { trace, isCutShort } = proved;
   const floorplan = { ...proved.floorplan, ...uncheckedKey(design.gates?.unchecked) };
 
   assertLegal(design, spec, floorplan);
   return { status: "ok", floorplan, trace, wires: () => wirePrices(proved), hurried: runner.hurried || isCutShort };
+}
+
+/** The solver tells no progress, so the share of its time that it has used stands for that. */
+async function proveWithProgress(found: Success, seconds: number, options: PlanOptions): Promise<Proved> {
+  const began = Date.now();
+  const ticking = setInterval(() => {
+    const used = seconds > 0 ? Math.min(1, (Date.now() - began) / (1000 * seconds)) : 1;
+    options.onProgress?.(shareWithin([PROOF.searchShare, 1], used));
+  }, PACE.yieldInterval);
+  try {
+    return await prove(found, seconds, options.signal);
+  } finally {
+    clearInterval(ticking);
+  }
 }

@@ -12,20 +12,26 @@ import { workloadFor } from "./setup/effort.js";
 import { toFloorplan } from "./setup/measure.js";
 import { scoreOf } from "./setup/objective.js";
 import type { RestartOutcome } from "./setup/outcome.js";
+import { during } from "./setup/pace.js";
 import type { Run } from "./setup/run.js";
+import { PROGRESS } from "./setup/tuning.js";
 
 export async function runStages(run: Run): Promise<RestartOutcome> {
   const { context, pace } = run;
-  const initial = placeGlobally(run);
-  const annealed = await anneal(run, initial, context.settings.domains ? inDomains : inIslands);
-  const fitted = await legalise(run, annealed);
+  const initial = placeGlobally(during(run, [0, PROGRESS.placed]));
+  const arrangement = context.settings.domains ? inDomains : inIslands;
+  const annealed = await anneal(during(run, [PROGRESS.placed, PROGRESS.annealed]), initial, arrangement);
+  const fitted = await legalise(during(run, [PROGRESS.annealed, PROGRESS.legalised]), annealed);
   if (fitted.kind === "overflow") return fitted;
-  const spreadOut = await spread(run, fitted);
+  const spreadOut = await spread(during(run, [PROGRESS.legalised, PROGRESS.spread]), fitted);
 
   // Spreading shortens wires but may break up islands, so timing is closed on both layouts and the better one is kept.
   const layouts = spreadOut ? [fitted, spreadOut] : [fitted];
   const workload = (await pace.isBehind(1)) ? workloadFor("quick", context) : run.workload;
-  const outcomes = layouts.map((placed) => closeAndMeasure({ ...run, workload }, placed));
+  const closing = during({ ...run, workload }, [PROGRESS.spread, 1]);
+  const outcomes = layouts.map((placed, at) =>
+    closeAndMeasure(during(closing, [at / layouts.length, (at + 1) / layouts.length]), placed),
+  );
   const legal = outcomes.filter((outcome) => outcome.kind === "legal");
   return leastBy(legal, ({ floorplan }) => scoreOf(context, floorplan.metrics)) ?? outcomes[0];
 }

@@ -130,6 +130,7 @@ async function anneal(cells: RowCells, legal: LegalPlacement, { share, seed }: R
   const unit = Math.min(annealer.wires.meanLength(), DETAIL.longestUnit * cells.site.height);
   for (let stage = 0; stage < stages; stage++) {
     const progress = stage / (stages - 1);
+    pace.advance(progress);
     const isBehind = await pace.isBehind(progress);
     const temperature = unit * temperatureAt({ ...DETAIL, firstTemperature }, progress);
     annealer.anneal(isBehind ? Math.min(moves, count) : moves, temperature, geometric(firstReach, lastReach, progress));

@@ -25,7 +25,9 @@ import {
 import { workloadFor } from "../setup/effort.js";
 import { toFloorplan } from "../setup/measure.js";
 import type { Closed, Late, Overflow, Success } from "../setup/outcome.js";
+import { during } from "../setup/pace.js";
 import { quickRun, type Run } from "../setup/run.js";
+import { PROGRESS } from "../setup/tuning.js";
 import { closeInDomains } from "./domain-closure.js";
 import { gathered } from "./gather.js";
 import { closeInIslands } from "./island-closure.js";
@@ -61,10 +63,11 @@ export function closeTiming(run: Run, annealed: Annealed): Closure {
 function closeOnce(run: Run, annealed: Annealed): Closure {
   const { context } = run;
   const { problem, settings } = context;
-  const { start: slid, quickest } = slideFirst(run, annealed);
-  const start = settings.maxIslands === undefined ? slid : gathered(run, annealed, slid);
+  const sliding = during(run, [0, hasChoices(problem) ? PROGRESS.firstSlide : 1]);
+  const { start: slid, quickest } = slideFirst(sliding, annealed);
+  const start = settings.maxIslands === undefined ? slid : gathered(sliding, annealed, slid);
   const fastest = atFullSpeed(run, annealed, quickest);
-  const mixed = closeMixed(run, annealed, start);
+  const mixed = closeMixed(during(run, [PROGRESS.firstSlide, 1]), annealed, start);
   const closed = mixed?.kind === "closed" ? [mixed.solution] : [];
   const models = [...new Set([context.timing, withLeastSkew(context.timing)])];
   const singles = [start, ...closed.map(({ layout }) => layout)]

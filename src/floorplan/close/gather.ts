@@ -14,13 +14,14 @@ import type { Estimates } from "../search/estimates.js";
 import type { Run } from "../setup/run.js";
 import { CLOSURE } from "./tuning.js";
 
-export function gathered({ context, workload }: Run, estimates: Estimates, start: Layout): Layout {
+export function gathered({ context, workload, pace }: Run, estimates: Estimates, start: Layout): Layout {
   const { problem, netlist } = context;
   const pull = 1 + sum(estimates.netWeights);
   const pinOn = (index: number): Pin => ({ on: "block", index, dx: 0, dy: 0, output: false });
   const pseudoNets: WeightedNet[] = [];
   let layout = start;
   for (let round = 0; round < CLOSURE.mostGatherings; round++) {
+    pace.advance(round / CLOSURE.mostGatherings);
     const { blocks } = trueLayout(problem, layout);
     const groups = findIslands(problem, blocks, new Int32Array(blocks.length)).sort((a, b) => b.length - a.length);
     if (groups.length === 1) break;

@@ -5,6 +5,7 @@ import type { Problem } from "../../model/problem.js";
 import { roomForSlots } from "../../model/slots.js";
 import { redistribute } from "../../place/whitespace/redistribute.js";
 import { type Estimates, shifterDemand } from "../search/estimates.js";
+import { overAfter } from "../setup/pace.js";
 import type { Run } from "../setup/run.js";
 import { PACE } from "../setup/tuning.js";
 
@@ -12,7 +13,7 @@ export function slide({ context, workload, pace }: Run, estimates: Estimates, la
   const { problem, netlist } = context;
   if (problem.fixed.every(Boolean) && layout.shifters.size === 0) return layout;
   const weights = { nets: estimates.netWeights, detours: shifterDemand(context, estimates).weights };
-  const isOver = (): boolean => pace.hasSpent(PACE.slidingShare);
+  const isOver = overAfter(pace, PACE.slidingShare);
   const slid = redistribute(problem, netlist, weights, withDomainsInside(problem, layout), workload.slides, isOver);
   return problem.outline ? slid : cropped(problem, slid);
 }

@@ -13,9 +13,11 @@ import { layoutOf } from "../../place/free/layouts.js";
 import { Separation } from "../../place/free/separate.js";
 import { canBeShaped, shapeToFit } from "../../place/free/shaping.js";
 import type { Annealed, Overfull } from "../search/estimates.js";
-import { type Context, nothingMoves } from "../setup/context.js";
+import { nothingMoves } from "../setup/context.js";
 import type { Overflow } from "../setup/outcome.js";
+import { shareWithin } from "../setup/pace.js";
 import type { Run } from "../setup/run.js";
+import { PROGRESS } from "../setup/tuning.js";
 import {
   freePlacement,
   instancesNear,
@@ -43,13 +45,14 @@ export async function legalise(run: Run, annealed: Annealed | Overfull): Promise
   // A large design loses so much by scattering that it is better annealed again, with more weight on fitting.
   const mayScatter = count <= FITTING.mostScattered || run.failedTries.outline > 1;
   for (let spent = 0; spent < moves; spent += perAttempt) {
-    const start = spent === 0 ? asAnnealed(context, layout, given) : scattered(run, given);
+    const start = spent === 0 ? asAnnealed(run, layout, given) : scattered(run, given);
     const placement = freePlacement(context, start);
     const separation = placement && new Separation(placement, random, spent === 0);
     for (let made = 0; separation && made < perAttempt; made += FITTING.movesPerYield) {
       if (separation.run(Math.min(perAttempt - made, FITTING.movesPerYield)))
         return { ...annealed, kind: "fitted", layout: layoutOf(placement) };
-      if (made > FITTING.movesPerInstance * count && (await pace.isBehind(1))) break;
+      pace.advance(shareWithin([PROGRESS.shaping, 1], (spent + made) / moves));
+      if ((await pace.isBehind(1)) && made > FITTING.movesPerInstance * count) break;
     }
     if (!mayScatter || (await pace.isBehind(1))) break;
   }
@@ -57,10 +60,11 @@ export async function legalise(run: Run, annealed: Annealed | Overfull): Promise
 }
 
 /** No block may go to a slower domain than it was annealed in, since nothing here knows the timing. */
-function asAnnealed({ problem }: Context, layout: Layout, given: StartingPoint): StartingPoint {
+function asAnnealed({ context: { problem }, pace }: Run, layout: Layout, given: StartingPoint): StartingPoint {
+  const onProgress = (done: number): void => pace.advance(PROGRESS.shaping * done);
   const bodies =
     canBeShaped(problem) && !layout.domains
-      ? shapeToFit(problem.design.blocks, given.bodies, layout.die, meanBlockSide(problem))
+      ? shapeToFit(problem.design.blocks, given.bodies, layout.die, meanBlockSide(problem), onProgress)
       : given.bodies;
   const levels = given.homes.map((home) => given.order?.levels[home] ?? 0);
   const mayRun = levelRule(problem, given);

@@ -27,6 +27,7 @@ export async function spread(run: Run, fitted: Annealed): Promise<Annealed | und
   const { cost } = rates.moveScale;
   const firstTemperature = SPREADING.firstTemperature * (1 + SPREADING.meltingBlocks / placement.instances.length);
   for (let batch = 0; batch < SPREADING.batches; batch++) {
+    pace.advance(batch / SPREADING.batches);
     if (await pace.isBehind(1)) break;
     const temperature = temperatureAt({ ...SPREADING, firstTemperature }, batch / (SPREADING.batches - 1));
     refinement.anneal(moves, temperature * cost, SPREADING.screeningMargin * cost);

@@ -12,7 +12,7 @@ import { FITTING } from "./tuning.js";
 
 /** The layout with a shifter for each connection that these picks need one on, or undefined. No supply changes. */
 export function squeezeIn(run: Run, layout: Layout, picks: Picks): Layout | undefined {
-  const { context, random } = run;
+  const { context, random, pace } = run;
   const { problem } = context;
   const wanted = shiftersFor(problem, picks);
   if (!problem.outline || wanted.length > problem.mostShifters) return undefined;
@@ -32,5 +32,8 @@ export function squeezeIn(run: Run, layout: Layout, picks: Picks): Layout | unde
   const homes = nearestDomains(layout, bodies);
   const placement = freePlacement(context, { ...start, instances, bodies, homes, allows });
   const moves = Math.min(separationMoves(run, bodies.length), FITTING.movesPerAttempt * blocks.length);
-  return placement && new Separation(placement, random).run(moves) ? layoutOf(placement, wanted) : undefined;
+  if (!placement) return undefined;
+  const separation = new Separation(placement, random);
+  const isLegal = separation.run(moves, (made) => pace.advance(made / moves));
+  return isLegal ? layoutOf(placement, wanted) : undefined;
 }

@@ -6,8 +6,9 @@ import type { Spec } from "../../model/spec.js";
 import type { Context } from "../setup/context.js";
 import type { PlanOptions, Settings } from "../setup/options.js";
 import type { RestartOutcome } from "../setup/outcome.js";
-import { Pacer } from "../setup/pace.js";
+import { Pacer, shareWithin, type Span } from "../setup/pace.js";
 import { beginRun, type Restart } from "../setup/run.js";
+import { PROGRESS } from "../setup/tuning.js";
 import { runStages } from "../stages.js";
 import { RESTARTS } from "./tuning.js";
 
@@ -25,6 +26,8 @@ export interface RestartReply {
   readonly outcome: RestartOutcome;
   readonly hurried: boolean;
 }
+
+type Report = (done: number) => void;
 
 export class Runner {
   private readonly deadline: number;
@@ -45,7 +48,7 @@ export class Runner {
     return this.options.signal?.aborted === true || Date.now() >= this.deadline;
   }
 
-  pace(turns = 1, report: (progress: number) => void = () => undefined): Pacer {
+  pace(turns = 1, report: Report = (): void => this.report(0)): Pacer {
     const pacer = new Pacer(this.deadline, turns, () => this.options.signal?.aborted === true, report);
     this.pacers.push(pacer);
     return pacer;
@@ -56,14 +59,18 @@ export class Runner {
     const threads = Math.min(this.options.jobs ?? 1, restarts.length);
     const isWorthThreads =
       threads > 1 && sum(restarts.map(({ workload }) => workload.moves)) >= RESTARTS.movesWorthThreads;
-    return isWorthThreads ? this.runSideBySide(context, restarts, threads) : this.runInTurn(context, restarts);
+    const span: Span = [this.shown, shareWithin([this.shown, 1], PROGRESS.round)];
+    const report = (done: number): void => this.report(shareWithin(span, done));
+    return isWorthThreads
+      ? this.runSideBySide(context, restarts, threads, report)
+      : this.runInTurn(context, restarts, report);
   }
 
-  private async runInTurn(context: Context, restarts: readonly Restart[]): Promise<RestartOutcome[]> {
+  private async runInTurn(context: Context, restarts: readonly Restart[], report: Report): Promise<RestartOutcome[]> {
     const outcomes: RestartOutcome[] = [];
     for (const [at, restart] of restarts.entries()) {
       if (this.maySkip(outcomes)) break;
-      const pacer = this.pace(restarts.length - at, (progress) => this.report((at + progress) / restarts.length));
+      const pacer = this.pace(restarts.length - at, (done) => report((at + done) / restarts.length));
       outcomes.push(await runStages(beginRun(context, restart, pacer, this.options.jobs)));
     }
     return outcomes;
@@ -73,6 +80,7 @@ export class Runner {
     context: Context,
     restarts: readonly Restart[],
     threads: number,
+    report: Report,
   ): Promise<RestartOutcome[]> {
     const { design, spec, settings } = context;
     const outcomes: RestartOutcome[] = [];
@@ -91,7 +99,7 @@ export class Runner {
         outcomes[at] = reply.outcome;
       },
       signal: this.options.signal,
-      onProgress: (share) => this.report(share),
+      onProgress: report,
     });
     return outcomes;
   }
@@ -103,7 +111,7 @@ export class Runner {
     return skips;
   }
 
-  /** Retries start over, but the share that is shown never falls. */
+  /** The share that is shown never falls. */
   private report(share: number): void {
     this.shown = Math.max(this.shown, share);
     this.options.onProgress?.(this.shown);

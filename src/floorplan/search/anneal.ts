@@ -68,6 +68,7 @@ export async function anneal(
   try {
     for (let batch = 0; batch < batches; batch++) {
       const progress = batch / batches;
+      pace.advance(progress);
       const isBehind = await pace.isBehind(progress);
       if (!isBehind && batch % batchesPerFeedback === batchesPerFeedback >> 1) {
         const blocks = annealer.placement();

@@ -10,6 +10,7 @@ import { initialPlacementFrom } from "../../place/global/from-placement.js";
 import { spectralPoints } from "../../place/global/spectral.js";
 import { type Context, nothingMoves } from "../setup/context.js";
 import { type Rates, ratesFor } from "../setup/objective.js";
+import { overAfter } from "../setup/pace.js";
 import type { Run, FailedTries } from "../setup/run.js";
 import { PACE } from "../setup/tuning.js";
 import { SEARCH } from "./tuning.js";
@@ -51,14 +52,14 @@ function bestInitialPlacement(run: Run, netlist: Netlist, die: Size): InitialPla
   const { problem } = run.context;
   const input = { ...problem, blocks: slotBlocks(problem) };
   const count = input.blocks.length;
-  const isOver = (): boolean => pace.hasSpent(PACE.globalShare);
+  const isOver = overAfter(pace, PACE.globalShare);
   const clumped = (): InitialPlacement =>
     placeAnalytically(input, netlist, die, workload.globalSteps, random, { isOver });
   if (count < SEARCH.fewestForSpectral) return clumped();
   const start = spectralPoints(netlist, count, die, random, () => !pace.hasSpent(PACE.globalShare / 2));
   const ordered = placeAnalytically(input, netlist, die, workload.globalSteps, random, { start, isOver });
   const isHeld = problem.fixed.some(Boolean) || netlist.nets.some(({ pads }) => pads);
-  if (!isHeld || workload.globalSteps < SEARCH.stepsForTwoStarts || isOver()) return ordered;
+  if (!isHeld || workload.globalSteps < SEARCH.stepsForTwoStarts || isOver(1)) return ordered;
   const other = clumped();
   return other.wirelength < ordered.wirelength ? other : ordered;
 }

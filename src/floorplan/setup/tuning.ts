@@ -116,4 +116,21 @@ export const PACE = tuning({
   mixingShare: 0.95,
   /** Milliseconds between turns of the event loop: soon enough for Ctrl-C and a progress bar, and too rare to cost. */
   yieldInterval: 50,
+  /** After a signal, a run has so many milliseconds to wind up in, and this share of the time that it has had so far. */
+  leastWindUp: 4000,
+  windUpShare: 0.15,
+});
+
+/** How the progress that is shown is shared out. The shares are roughly those of the time, in designs of 1,000 blocks. */
+export const PROGRESS = tuning({
+  /** The share of a restart that is done after each of its stages. */
+  placed: 0.08,
+  annealed: 0.62,
+  legalised: 0.74,
+  spread: 0.78,
+  /** The share of legalising that shaping takes, and of timing closure that the first slide does. */
+  shaping: 0.5,
+  firstSlide: 0.35,
+  /** Nobody knows whether another round of restarts will follow, so each takes this share of what is left. */
+  round: 0.9,
 });

@@ -12,7 +12,7 @@
  *
  * Source: guided local search, after Umetani and others (2009), but with weights that grow by factors and decay.
  */
-import { type Bounds, boundsOf, intersection, type Point, X_AXIS, Y_AXIS } from "../../base/geometry.js";
+import { across, type Bounds, boundsOf, intersection, type Point, X_AXIS, Y_AXIS } from "../../base/geometry.js";
 import { largest, raised } from "../../base/numbers.js";
 import { oneOf, type Random, shuffled } from "../../base/random.js";
 import { blockArea } from "../../model/design.js";
@@ -38,7 +38,7 @@ export class Separation {
   }
 
   /** Makes about so many moves, or fewer if that is enough. Returns whether the placement is legal. */
-  run(moves: number): boolean {
+  run(moves: number, afterSweep?: (made: number) => void): boolean {
     for (let made = 0; made < moves && this.overlapping.length > 0;) {
       for (const instance of shuffled(this.overlapping, this.random)) {
         if (this.placement.overlapsOf(instance).length === 0) continue;
@@ -46,6 +46,7 @@ export class Separation {
         made++;
       }
       this.reweigh();
+      afterSweep?.(made);
     }
     return this.overlapping.length === 0;
   }
@@ -105,12 +106,12 @@ export class Separation {
     const point = this.pointIn(boundsOf(place));
     const dot = { ...place.footprint, width: 0, height: 0, parts: [{ x: 0, y: 0, width: 0, height: 0 }] };
     const die = { x: 0, y: 0, ...placement.die };
-    placement.obstruct(
-      instance,
-      dot,
-      place.domain,
-      boundsOf(intersection(placement.problem.rules[instance].cage ?? die, die)),
-    );
+    const cage = intersection(placement.problem.rules[instance].cage ?? die, die);
+    // Only what lies on the line through the point matters, and obstructions grow by up to a pitch in rounding.
+    const { start, extent } = across(axis);
+    const pitch = placement.problem.pitch[start];
+    const line = { ...cage, [start]: point[start] - pitch, [extent]: 2 * pitch };
+    placement.obstruct(instance, dot, place.domain, boundsOf(line));
     const gap = placement.noFit.gapAround(point, axis === X_AXIS ? 0 : 1);
     return axis === X_AXIS ? gap : Math.ceil(blockArea(placement.problem.design.blocks[instance]) / gap);
   }

@@ -39,7 +39,7 @@ interface AnalyticalInput extends Pick<GridProblem, "fixed" | "obstacles"> {
 interface AnalyticalOptions {
   /** By block, in fractions of the die. Without it, the blocks start in a random clump. */
   readonly start?: readonly Point[];
-  readonly isOver?: () => boolean;
+  readonly isOver?: (done: number) => boolean;
   /** By block: 1 for those that will have rows of their own. At each height, they are spread evenly from left to right. */
   readonly banded?: Uint8Array;
 }
@@ -91,7 +91,7 @@ export function placeAnalytically(
   const unitWeight = meanDegree / (((bins * bins) / count) * Math.sqrt(area));
   const binArea = (die.width * die.height) / (bins * bins);
 
-  for (let step = 0; step < steps; step += isOver?.() ? ANALYTICAL.hurriedStride : 1) {
+  for (let step = 0; step < steps; step += isOver?.(step / steps) ? ANALYTICAL.hurriedStride : 1) {
     const crowding = density.evaluate(descent.probe, push) / area;
     if (crowding < ANALYTICAL.spreadEnough && step > steps / 4) break;
     if (bands) {

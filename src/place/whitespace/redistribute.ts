@@ -39,16 +39,19 @@ interface Anchor {
   readonly offset: number;
 }
 
+/** `isOver` is told the share of the work that is done. Once it says yes, the bands that are left stay as they are. */
 export function redistribute(
   problem: GridProblem,
   netlist: Netlist,
   weights: WireWeights,
   layout: Layout,
   rounds: number,
-  isOver = (): boolean => false,
+  isOver: (done: number) => boolean = (): boolean => false,
 ): Layout {
-  for (let round = 0; round < rounds; round++) {
-    for (const axis of AXES) if (!isOver()) layout = slideAlong(axis, problem, netlist, weights, layout);
+  const passes = rounds * AXES.length;
+  for (let at = 0; at < passes && !isOver(at / passes); at++) {
+    const axis = AXES[at % AXES.length];
+    layout = slideAlong({ axis, problem, netlist, weights, layout }, (done) => isOver((at + done) / passes));
   }
   return layout;
 }
@@ -64,9 +67,10 @@ interface Pass {
   readonly starts: number[];
 }
 
-function slideAlong(axis: Axis, problem: GridProblem, netlist: Netlist, weights: WireWeights, layout: Layout): Layout {
+function slideAlong(task: Omit<Pass, "starts">, isOver: (done: number) => boolean): Layout {
+  const { axis, problem, netlist, layout } = task;
   const bodies = bodiesOf(problem, layout, axis);
-  const pass = { axis, problem, netlist, weights, layout, starts: [...bodies.map((body) => body[axis.start]), 0] };
+  const pass = { ...task, starts: [...bodies.map((body) => body[axis.start]), 0] };
   const bandCount = Math.max(1, Math.round(bodies.length / BODIES_PER_BAND));
   const bandOf = [...bodies.map(() => 0), -1];
   const levels = bodies.map((body) => centreOf(body)[across(axis).start]);
@@ -89,7 +93,7 @@ function slideAlong(axis: Axis, problem: GridProblem, netlist: Netlist, weights:
     const body = layout.blocks.length + at;
     for (const band of touchedBy([driver.index, sink.index, body])) band.shifters.push({ connection, rect, body });
   });
-  for (const band of bands) slideBand(pass, band);
+  for (let at = 0; at < bandCount && !isOver(at / bandCount); at++) slideBand(pass, bands[at]);
   return withStarts(problem, layout, axis, pass.starts);
 }
 
