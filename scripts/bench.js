@@ -7,22 +7,25 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { plan, readDesign } from "../dist/index.js";
 import { planChip, readAndTime } from "./bench/chips.js";
+import { floorsetTable } from "./bench/floorset.js";
 import { disguise, repeat, syntheticSpec, writeDesign } from "./bench/inputs.js";
-import { measure, SCRATCH, timeCommand } from "./bench/measure.js";
+import { measure, SCRATCH, summaryOf, timeCommand } from "./bench/measure.js";
 import { plantedDesign } from "./bench/planted.js";
 import { plotAgainstSize } from "./bench/plot.js";
 import { FIXED_OUTLINE, PAPER } from "./bench/published.js";
 import { rowsTables } from "./bench/rows.js";
 import { loopTable, scheduleTable } from "./bench/schedules.js";
-import { header, percent, row, whole } from "./bench/table.js";
+import { header, medianAndWorst, percent, row, SEEDS_TITLE, whole } from "./bench/table.js";
 import { witnessedDesign } from "./bench/witnessed.js";
 import { BENCHMARKS, ROOT } from "./project.js";
 
 const { values, positionals } = parseArgs({
-  options: { seeds: { type: "string", default: "1,2,3" } },
+  options: { seeds: { type: "string", default: "1,2,3,4,5,6,7,8,9,10" } },
   allowPositionals: true,
 });
 const seeds = values.seeds.split(",");
+/** The tables of scheduling and rows give only the median of these. */
+const firstSeeds = seeds.slice(0, 3);
 
 const GSRC = Object.keys(PAPER);
 const AS_IN_PAPER = "--pads ignore --wirelength connections";
@@ -42,44 +45,45 @@ async function paperCase(name, supplies, moreFlags = "") {
 }
 
 async function besidePaper(counts) {
-  header("Design", "k", "Power", "Wirelength", "Shifters", "ILO %", "Dead space %", "Islands", "Seconds");
+  header("Design", "k", SEEDS_TITLE, "Power", "Wirelength", "Shifters", "ILO %", "Dead space %", "Islands", "Seconds");
   for (const name of GSRC) {
     for (const count of counts) {
-      const m = await paperCase(name, count);
-      const ours = [whole(m.power), whole(m.wirelength), m.shifters, percent(m.ilo, 2), percent(m.deadSpace, 1)];
-      const cells = ours.map((cell, at) => `${cell} (${PAPER[name][count][at].toLocaleString("en-US")})`);
-      row(name, count, ...cells, m.islands, m.seconds.toFixed(1));
+      medianAndWorst([name, count], [await paperCase(name, count)], (m) => [
+        ...[m.power, m.wirelength, m.shifters].map(whole),
+        percent(m.ilo, 2),
+        percent(m.deadSpace, 1),
+        m.islands,
+        m.seconds.toFixed(1),
+      ]);
+      row("", "", "the paper", ...PAPER[name][count].map((figure) => figure.toLocaleString("en-US")), "", "");
     }
   }
 }
 
 async function variants(names, flagsByLabel) {
-  header("Design", "Run", "Power", "Wirelength", "Shifters", "Islands", "Power network", "Seconds");
+  header("Design", "Run", SEEDS_TITLE, "Power", "Wirelength", "Shifters", "Islands", "Power network", "Seconds");
   for (const name of names) {
     for (const [label, flags] of Object.entries(flagsByLabel)) {
-      const m = await paperCase(name, 4, flags);
-      row(
-        name,
-        label,
-        whole(m.power),
-        whole(m.wirelength),
-        m.shifters,
+      medianAndWorst([name, label], [await paperCase(name, 4, flags)], (m) => [
+        ...[m.power, m.wirelength, m.shifters].map(whole),
         m.islands,
         whole(m.powerNetwork),
         m.seconds.toFixed(1),
-      );
+      ]);
     }
   }
 }
 
+const hpwlAndTime = (m) => `${whole(m.hpwl)} in ${m.seconds.toFixed(1)} s`;
+
 function fixedOutline(efforts) {
-  header("Design", "Blocks", "Others", ...efforts.map((effort) => `\`${effort}\``));
+  header("Design", "Blocks", "Others", SEEDS_TITLE, ...efforts.map((effort) => `\`${effort}\``));
   for (const [kind, published] of Object.entries(FIXED_OUTLINE)) {
     for (const [name, hpwl] of Object.entries(published)) {
-      const runs = efforts.map((effort) =>
+      const cases = efforts.map((effort) =>
         measure({ stem: stemOf(`gsrc/${kind}/${name}`), flags: `${SINGLE_SUPPLY} --effort ${effort}`, seeds }),
       );
-      row(name, kind, whole(hpwl), ...runs.map((m) => `${whole(m.hpwl)} in ${m.seconds.toFixed(1)} s`));
+      medianAndWorst([name, kind, whole(hpwl)], cases, (...byEffort) => byEffort.map(hpwlAndTime));
     }
   }
 }
@@ -88,39 +92,37 @@ const TABLES = {
   paper: () => besidePaper([4]),
   supplies: () => besidePaper([2, 3, 4]),
   outline: () => fixedOutline(["quick", "normal"]),
-  thorough: () => fixedOutline(["thorough"]),
+  thorough: () => fixedOutline(["quick", "normal", "thorough"]),
   coupling: () => variants(GSRC, { during: "", after: "--assign after" }),
   islands: () =>
     variants(["n100", "n300"], { "network=0": "--weights network=0", default: "", "at most 10": "--max-islands 10" }),
 
+  floorset: () => floorsetTable(seeds),
+
   scale() {
-    header("Design", "Whitespace", "HPWL", "Shifters", "ILO %", "Islands", "Seconds", "MB");
-    for (const [name, whitespace] of [
-      ["ami49_4", 0.15],
-      ["ami49_40", 0.15],
-      ["ibm01", 0.25],
-    ]) {
-      const m = measure({ stem: stemOf(`large/${name}`), flags: `--whitespace ${whitespace}`, seeds });
-      row(
-        name,
-        whitespace,
+    header("Design", "Whitespace", SEEDS_TITLE, "HPWL", "Shifters", "ILO %", "Islands", "Seconds", "MB");
+    for (const [name, whitespace] of Object.entries({ ami49_4: 0.15, ami49_40: 0.15, ibm01: 0.25 })) {
+      const runs = measure({ stem: stemOf(`large/${name}`), flags: `--whitespace ${whitespace}`, seeds });
+      medianAndWorst([name, whitespace], [runs], (m) => [
         whole(m.hpwl),
         whole(m.shifters),
         percent(m.ilo, 2),
         m.islands,
         m.seconds.toFixed(1),
         whole(m.megabytes),
-      );
+      ]);
     }
   },
 
   async domains() {
-    header("Design", "Run", "Power", "Wirelength", "Shifters", "Dead space %", "Seconds");
+    header("Design", "Run", SEEDS_TITLE, "Power", "Wirelength", "Shifters", "Dead space %", "Seconds");
     for (const name of ["n100", "n300"]) {
       for (const flags of ["", "--domains 4", "--domains 8"]) {
-        const m = await paperCase(name, 4, flags);
-        const cells = [whole(m.power), whole(m.wirelength), m.shifters, percent(m.deadSpace, 1), m.seconds.toFixed(1)];
-        row(name, flags ? `\`${flags}\`` : "islands", ...cells);
+        medianAndWorst([name, flags ? `\`${flags}\`` : "islands"], [await paperCase(name, 4, flags)], (m) => [
+          ...[m.power, m.wirelength, m.shifters].map(whole),
+          percent(m.deadSpace, 1),
+          m.seconds.toFixed(1),
+        ]);
       }
     }
   },
@@ -136,32 +138,33 @@ const TABLES = {
   },
 
   async planted() {
-    header("Blocks", "HPWL over the known floorplan's", "Seconds", "MB");
-    const runs = [];
+    header("Blocks", SEEDS_TITLE, "HPWL over the known floorplan's", "Seconds", "MB");
+    const medians = [];
     for (const count of [100, 300, 1000, 3000, 10_000]) {
-      const { design, hpwl } = plantedDesign(count, 1);
-      const m = measure({ stem: writeDesign(design, SCRATCH), flags: SINGLE_SUPPLY, seeds: seeds.slice(0, 1) });
-      runs.push({ count, ratio: m.hpwl / hpwl, seconds: m.seconds });
-      row(whole(count), (m.hpwl / hpwl).toFixed(3), m.seconds.toFixed(1), whole(m.megabytes));
+      // Each seed has a design of its own.
+      const runs = seeds.map((seed) => {
+        const { design, hpwl } = plantedDesign(count, seed);
+        const { median } = measure({ stem: writeDesign(design, SCRATCH), flags: SINGLE_SUPPLY, seeds: [seed] });
+        return { ...median, ratio: median.hpwl / hpwl };
+      });
+      const summary = summaryOf(runs);
+      medians.push({ ...summary.median, count });
+      medianAndWorst([whole(count)], [summary], (m) => [m.ratio.toFixed(3), m.seconds.toFixed(1), whole(m.megabytes)]);
     }
-    writeFileSync(join(ROOT, "docs/images/planted.svg"), await plotAgainstSize(runs));
+    writeFileSync(join(ROOT, "docs/images/planted.svg"), await plotAgainstSize(medians));
   },
 
   full() {
-    header("Design", "Soft blocks, 1% whitespace: HPWL", "Hard blocks, least area: dead space %");
+    header("Design", SEEDS_TITLE, "Soft blocks, 1% whitespace: HPWL", "Hard blocks, least area: dead space %");
     for (const name of ["n100", "n200", "n300"]) {
-      const flags = "--supplies 1.5 --cycle-time 1e9";
-      const soft = measure({ stem: stemOf(`gsrc/soft/${name}`), flags: `${flags} --whitespace 0.01`, seeds });
-      const hard = measure({
-        stem: stemOf(`gsrc/hard/${name}`),
-        flags: `${flags} --weights area=1,wirelength=0`,
-        seeds,
-      });
-      row(
-        name,
-        `${whole(soft.hpwl)} in ${soft.seconds.toFixed(1)} s`,
-        `${percent(hard.deadSpace, 1)} in ${hard.seconds.toFixed(1)} s`,
+      const cases = Object.entries({ soft: "--whitespace 0.01", hard: "--weights area=1,wirelength=0" }).map(
+        ([kind, flags]) =>
+          measure({ stem: stemOf(`gsrc/${kind}/${name}`), flags: `--supplies 1.5 --cycle-time 1e9 ${flags}`, seeds }),
       );
+      medianAndWorst([name], cases, (soft, hard) => [
+        hpwlAndTime(soft),
+        `${percent(hard.deadSpace, 1)} in ${hard.seconds.toFixed(1)} s`,
+      ]);
     }
   },
 
@@ -214,12 +217,12 @@ const TABLES = {
     }
   },
 
-  schedules: () => scheduleTable(seeds),
+  schedules: () => scheduleTable(firstSeeds),
   loop: loopTable,
-  rows: () => rowsTables(seeds),
+  rows: () => rowsTables(firstSeeds),
 
   async clocks() {
-    header("Design", "Stages", "Power, flip-flops", "With `--pulsed-latches`", "Seconds");
+    header("Design", "Stages", SEEDS_TITLE, "Power, flip-flops", "With `--pulsed-latches`", "Seconds");
     for (const name of ["n100", "n300"]) {
       const stem = stemOf(`gsrc/hard/${name}`);
       const [given, staged] = [join(SCRATCH, "plain.json"), join(SCRATCH, `${name}-staged.json`)];
@@ -227,12 +230,10 @@ const TABLES = {
       timeCommand(["spec", stem, "--spec", given, "--stages", "4", "--out", staged]);
       const spec = JSON.parse(readFileSync(staged, "utf8"));
       const runs = ["", " --pulsed-latches"].map((more) => measure({ stem, spec, flags: AS_IN_PAPER + more, seeds }));
-      row(
-        name,
-        4,
-        ...runs.map(({ power }) => whole(power)),
-        runs.map(({ seconds }) => seconds.toFixed(1)).join(" and "),
-      );
+      medianAndWorst([name, 4], runs, (...both) => [
+        ...both.map(({ power }) => whole(power)),
+        both.map(({ seconds }) => seconds.toFixed(1)).join(" and "),
+      ]);
     }
   },
 
@@ -302,10 +303,15 @@ const TABLES = {
   },
 
   async disguise() {
-    header("n100", "Power", "Wirelength in the first unit", "Dead space %", "Seconds");
+    header("n100", SEEDS_TITLE, "Power", "Wirelength in the first unit", "Dead space %", "Seconds");
     const stem = stemOf("gsrc/hard/n100");
-    const print = (label, m, unit) =>
-      row(label, whole(m.power), whole(m.wirelength / unit), percent(m.deadSpace, 1), m.seconds.toFixed(1));
+    const print = (label, runs, unit) =>
+      medianAndWorst([label], [runs], (m) => [
+        whole(m.power),
+        whole(m.wirelength / unit),
+        percent(m.deadSpace, 1),
+        m.seconds.toFixed(1),
+      ]);
     print("as published", await paperCase("n100", 4), 1);
     for (const unit of [1, 0.0037, 2540]) {
       const copy = await disguise(stem, await syntheticSpec(stem), unit, SCRATCH);
@@ -322,9 +328,7 @@ if (unknown || !existsSync(stemOf("gsrc"))) {
   );
   process.exit(2);
 }
-console.log(
-  `${cpus()[0].model}, Node ${process.version}, median of seeds ${seeds.join(", ")}. The paper's figures are in brackets.`,
-);
+console.log(`${cpus()[0].model}, Node ${process.version}, seeds ${seeds.join(", ")}.`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(TABLES)) {
   console.log(`\n## ${name}\n`);
   await TABLES[name]();

@@ -1,4 +1,4 @@
-// Runs the built command line, one run at a time, and takes medians over seeds.
+// Runs the built command line, one run at a time, and takes the median and the worst over seeds.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -29,7 +29,7 @@ export function timeCommand(args) {
 
 const measured = new Map();
 
-/** The median of each metric of `plan`, and of `seconds` and `megabytes`. Tables that share a case share its runs. */
+/** The `median` and the `worst` of the metrics of `plan`, `seconds` and `megabytes`. Tables that share a case share its runs. */
 export function measure({ stem, spec = {}, flags, seeds }) {
   const key = JSON.stringify([stem, spec, flags, seeds]);
   if (measured.has(key)) return measured.get(key);
@@ -40,21 +40,28 @@ export function measure({ stem, spec = {}, flags, seeds }) {
     const { seconds, megabytes } = timeCommand(["plan", stem, ...flags.split(" "), ...common]);
     return { ...JSON.parse(readFileSync(join(SCRATCH, "result.json"), "utf8")).metrics, seconds, megabytes };
   });
-  measured.set(key, mediansOf(runs));
+  measured.set(key, summaryOf(runs));
   return measured.get(key);
 }
 
-export function mediansOf(runs) {
-  const median = (name) => runs.map((run) => run[name]).sort((a, b) => a - b)[(runs.length - 1) >> 1];
-  return Object.fromEntries(Object.keys(runs[0]).map((name) => [name, median(name)]));
+/** Each figure is taken by itself. Less is better in all of them, so the worst is the largest. */
+export function summaryOf(runs) {
+  const each = (choose) =>
+    Object.fromEntries(
+      Object.keys(runs[0]).map((name) => [name, choose(runs.map((run) => run[name]).sort((a, b) => a - b))]),
+    );
+  return {
+    median: each((sorted) => (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2),
+    worst: each((sorted) => sorted.at(-1)),
+  };
 }
 
-/** The same for any other command that prints its metrics. */
+/** The medians for any other command that prints its metrics. */
 export function measureCommand(args, seeds) {
-  return mediansOf(
+  return summaryOf(
     seeds.map((seed) => {
       const { stdout, ...cost } = timeCommand([...args, "--seed", seed, "--json", "--out", SCRATCH]);
       return { ...JSON.parse(stdout), ...cost };
     }),
-  );
+  ).median;
 }
