@@ -52,36 +52,54 @@ export function groupBound(
   const timer = graph.newTimer(problem.cycleTime);
   /** By block. `levelCount` stands for none yet. */
   const levels = new Int32Array(curves.length).fill(levelCount);
-  function isLate(): boolean {
-    levels.forEach((level, block) => (timer.blockDelay[block] = delays[block][level]));
-    direct.forEach((delay, wire) => {
+  const wiresOf = units.map((_, unit) =>
+    indices(direct.length).filter((wire) => [graph.driver, graph.sink].some((ends) => unitOf.get(ends[wire]) === unit)),
+  );
+  /** Gives a unit a level, and the timer the delays that change with it. */
+  function setLevel(unit: number, level: number): void {
+    const blocks = units[unit];
+    const wires = wiresOf[unit];
+    for (let at = 0; at < blocks.length; at++) {
+      levels[blocks[at]] = level;
+      timer.blockDelay[blocks[at]] = delays[blocks[at]][level];
+    }
+    for (let at = 0; at < wires.length; at++) {
+      const wire = wires[at];
       const from = levels[graph.driver[wire]];
       const to = levels[graph.sink[wire]];
       timer.wireDelay[wire] =
-        delay + (from < levelCount && to < levelCount ? shiftDelay(problem, graph.wires[wire], from, to, 0) : 0);
-    });
-    return timer.updateStarts() > latestAllowed(problem.cycleTime);
+        direct[wire] + (from < levelCount && to < levelCount ? shiftDelay(problem, graph.wires[wire], from, to, 0) : 0);
+    }
   }
+
+  /** The power of the shifters between a unit on this level and those before it. */
+  function shifterPower(unit: number, level: number): number {
+    let power = 0;
+    for (let other = 0; other < unit; other++) {
+      const theirs = levels[units[other][0]];
+      if (level > theirs) power += shifter.power[level] * links[unit][other];
+      else if (level < theirs) power += shifter.power[theirs] * links[other][unit];
+    }
+    return power;
+  }
+
+  /** By unit: the least power of those after it. */
+  const rests = units.map((_, unit) => sum(powers.slice(unit + 1).map((byLevel) => Math.min(...byLevel))));
+  const deadline = latestAllowed(problem.cycleTime);
   let best = known;
   let nodesLeft = BOUND.groupWork / (curves.length + direct.length);
   function descend(unit: number, power: number): void {
     if (unit === units.length) return void (best = power);
-    const rest = sum(powers.slice(unit + 1).map((byLevel) => Math.min(...byLevel)));
     for (let level = levelCount - 1; level >= 0 && nodesLeft > 0; level--) {
-      const shifts = indices(unit).map((other) => {
-        const theirs = levels[units[other][0]];
-        return level === theirs
-          ? 0
-          : shifter.power[Math.max(level, theirs)] * (level > theirs ? links[unit][other] : links[other][unit]);
-      });
-      const total = power + powers[unit][level] + sum(shifts);
-      if (total + rest >= best) continue;
+      const total = power + powers[unit][level] + shifterPower(unit, level);
+      if (total + rests[unit] >= best) continue;
       nodesLeft--;
-      for (const block of units[unit]) levels[block] = level;
-      if (!isLate()) descend(unit + 1, total);
+      setLevel(unit, level);
+      if (timer.updateStarts() <= deadline) descend(unit + 1, total);
     }
-    for (const block of units[unit]) levels[block] = levelCount;
+    setLevel(unit, levelCount);
   }
+  for (const unit of units.keys()) setLevel(unit, levelCount);
   descend(0, 0);
   return nodesLeft > 0 ? best : undefined;
 }
