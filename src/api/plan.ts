@@ -49,9 +49,10 @@ export type AssignOptions = Omit<PlanOptions, "domains" | "domainGap" | "assign"
  * @throws An `InputError` for a bad spec or option.
  */
 export async function plan(design: Design, given: PartialSpec = {}, options: PlanOptions = {}): Promise<PlanOutcome> {
+  const began = Date.now();
   checkRequest(design, given, options);
   const completed = completeSpec(design, given, options);
-  return outcomeOf(await runPipeline(design, completed.spec, options), design, completed, options);
+  return outcomeOf(await runPipeline(design, completed.spec, { ...options, began }), design, completed, options);
 }
 
 /**
@@ -68,6 +69,7 @@ export async function assign(
   given: PartialSpec = {},
   options: AssignOptions = {},
 ): Promise<PlanOutcome> {
+  const began = Date.now();
   checkRequest(design, given, options);
   const fixed = placementsOf(design);
   const accepted = acceptPlacement(design, given.constraints ?? {}, fixed);
@@ -81,7 +83,7 @@ export async function assign(
   const pinned = { ...completed.spec, constraints: { ...completed.spec.constraints, fixed } };
   const outline = hasDie ? options.outline : reach;
   return outcomeOf(
-    await runPipeline(design, pinned, { ...options, domains: undefined, outline }),
+    await runPipeline(design, pinned, { ...options, domains: undefined, outline, began }),
     design,
     { ...completed, warnings: [...accepted.warnings, ...completed.warnings] },
     options,

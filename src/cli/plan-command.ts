@@ -1,8 +1,7 @@
 /** `voltplan plan` and `voltplan assign` */
 import { availableParallelism } from "node:os";
 import { checkWritable } from "../api/files.js";
-import { DEFAULT_OUTPUTS, type OutputKind } from "../api/outputs.js";
-import type { Design } from "../model/design.js";
+import { DEFAULT_OUTPUTS } from "../api/outputs.js";
 import { uncheckedIn } from "../model/unchecked.js";
 import {
   DESIGN,
@@ -32,10 +31,6 @@ const FLAGS = {
 };
 type Arguments = InferredOptionTypes<typeof FLAGS> & { design: string };
 
-/** The time to write outputs, measured on 10,000 blocks, and the share of a time limit that the search always gets. */
-const SECONDS_PER_BLOCK_AND_OUTPUT = 1.5e-4;
-const LEAST_SEARCH_SHARE = 0.3;
-
 /** These shape a placement, and `assign` is given one. */
 const PLACEMENT_FLAGS = ["domains", "domain-gap", "assign", "wirelength"];
 const ASSIGN_FLAGS = Object.fromEntries(Object.entries(FLAGS).filter(([flag]) => !PLACEMENT_FLAGS.includes(flag)));
@@ -64,7 +59,7 @@ async function run(command: PlanJob["command"], activity: string, args: Argument
     command,
     design,
     given,
-    options: { ...args, jobs, timeLimit: searchSeconds(args, design) },
+    options: { ...args, jobs },
     folder,
     write: args.write ?? DEFAULT_OUTPUTS,
     json: args.json,
@@ -75,14 +70,4 @@ async function run(command: PlanJob["command"], activity: string, args: Argument
   if (outcome.status === "infeasible") return reportInfeasible(outcome);
   console.log(outcome.text);
   if (!args.json) reportWritten(folder, outcome.files, { withTime: true });
-}
-
-/** What is left of the time limit after reading, and with enough set aside for verifying and writing. */
-function searchSeconds(
-  { timeLimit, write = DEFAULT_OUTPUTS }: { timeLimit?: number; write?: readonly OutputKind[] },
-  { blocks }: Design,
-): number | undefined {
-  if (timeLimit === undefined || timeLimit <= 0) return timeLimit;
-  const reserve = SECONDS_PER_BLOCK_AND_OUTPUT * blocks.length * (1 + write.length);
-  return Math.max(LEAST_SEARCH_SHARE * timeLimit, timeLimit - process.uptime() - reserve);
 }

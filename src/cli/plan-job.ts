@@ -6,6 +6,7 @@
  */
 import { type OutputKind, Outputs } from "../api/outputs.js";
 import { assign, plan, type PlanOutcome } from "../api/plan.js";
+import { clamp } from "../base/numbers.js";
 import { type Link, reportingFaults, runOnThreads, type Supervision, supervisionOver } from "../base/threads.js";
 import { exportWarnings } from "../export/index.js";
 import type { PlanOptions } from "../floorplan/setup/options.js";
@@ -36,6 +37,14 @@ export type JobReport = Pick<PlanOutcome, "warnings" | "hurried"> &
 /** The share of the progress bar that planning takes. The rest is for writing. */
 const PLANNING_SHARE = 0.95;
 
+/**
+ * Verifying, and each output, take about as long as starting and reading did, on a machine of any speed. Reading gates
+ * takes far longer, so these seconds for each block bound that estimate.
+ */
+const SECONDS_PER_BLOCK_AND_OUTPUT = { least: 1.2e-4, most: 5e-4 };
+/** The share of a time limit that the search always gets. */
+const LEAST_SEARCH_SHARE = 0.3;
+
 export async function runJob(job: PlanJob, supervision: Supervision): Promise<JobReport> {
   if (job.design.blocks.length < BLOCKS_WORTH_A_THREAD) return work(job, supervision);
   const replies: JobReport[] = [];
@@ -57,8 +66,9 @@ async function work(
   supervision: Supervision,
 ): Promise<JobReport> {
   const { signal } = supervision;
+  const timeLimit = searchSeconds(options.timeLimit, design.blocks.length, write.length);
   const onProgress = (done: number): void => supervision.onProgress(PLANNING_SHARE * done);
-  const outcome = await { plan, assign }[command](design, given, { ...options, signal, onProgress });
+  const outcome = await { plan, assign }[command](design, given, { ...options, timeLimit, signal, onProgress });
   const { warnings, hurried } = outcome;
   if (outcome.status !== "ok") return { status: "infeasible", message: outcome.message, warnings, hurried };
   const outputs = new Outputs(outcome);
@@ -69,4 +79,13 @@ async function work(
   const figures = { ...metrics, ...savingsOf(outputs.analysis), ...uncheckedKey(unchecked) };
   const text = json ? JSON.stringify(figures) : formatSummary(outputs.analysis);
   return { status: "ok", files, text, warnings: [...warnings, ...exportWarnings(outputs, write)], hurried };
+}
+
+/** What is left of the time limit after reading, and with enough set aside for verifying and writing. */
+function searchSeconds(timeLimit: number | undefined, blocks: number, outputs: number): number | undefined {
+  if (timeLimit === undefined || timeLimit <= 0) return timeLimit;
+  const { least, most } = SECONDS_PER_BLOCK_AND_OUTPUT;
+  const reading = process.uptime();
+  const reserve = (1 + outputs) * clamp(reading, least * blocks, most * blocks);
+  return Math.max(LEAST_SEARCH_SHARE * timeLimit, timeLimit - reading - reserve);
 }

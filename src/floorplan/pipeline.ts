@@ -29,6 +29,8 @@ export interface PipelineOptions extends PlanOptions {
   readonly from?: readonly FormerPlace[];
   /** If no floorplan is found, return at once, without trial plans to find a cycle time or a die that would work. */
   readonly withoutAdvice?: boolean;
+  /** When the time limit began to run, like `Date.now()`. By default it does now. */
+  readonly began?: number;
 }
 
 export interface Finished extends Pick<Found, "floorplan" | "trace"> {
@@ -42,11 +44,10 @@ export type PipelineOutcome = (Finished | Refusal) & { readonly hurried: boolean
 
 /** Throws an `InputError` for bad options, and for constraints that contradict each other. */
 export async function runPipeline(design: Design, spec: Spec, options: PipelineOptions): Promise<PipelineOutcome> {
-  const { exact, timeLimit, from, pulsedLatches, maxPower, withoutAdvice } = options;
-  const began = Date.now();
+  const { exact, timeLimit, from, pulsedLatches, maxPower, withoutAdvice, began = Date.now() } = options;
   const searchShare = exact ? PROOF.searchShare : 1;
   const onProgress = (done: number): void => options.onProgress?.(searchShare * done);
-  const runner = new Runner({ ...options, timeLimit: timeLimit && searchShare * timeLimit, onProgress });
+  const runner = new Runner({ ...options, timeLimit: timeLimit && searchShare * timeLimit, onProgress }, began);
   const settings = { ...resolveSettings(design, options, spec), from };
   const request = { design, spec, settings, pulsedLatches, maxPower, withoutAdvice };
 

@@ -39,6 +39,12 @@ describe("a large design", () => {
     ).toBe(true);
   });
 
+  it("keeps its channels when it has no time to anneal", async () => {
+    const given = { constraints: { channel: 3 } };
+    const { trace } = await planned(plantedDesign(500, 3).design, given, { whitespace: 0.25, timeLimit: 1e-6 });
+    expect(trace).toEqual([]);
+  });
+
   it("is left by a second interrupt, with nothing written", async () => {
     const folder = scratch();
     const running = voltplan(folder, "plan", writeDesign(plantedDesign(5000, 1).design, folder), "--out", "o");

@@ -2,7 +2,8 @@
  * The legalising stage: from an annealed layout to one that keeps every rule of placement.
  *
  * The first attempt starts from the layout as it is, and moves only what is in the way. If that fails, further attempts
- * start from scattered blocks and other domains. They give up short wires for any floorplan at all.
+ * start from scattered blocks and other domains. They give up short wires for any floorplan at all. A run that
+ * is out of time packs the blocks anew instead, if it can.
  */
 import { areaOf } from "../../base/geometry.js";
 import { oneOf } from "../../base/random.js";
@@ -16,7 +17,7 @@ import type { Annealed, Overfull } from "../search/estimates.js";
 import { nothingMoves } from "../setup/context.js";
 import type { Overflow } from "../setup/outcome.js";
 import { shareWithin } from "../setup/pace.js";
-import type { Run } from "../setup/run.js";
+import { mustRepack, type Run } from "../setup/run.js";
 import { PROGRESS } from "../setup/tuning.js";
 import {
   freePlacement,
@@ -27,16 +28,27 @@ import {
   type StartingPoint,
 } from "./free-placements.js";
 import { guessDomains, homesFor } from "./guess-domains.js";
+import { packInHurry } from "./hurried-packing.js";
 import { FITTING } from "./tuning.js";
 
 export async function legalise(run: Run, annealed: Annealed | Overfull): Promise<Annealed | Overflow> {
-  const { context, random, pace } = run;
+  const { context } = run;
   const { problem } = context;
   const { layout } = annealed;
   // Annealing brings blocks near their edges, regions, groups and domains, but does not make sure that they keep to them.
   const mayBreakRules =
     problem.rules.some((rules) => isTied(rules) || rules.isGrouped) || (layout.domains && problem.fixed.some(Boolean));
   if (annealed.kind === "fitted" && (!mayBreakRules || nothingMoves(context))) return annealed;
+  const isOutOfTime = (): boolean => mustRepack(run, 1);
+  let legal = await separate(run, layout, isOutOfTime);
+  if (!legal && isOutOfTime()) legal = packInHurry(context, layout) ?? (await separate(run, layout));
+  return legal ? { ...annealed, kind: "fitted", layout: legal } : { kind: "overflow" };
+}
+
+/** Undefined if the moves run out, or as soon as it `givesUp`. */
+async function separate(run: Run, layout: Layout, givesUp = (): boolean => false): Promise<Layout | undefined> {
+  const { context, random, pace } = run;
+  if (givesUp()) return undefined;
   const given = startFrom(context, layout);
   const count = given.instances.length;
   const moves = separationMoves(run, count);
@@ -45,26 +57,35 @@ export async function legalise(run: Run, annealed: Annealed | Overfull): Promise
   // A large design loses so much by scattering that it is better annealed again, with more weight on fitting.
   const mayScatter = count <= FITTING.mostScattered || run.failedTries.outline > 1;
   for (let spent = 0; spent < moves; spent += perAttempt) {
-    const start = spent === 0 ? asAnnealed(run, layout, given) : scattered(run, given);
+    const start = spent === 0 ? asAnnealed(run, layout, given, givesUp) : scattered(run, given);
+    if (givesUp()) return undefined;
     const placement = freePlacement(context, start);
     const separation = placement && new Separation(placement, random, spent === 0);
     for (let made = 0; separation && made < perAttempt; made += FITTING.movesPerYield) {
-      if (separation.run(Math.min(perAttempt - made, FITTING.movesPerYield)))
-        return { ...annealed, kind: "fitted", layout: layoutOf(placement) };
+      if (separation.run(Math.min(perAttempt - made, FITTING.movesPerYield))) return layoutOf(placement);
+      if (givesUp()) return undefined;
       pace.advance(shareWithin([PROGRESS.shaping, 1], (spent + made) / moves));
       if ((await pace.isBehind(1)) && made > FITTING.movesPerInstance * count) break;
     }
     if (!mayScatter || (await pace.isBehind(1))) break;
   }
-  return { kind: "overflow" };
+  return undefined;
 }
 
 /** No block may go to a slower domain than it was annealed in, since nothing here knows the timing. */
-function asAnnealed({ context: { problem }, pace }: Run, layout: Layout, given: StartingPoint): StartingPoint {
-  const onProgress = (done: number): void => pace.advance(PROGRESS.shaping * done);
+function asAnnealed(
+  { context: { problem }, pace }: Run,
+  layout: Layout,
+  given: StartingPoint,
+  givesUp: () => boolean,
+): StartingPoint {
+  function isOver(done: number): boolean {
+    pace.advance(PROGRESS.shaping * done);
+    return givesUp();
+  }
   const bodies =
     canBeShaped(problem) && !layout.domains
-      ? shapeToFit(problem.design.blocks, given.bodies, layout.die, meanBlockSide(problem), onProgress)
+      ? shapeToFit(problem.design.blocks, given.bodies, layout.die, meanBlockSide(problem), isOver)
       : given.bodies;
   const levels = given.homes.map((home) => given.order?.levels[home] ?? 0);
   const mayRun = levelRule(problem, given);

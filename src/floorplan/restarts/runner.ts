@@ -34,8 +34,11 @@ export class Runner {
   private readonly pacers: { readonly hurried: boolean }[] = [];
   private shown = 0;
 
-  constructor(private readonly options: PlanOptions) {
-    this.deadline = Date.now() + 1000 * (options.timeLimit ?? Infinity);
+  constructor(
+    private readonly options: PlanOptions,
+    began = Date.now(),
+  ) {
+    this.deadline = began + 1000 * (options.timeLimit ?? Infinity);
   }
 
   /** Whether a signal or the time limit has cut any work short. */

@@ -16,7 +16,7 @@ import { COOLING, type CoolingSchedule, COOLING_SCHEDULES } from "../../place/an
 import { canBeShaped } from "../../place/free/shaping.js";
 import { buildForest } from "../../place/global/forest.js";
 import { hasChoices, nothingMoves } from "../setup/context.js";
-import type { Run } from "../setup/run.js";
+import { mustRepack, type Run } from "../setup/run.js";
 import { type Annealed, asPlaced, type Overfull } from "./estimates.js";
 import { inIslands } from "./island-steering.js";
 import { type GlobalPlacement, placeGlobally } from "./place-globally.js";
@@ -70,6 +70,7 @@ export async function anneal(
       const progress = batch / batches;
       pace.advance(progress);
       const isBehind = await pace.isBehind(progress);
+      if (mustRepack(run, progress)) continue;
       if (!isBehind && batch % batchesPerFeedback === batchesPerFeedback >> 1) {
         const blocks = annealer.placement();
         const layout = { die: annealer.die, blocks, shifters: new Map(), domains: steering.domains() };

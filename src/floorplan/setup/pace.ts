@@ -42,8 +42,7 @@ export class Pacer implements Pace {
       this.lastYield = now;
       await new Promise((resume) => setImmediate(resume));
     }
-    const share = PACE.firstShare + (PACE.lastShare - PACE.firstShare) * progress;
-    const isBehind = this.hasSpent(share) || this.isStopped();
+    const isBehind = this.hasSpent(shareDueAt(progress)) || this.isStopped();
     this.hurried ||= isBehind;
     return isBehind;
   }
@@ -79,6 +78,11 @@ export const UNHURRIED: Pace = {
 /** The share of the whole work that is done, when this share of a part of it is. */
 export function shareWithin([from, to]: Span, done: number): number {
   return from + done * (to - from);
+}
+
+/** The share of a run's time that may be gone when it has annealed this far. */
+export function shareDueAt(progress: number): number {
+  return shareWithin([PACE.firstShare, PACE.lastShare], progress);
 }
 
 /** The run, for a step that counts its own progress from 0 to 1 and takes this part of the work in hand. */

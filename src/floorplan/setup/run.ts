@@ -1,8 +1,11 @@
 /** One pass through the stages, and what tells it from the other passes of a plan. */
+import { areaOf } from "../../base/geometry.js";
 import { type Random, randomStream } from "../../base/random.js";
+import { hasPlacedRules } from "../../model/grid.js";
 import type { Context } from "./context.js";
 import { type Workload, workloadFor } from "./effort.js";
-import { type Pace, UNHURRIED } from "./pace.js";
+import { type Pace, shareDueAt, UNHURRIED } from "./pace.js";
+import { PACE } from "./tuning.js";
 
 /** How many earlier tries failed to fit, or were late. Each failure gives up some wirelength for that goal. */
 export interface FailedTries {
@@ -39,6 +42,19 @@ export function beginRun(context: Context, restart: Restart, pace: Pace, threads
     threads,
     random: randomStream(context.settings.seed, `start ${restart.index}`),
   };
+}
+
+/**
+ * Whether a run that has annealed this far should give up making the blocks fit, and leave that to packing them anew.
+ * It must be far behind, and its blocks must be free to lie anywhere in a die with some room.
+ */
+export function mustRepack({ context, pace, failedTries }: Run, progress: number): boolean {
+  const { problem, settings } = context;
+  if (!problem.outline || problem.curves.length < PACE.fewestToRepack || failedTries.outline > 0) return false;
+  const hasRoom = areaOf(problem.outline) >= (1 + PACE.whitespaceToRepack) * problem.side ** 2;
+  return (
+    hasRoom && !settings.domains && pace.hasSpent(shareDueAt(progress) + PACE.hopelessLag) && !hasPlacedRules(problem)
+  );
 }
 
 /** A run at quick effort, for a placement that need only be roughly right. */

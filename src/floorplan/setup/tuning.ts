@@ -110,10 +110,15 @@ export const PACE = tuning({
   /** Annealing hurries if it has used more of a run's time than this, at its start and at its end. */
   firstShare: 0.15,
   lastShare: 0.6,
+  /** Annealing skips batches if it is this much further behind, and legalising then packs the blocks anew. */
+  hopelessLag: 0.05,
+  /** That needs so many blocks and so much whitespace. Fewer blocks are annealed in no time, and pack less well. */
+  fewestToRepack: 400,
+  whitespaceToRepack: 0.08,
   /** After these shares of the time, global placement hurries, sliding stops, and no more mixed supplies are tried. */
   globalShare: 0.15,
   slidingShare: 0.75,
-  mixingShare: 0.95,
+  mixingShare: 0.85,
   /** Milliseconds between turns of the event loop: soon enough for Ctrl-C and a progress bar, and too rare to cost. */
   yieldInterval: 50,
   /** After a signal, a run has so many milliseconds to wind up in, and this share of the time that it has had so far. */

@@ -105,7 +105,7 @@ export function shapeToFit(
   first: readonly OrientedRect[],
   die: Size,
   length: number,
-  onProgress?: (done: number) => void,
+  isOver?: (done: number) => boolean,
 ): readonly OrientedRect[] {
   const [widths, heights] = AXES.map((axis) => Float64Array.from(first, (rect) => rect[axis.extent]));
   const ranges = blocks.map((block, at) => (first[at].orientation % 2 === 1 ? heightRange(block) : widthRange(block)));
@@ -113,8 +113,7 @@ export function shapeToFit(
   let rects = first;
   /** What a unit of width costs, over a unit of height. */
   let widthCost = 1;
-  for (let round = 0; round < SHAPING.rounds; round++) {
-    onProgress?.(round / SHAPING.rounds);
+  for (let round = 0; round < SHAPING.rounds && !isOver?.(round / SHAPING.rounds); round++) {
     const [across, up] = chainsOf(rects, SHAPING.reach * length);
     const smoothing = length * geometric(SHAPING.firstSmoothing, SHAPING.lastSmoothing, round / (SHAPING.rounds - 1));
     const stepSize = (SHAPING.stepShare * smoothing) / length;

@@ -61,3 +61,18 @@ export const SHAPING = tuning({
   /** A block whose part in the longest paths is below this share of the mean block's hardly changes. */
   idleShare: 0.1,
 });
+
+export const SKYLINE = tuning({
+  /** A gap chooses among so many rows of mean blocks. With more, the packing is denser and blocks move farther. */
+  rowsAhead: 5,
+  /** A gap is given up rather than filled from more than so many mean block sides away. Each is tried in turn. */
+  reaches: [3, 5, 10, Infinity],
+  /** What is left of a gap is lost if it is narrower than this, in mean block sides. A wider rest loses `laterSliver`. */
+  narrowestGap: 0.6,
+  laterSliver: 0.15,
+  /** These are weighed against the distance that a block moves: the width that is lost, and the step beside the block. */
+  sliverCost: 8,
+  ledgeCost: 2,
+  /** Wide blocks go first, so that narrow ones are left for narrow gaps. */
+  sizeBonus: 4,
+});
