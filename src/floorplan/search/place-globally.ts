@@ -56,7 +56,7 @@ function bestInitialPlacement(run: Run, netlist: Netlist, die: Size): InitialPla
   const clumped = (): InitialPlacement =>
     placeAnalytically(input, netlist, die, workload.globalSteps, random, { isOver });
   if (count < SEARCH.fewestForSpectral) return clumped();
-  const start = spectralPoints(netlist, count, die, random, () => !pace.hasSpent(PACE.globalShare / 2));
+  const start = spectralPoints(netlist, count, die, random);
   const ordered = placeAnalytically(input, netlist, die, workload.globalSteps, random, { start, isOver });
   const isHeld = problem.fixed.some(Boolean) || netlist.nets.some(({ pads }) => pads);
   if (!isHeld || workload.globalSteps < SEARCH.stepsForTwoStarts || isOver(1)) return ordered;

@@ -4,6 +4,10 @@
  * Problem: descent from a random clump untangles each neighbourhood by itself, and in a large design leaves them
  * twisted against each other. The two smoothest modes of the netlist's Laplacian lay the whole design out at once.
  *
+ * The modes emerge slowly from a random start, and a trace of the third bends the whole order. So they start from the
+ * hop map, whose errors are rough and fade at once. In a long design the second mode only folds the first, and the hop
+ * map itself, a little smoothed, is the better order.
+ *
  * Invariant: the two vectors stay orthogonal to each other and to a constant, by the blocks' degrees. Each step
  * averages a block with its nets, with momentum, which damps the rough modes as a Chebyshev filter does.
  *
@@ -13,62 +17,82 @@
  * iteration (2018).
  */
 import type { Point, Size } from "../../base/geometry.js";
-import { clamp, indices, leastBy } from "../../base/numbers.js";
+import { indices, largest, leastBy } from "../../base/numbers.js";
 import type { Random } from "../../base/random.js";
 import type { Netlist } from "../../model/netlist.js";
+import { hopMap } from "./hop-map.js";
+import { average, type Hypergraph, hypergraphOf } from "./hypergraph.js";
 import { SmoothWires } from "./smooth-wires.js";
 import { SPECTRAL } from "./tuning.js";
 
-interface Hypergraph {
-  /** By net: its distinct blocks, and the weight of each one's tie to the net's middle. */
-  readonly members: readonly (readonly number[])[];
-  readonly weights: readonly number[];
-  /** By block. */
-  readonly degree: Float64Array;
+/** The modes and the hop map, each as two coordinates by block. */
+export function firstOrders(graph: Hypergraph, random: Random): Float64Array[][] {
+  const noisy = hopMap(graph, random).map((axis) => {
+    const noise = SPECTRAL.noise * (largest(axis) || 1);
+    return axis.map((value) => value + noise * (random() - 0.5));
+  });
+  const map = smoothed(graph, noisy, SPECTRAL.mapSteps, 0);
+  const root = Math.sqrt(graph.degree.length);
+  const modes = smoothed(graph, map, SPECTRAL.stepsPerRoot * root, 1 - Math.min(1, SPECTRAL.damping / root));
+  return [modes, map].map(squared);
 }
 
-/** By block, in fractions of the die, evenly spread along each axis. While `hasTime`, a large design gets further steps. */
-export function spectralPoints(
-  netlist: Netlist,
-  blockCount: number,
-  die: Size,
-  random: Random,
-  hasTime = (): boolean => false,
-): Point[] {
-  const nets = netlist.nets.filter(({ count, pins }) => count > 0 && pins.length > 1);
-  const members = nets.map(({ pins }) => [...new Set(pins.map(({ index }) => index))]);
-  const weights = nets.map(({ count }, net) => count / Math.max(1, members[net].length - 1));
-  const degree = new Float64Array(blockCount);
-  members.forEach((blocks, net) => blocks.forEach((block) => (degree[block] += weights[net])));
-  const [first, second] = smoothestModes({ members, weights, degree }, random, hasTime);
-  // In a square the two modes are equally smooth, so any turn of them comes out. The right one has the shortest wires.
+/** By block, in fractions of the die, evenly spread along each axis. */
+export function spectralPoints(netlist: Netlist, blockCount: number, die: Size, random: Random): Point[] {
   const wires = new SmoothWires(netlist, blockCount, die);
-  // Without pads, half a turn or a mirror image changes nothing.
-  const hasPads = netlist.nets.some(({ pads }) => pads);
-  function turned(at: number): Point[] {
-    const angle = (2 * Math.PI * at) / SPECTRAL.turnsTried;
-    const mirror = at < SPECTRAL.turnsTried ? 1 : -1;
-    const cos = Math.cos(angle);
-    const sin = Math.sin(angle);
-    const xs = first.map((value, block) => mirror * (cos * value - sin * second[block]));
-    const ys = first.map((value, block) => sin * value + cos * second[block]);
-    return evenlySpread(xs, ys);
+  const coordinates = new Float64Array(2 * blockCount);
+  function lengthOf(points: readonly Point[]): number {
+    points.forEach(({ x, y }, block) => {
+      coordinates[2 * block] = x * die.width;
+      coordinates[2 * block + 1] = y * die.height;
+    });
+    return wires.length(coordinates);
   }
-  const lengthOf = (points: readonly Point[]): number =>
-    wires.length(Float64Array.from(points.flatMap(({ x, y }) => [x * die.width, y * die.height])));
-  const turns = indices(hasPads ? 2 * SPECTRAL.turnsTried : SPECTRAL.turnsTried / 2);
-  return turned(leastBy(turns, (at) => lengthOf(turned(at))) ?? 0);
+  const hasPads = netlist.nets.some(({ pads }) => pads);
+  const orders = firstOrders(hypergraphOf(netlist, blockCount), random).flatMap((axes) => imagesOf(axes, hasPads));
+  return leastBy(orders, lengthOf) ?? orders[0];
 }
 
-function smoothestModes(graph: Hypergraph, random: Random, hasTime: () => boolean): Float64Array[] {
+/**
+ * In a square design the two modes are equally smooth, so any turn of them comes out, and one that stands on its corner
+ * would be wrung into the die. This turns the cloud of blocks until its corners lie on the diagonals. As complex numbers,
+ * the fourth powers of four corners all point the same way, and for corners on the diagonals that is to the left.
+ */
+function squared([first, second]: readonly Float64Array[]): Float64Array[] {
+  let real = 0;
+  let imaginary = 0;
+  first.forEach((x, block) => {
+    const y = second[block];
+    real += (x * x - y * y) * (x * x - y * y) - 4 * x * x * y * y;
+    imaginary += 4 * x * y * (x * x - y * y);
+  });
+  const angle = -Math.atan2(-imaginary, -real) / 4;
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
+  return [
+    first.map((x, block) => cos * x - sin * second[block]),
+    first.map((x, block) => sin * x + cos * second[block]),
+  ];
+}
+
+/** Either axis may lie along the die's width. Mirror images differ only if there are pads. */
+function imagesOf([first, second]: readonly Float64Array[], hasPads: boolean): Point[][] {
+  const orders = [evenlySpread(first, second), evenlySpread(second, first)];
+  if (!hasPads) return orders;
+  return orders
+    .flatMap((points) => [points, points.map(({ x, y }) => ({ x: 1 - x, y }))])
+    .flatMap((points) => [points, points.map(({ x, y }) => ({ x, y: 1 - y }))]);
+}
+
+/** The two vectors after so many steps towards the smoothest modes. */
+function smoothed(graph: Hypergraph, start: readonly Float64Array[], steps: number, momentum: number): Float64Array[] {
   const { degree } = graph;
   const count = degree.length;
-  const modes = [0, 1].map(() => degree.map(() => random() - 0.5));
+  const modes = start.map((mode) => mode.slice());
   const previous = modes.map((mode) => mode.slice());
   const ones = degree.map(() => 1);
 
   const averaged = new Float64Array(count);
-  const momentum = 1 - Math.min(1, SPECTRAL.damping / Math.sqrt(count));
   const dot = (a: Float64Array, b: Float64Array): number => {
     let total = 0;
     for (let block = 0; block < count; block++) total += degree[block] * a[block] * b[block];
@@ -82,9 +106,7 @@ function smoothestModes(graph: Hypergraph, random: Random, hasTime: () => boolea
       former[block] -= share * itsFormer[block];
     }
   }
-  const steps = SPECTRAL.stepsPerRoot * Math.sqrt(count);
-  const mostSteps = steps * clamp(count / SPECTRAL.settlingBlocks, 1, SPECTRAL.mostStepFactor);
-  for (let step = 0; step < steps || (step < mostSteps && hasTime()); step++) {
+  for (let step = 0; step < steps; step++) {
     modes.forEach((mode, at) => {
       const former = previous[at];
       average(graph, mode, averaged);
@@ -103,20 +125,6 @@ function smoothestModes(graph: Hypergraph, random: Random, hasTime: () => boolea
     });
   }
   return modes;
-}
-
-/** Gives each block the weighted mean of the middles of its nets. */
-function average({ members, weights, degree }: Hypergraph, values: Float64Array, means: Float64Array): void {
-  means.fill(0);
-  for (let net = 0; net < members.length; net++) {
-    const blocks = members[net];
-    let total = 0;
-    for (let at = 0; at < blocks.length; at++) total += values[blocks[at]];
-    const pull = (weights[net] * total) / blocks.length;
-    for (let at = 0; at < blocks.length; at++) means[blocks[at]] += pull;
-  }
-  for (let block = 0; block < means.length; block++)
-    means[block] = degree[block] > 0 ? means[block] / degree[block] : 0;
 }
 
 /** Cuts the blocks into columns by x, and spaces each column by y. */

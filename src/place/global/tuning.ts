@@ -46,13 +46,33 @@ export const FIRST_TREES = tuning({
 export const SPECTRAL = tuning({
   /** For n blocks there are this many times sqrt(n) steps, in which a change crosses the design a few times. */
   stepsPerRoot: 6,
-  /** With more blocks, that can leave the order folded. The steps then also grow with n, by up to `mostStepFactor`. */
-  settlingBlocks: 3000,
-  mostStepFactor: 3,
+  /** The steps that take the roughness out of the hop map, and the noise that parts blocks which it puts in one place. */
+  mapSteps: 12,
+  noise: 0.01,
   /** The momentum is 1 - damping / sqrt(n), which damps all eigenvectors alike but for the smoothest few. */
   damping: 6,
-  /** The two eigenvectors are rotated through this many angles, also mirrored, to find the shortest wires. */
-  turnsTried: 36,
+});
+
+export const HOP_MAP = tuning({
+  /** The blocks from which hops are counted: enough to lie all around the rim. */
+  pivots: 24,
+  /** A net on more blocks says little about how near they are, and is no hop. */
+  largestNet: 8,
+  /** The steps of power iteration for each axis. Axes that this cannot tell apart are about equally long. */
+  powerSteps: 60,
+});
+
+export const ARRAYS = tuning({
+  /** An array is tried if so many blocks, and this share of all, are equal. Annealing finds a smaller one by itself. */
+  fewestBlocks: 9,
+  leastShare: 0.6,
+  /** On a free die, an array may be this many times as long as it is wide. */
+  widestAspect: 8,
+  /** So many of the best shapes are straightened, each in this many rounds of averaging and sorting. */
+  shapesStraightened: 3,
+  rounds: 10,
+  /** The steps of averaging in the first round, for each column. The last round has one. */
+  firstStepsPerColumn: 4,
 });
 
 export const BALANCE = tuning({
