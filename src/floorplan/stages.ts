@@ -5,13 +5,15 @@ import { inDomains } from "./domains/domain-steering.js";
 import { legalise } from "./fit/legalise.js";
 import { spread } from "./fit/spread.js";
 import { anneal } from "./search/anneal.js";
-import type { Annealed } from "./search/estimates.js";
+import { annealLoose, suitsLooseAnnealing } from "./search/anneal-loose.js";
+import { asArray } from "./search/as-array.js";
+import { type Annealed, asPlaced } from "./search/estimates.js";
 import { inIslands } from "./search/island-steering.js";
-import { placeGlobally } from "./search/place-globally.js";
+import { type GlobalPlacement, placeGlobally } from "./search/place-globally.js";
 import { workloadFor } from "./setup/effort.js";
 import { toFloorplan } from "./setup/measure.js";
 import { scoreOf } from "./setup/objective.js";
-import type { RestartOutcome } from "./setup/outcome.js";
+import type { Overflow, RestartOutcome } from "./setup/outcome.js";
 import { during } from "./setup/pace.js";
 import type { Run } from "./setup/run.js";
 import { PROGRESS } from "./setup/tuning.js";
@@ -19,14 +21,17 @@ import { PROGRESS } from "./setup/tuning.js";
 export async function runStages(run: Run): Promise<RestartOutcome> {
   const { context, pace } = run;
   const initial = placeGlobally(during(run, [0, PROGRESS.placed]));
-  const arrangement = context.settings.domains ? inDomains : inIslands;
-  const annealed = await anneal(during(run, [PROGRESS.placed, PROGRESS.annealed]), initial, arrangement);
-  const fitted = await legalise(during(run, [PROGRESS.annealed, PROGRESS.legalised]), annealed);
-  if (fitted.kind === "overflow") return fitted;
-  const spreadOut = await spread(during(run, [PROGRESS.legalised, PROGRESS.spread]), fitted);
+  const fitted = await annealAndLegalise(run, initial);
+  const array = await legalArray(during(run, [PROGRESS.legalised, PROGRESS.legalised]), fitted);
 
-  // Spreading shortens wires but may break up islands, so timing is closed on both layouts and the better one is kept.
-  const layouts = spreadOut ? [fitted, spreadOut] : [fitted];
+  // Spreading and arrays shorten wires but may break up islands, so timing is closed on each layout and the best is kept.
+  const layouts: Annealed[] = [];
+  for (const placed of [fitted, array]) {
+    if (placed?.kind !== "fitted") continue;
+    const spreadOut = await spread(during(run, [PROGRESS.legalised, PROGRESS.spread]), placed);
+    layouts.push(...(spreadOut ? [placed, spreadOut] : [placed]));
+  }
+  if (layouts.length === 0) return { kind: "overflow" };
   const workload = (await pace.isBehind(1)) ? workloadFor("quick", context) : run.workload;
   const closing = during({ ...run, workload }, [PROGRESS.spread, 1]);
   const outcomes = layouts.map((placed, at) =>
@@ -34,6 +39,24 @@ export async function runStages(run: Run): Promise<RestartOutcome> {
   );
   const legal = outcomes.filter((outcome) => outcome.kind === "legal");
   return leastBy(legal, ({ floorplan }) => scoreOf(context, floorplan.metrics)) ?? outcomes[0];
+}
+
+/** Loose blocks give shorter wires sooner, but may jam. Trees then take over. */
+async function annealAndLegalise(run: Run, initial: GlobalPlacement): Promise<Annealed | Overflow> {
+  const annealing = during(run, [PROGRESS.placed, PROGRESS.annealed]);
+  const legalising = during(run, [PROGRESS.annealed, PROGRESS.legalised]);
+  if (suitsLooseAnnealing(run, initial.packingArea)) {
+    const fitted = await legalise(legalising, await annealLoose(annealing, initial));
+    if (fitted.kind === "fitted") return fitted;
+  }
+  return legalise(legalising, await anneal(annealing, initial, run.context.settings.domains ? inDomains : inIslands));
+}
+
+/** Only the first restart tries an array, since all would find the same. */
+async function legalArray(run: Run, rival: Annealed | Overflow): Promise<Annealed | Overflow | undefined> {
+  const annealed = rival.kind === "fitted" ? rival : undefined;
+  const layout = run.index === 0 ? asArray(run, annealed?.layout) : undefined;
+  return layout && legalise(run, { ...asPlaced(run.context, layout), kind: "overfull", trace: annealed?.trace ?? [] });
 }
 
 function closeAndMeasure(run: Run, placed: Annealed): RestartOutcome {

@@ -15,21 +15,22 @@ import { scratch, voltplan } from "../support/process.js";
 const PLAIN = { supplies: [1.5], cycleTime: 1e9 };
 
 describe("a large design", () => {
-  it("is placed globally nearly as well as its known floorplan", () => {
-    const { design, hpwl } = plantedDesign(2000, 1);
+  it.each([1, 2, 3, 4])("is placed globally as well as its known floorplan, with no twist, on seed %i", (seed) => {
+    const { design, hpwl } = plantedDesign(3000, seed);
     const context = contextOf(design, { ...PLAIN, whitespace: 0.1 });
-    const run = { ...quickRun(context, randomStream(1, "initial")), workload: workloadFor("normal", context) };
-    expect(placeGlobally(run).wirelength / context.scale).toBeLessThan(1.16 * hpwl);
+    const run = { ...quickRun(context, randomStream(seed, "initial")), workload: workloadFor("normal", context) };
+    expect(placeGlobally(run).wirelength / context.scale).toBeLessThan(1.05 * hpwl);
   });
 
-  it("is annealed in lanes to the same bytes on any number of threads", async () => {
+  it.each([
+    ["loose blocks", {}, 1.25],
+    ["trees", { onEdge: [{ block: "b0" }] }, 1.45],
+  ])("is annealed in lanes of %s to the same bytes on any number of threads", async (_, constraints, mostWire) => {
     const { design, hpwl } = plantedDesign(900, 1);
-    const [one, three] = [
-      await planned(design, {}, { whitespace: 0.15, jobs: 1 }),
-      await planned(design, {}, { whitespace: 0.15, jobs: 3 }),
-    ];
+    const one = await planned(design, { constraints }, { whitespace: 0.15, jobs: 1 });
+    const three = await planned(design, { constraints }, { whitespace: 0.15, jobs: 3 });
     expect(three.floorplan).toEqual(one.floorplan);
-    expect(one.floorplan.metrics.hpwl).toBeLessThan(1.45 * hpwl);
+    expect(one.floorplan.metrics.hpwl).toBeLessThan(mostWire * hpwl);
   });
 
   it("ends legal when its time is over at once", async () => {

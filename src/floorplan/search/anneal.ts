@@ -10,17 +10,17 @@ import type { TraceSample } from "../../model/trace.js";
 import { Annealer } from "../../place/anneal/annealer.js";
 import { stageAt } from "../../place/anneal/cooling.js";
 import { adjustDie, growToFit } from "../../place/anneal/free-outline.js";
-import { laneCountFor } from "../../place/anneal/lanes.js";
+import { laneCountFor } from "../../place/anneal/tree-lanes.js";
 import { Pressure } from "../../place/anneal/pressure.js";
 import { COOLING, type CoolingSchedule, COOLING_SCHEDULES } from "../../place/anneal/tuning.js";
 import { canBeShaped } from "../../place/free/shaping.js";
 import { buildForest } from "../../place/global/forest.js";
-import { hasChoices, nothingMoves } from "../setup/context.js";
+import { type Context, hasChoices, nothingMoves } from "../setup/context.js";
 import { mustRepack, type Run } from "../setup/run.js";
 import { type Annealed, asPlaced, type Overfull } from "./estimates.js";
 import { inIslands } from "./island-steering.js";
 import { type GlobalPlacement, placeGlobally } from "./place-globally.js";
-import type { Arrangement } from "./steering.js";
+import type { Arrangement, Steering } from "./steering.js";
 import { SEARCH } from "./tuning.js";
 
 export async function anneal(
@@ -49,13 +49,6 @@ export async function anneal(
   const steering = steer(annealer);
   const pressure = new Pressure(annealer, forest, rates.moveScale, schedule);
   const costNow = (): number => annealer.wireCost() + pressure.cost();
-
-  function sample(progress: number): TraceSample {
-    const wirelength = sum(context.netlist.nets.map((net, at) => net.count * annealer.netLength(at))) / context.scale;
-    const { picks, isChosen } = steering.estimates().supplies;
-    const overflow = pressure.overflow() / problem.side ** 2;
-    return { progress, wirelength, overflow, power: isChosen ? powerOf(problem, picks) : undefined };
-  }
 
   const trace: TraceSample[] = [];
   let lastFit: (Pick<Layout, "domains"> & { readonly progress: number }) | undefined;
@@ -91,7 +84,8 @@ export async function anneal(
       // Legalising the last placement costs the wires less than going back to a warm one that fitted.
       else if (chosen !== COOLING_SCHEDULES.fitEarly && progress - (lastFit?.progress ?? 0) > SEARCH.oldestFit)
         lastFit = undefined;
-      if (batch + 1 >= ((trace.length + 1) * batches) / SEARCH.traceSamples) trace.push(sample((batch + 1) / batches));
+      if (batch + 1 >= ((trace.length + 1) * batches) / SEARCH.traceSamples)
+        trace.push(traceSample(context, annealer, steering, (batch + 1) / batches, pressure.overflow()));
     }
   } finally {
     await lanes?.close();
@@ -100,6 +94,20 @@ export async function anneal(
   const blocks = lastFit ? annealer.bestFit() : annealer.placement();
   const layout = onDie(problem, packingArea, blocks, lastFit?.domains ?? steering.domains());
   return { kind: fits ? "fitted" : "overfull", layout, trace, ...steering.estimates() };
+}
+
+/** `excess` is the block area that sticks out of its region, or overlaps. */
+export function traceSample(
+  { problem, netlist, scale }: Context,
+  annealer: Annealer,
+  steering: Steering,
+  progress: number,
+  excess: number,
+): TraceSample {
+  const wirelength = sum(netlist.nets.map((net, at) => net.count * annealer.netLength(at))) / scale;
+  const { picks, isChosen } = steering.estimates().supplies;
+  const overflow = excess / problem.side ** 2;
+  return { progress, wirelength, overflow, power: isChosen ? powerOf(problem, picks) : undefined };
 }
 
 /** Global placement and annealing alone, for those who need a placement but no legal result. */
@@ -126,7 +134,7 @@ function scheduleFor({ context, failedTries, workload }: Run, packingArea: Rect)
 }
 
 /** From the packing area's coordinates to the die's. A free die ends where its blocks do. */
-function onDie(problem: GridProblem, corner: Point, packed: OrientedRect[], domains: Layout["domains"]): Layout {
+export function onDie(problem: GridProblem, corner: Point, packed: OrientedRect[], domains: Layout["domains"]): Layout {
   const moved = <T extends Rect>(rect: T): T => movedBy(rect, corner.x, corner.y);
   const blocks = packed.map(moved);
   const { x, y, width, height } = boxAroundRects(blocks);

@@ -48,6 +48,14 @@ export const SEARCH = tuning({
   traceSamples: 50,
 });
 
+export const LOOSE_SEARCH = tuning({
+  /** With fewer movable blocks, or a smaller share of whitespace, trees give wires that are as short. */
+  fewestBlocks: 250,
+  leastWhitespace: 0.07,
+  /** The rounds of lanes in a run: enough to cool smoothly, and to move the borders between lanes often. */
+  rounds: 150,
+});
+
 /** A border is a pair of neighbouring blocks on different supplies. Charging for borders merges islands. */
 export const SUPPLY_CHOICE = tuning({
   /** A block has about this many neighbours, so a border costs a fifth of what a block alone on its supply does. */

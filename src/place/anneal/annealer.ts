@@ -8,8 +8,9 @@ import type { OrientedRect } from "../../model/layout.js";
 import type { Netlist } from "../../model/netlist.js";
 import type { Forest } from "../global/forest.js";
 import { instantiateKernel, type KernelExports, type KernelHost } from "./kernel-module.js";
-import { groupRegions, Lanes } from "./lanes.js";
-import { type KernelInput, loadKernel } from "./load-kernel.js";
+import { Lanes } from "./lanes.js";
+import { type KernelInput, loadKernel, type LooseStart } from "./load-kernel.js";
+import { groupRegions, treeLanes, type TreeRound } from "./tree-lanes.js";
 import { KERNEL } from "./tuning.js";
 
 /** The settings of one stage of the cooling. Costs are in grid units of wire. */
@@ -27,9 +28,9 @@ export class Annealer {
   /** Judges each move that the kernel would keep. Without one, the kernel decides alone. */
   host: KernelHost | undefined;
 
-  private readonly kernel: KernelExports;
+  protected readonly kernel: KernelExports;
   private readonly fieldsAddress: number;
-  private readonly input: KernelInput;
+  protected readonly input: KernelInput;
   /** The present size of the die. Change it only through `resize`. */
   die: Size;
 
@@ -38,6 +39,7 @@ export class Annealer {
     netlist: Netlist,
     private readonly forest: Forest,
     random: Random,
+    loose?: LooseStart,
   ) {
     this.kernel = instantiateKernel({
       wireChanged: (wire, length) => this.host?.wireChanged(wire, length),
@@ -46,7 +48,7 @@ export class Annealer {
     });
     this.kernel.seedRandom(randomBelow(random, 2 ** 32), randomBelow(random, 2 ** 32));
     this.binsPerSide = Math.ceil(KERNEL.binsPerBlockSide * Math.sqrt(problem.design.blocks.length));
-    this.input = { problem, netlist, trees: forest.trees, binsPerSide: this.binsPerSide };
+    this.input = { problem, netlist, trees: forest.trees, loose, binsPerSide: this.binsPerSide };
     this.fieldsAddress = loadKernel(this.kernel, this.input);
     this.die = forest.die;
     this.resize(forest.die);
@@ -84,16 +86,18 @@ export class Annealer {
   }
 
   /** For `annealInLanes`. Close them when the run is over. */
-  openLanes(threads: number): Lanes {
-    return new Lanes(this.kernel, this.input, threads);
+  openLanes(threads: number): Lanes<TreeRound> {
+    return new Lanes(this.kernel, this.input, treeLanes, threads);
   }
 
   /** Like `anneal`, but with parts of the die side by side. The host is not asked. Returns whether the outcome fits. */
-  annealInLanes(lanes: Lanes, moves: number, stage: AnnealStage, random: Random): boolean {
+  annealInLanes(lanes: Lanes<TreeRound>, moves: number, stage: AnnealStage, random: Random): boolean {
     const { kernel, die } = this;
     const movesPerBlock = moves / this.problem.design.blocks.length;
-    const round = { ...stage, ...die, movesPerBlock, seed: randomBelow(random, 2 ** 32) };
-    lanes.run(round, groupRegions(this.forest.regionsOn(die), die, lanes.count, random));
+    const seed = randomBelow(random, 2 ** 32);
+    const laneOf = groupRegions(this.forest.regionsOn(die), die, lanes.count, random);
+    laneOf.forEach((lane, region) => kernel.setLane(region, lane));
+    lanes.run({ ...stage, ...die, movesPerBlock }, seed);
     kernel.setDie(die.width, die.height);
     return kernel.anneal(0, 0) === 1;
   }

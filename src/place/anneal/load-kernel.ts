@@ -1,5 +1,5 @@
 /** Describes a problem to a fresh kernel: shapes, rules, nets and first trees. */
-import { boundsOf, intersection, overlap } from "../../base/geometry.js";
+import { boundsOf, intersection, overlap, type Point, type Size } from "../../base/geometry.js";
 import { sum } from "../../base/numbers.js";
 import { ceilToGrid, roundedOutwards } from "../../base/rounding.js";
 import { SIDES } from "../../model/constraints.js";
@@ -17,16 +17,26 @@ const LONGEST_SIDE = 2e6;
 /** After the bits of the four sides. */
 const ANY_WALL = 1 << SIDES.length;
 
+/** Where the blocks start if they lie in no trees. */
+export interface LooseStart {
+  readonly die: Size;
+  readonly centres: readonly Point[];
+}
+
 /** All that a kernel is loaded with. It is plain data, so that another thread can load its own alike. */
 export interface KernelInput {
   readonly problem: GridProblem;
   readonly netlist: Netlist;
   readonly trees: Forest["trees"];
+  readonly loose: LooseStart | undefined;
   readonly binsPerSide: number;
 }
 
 /** Returns the address of the fields. */
-export function loadKernel(kernel: KernelExports, { problem, netlist, trees, binsPerSide }: KernelInput): number {
+export function loadKernel(
+  kernel: KernelExports,
+  { problem, netlist, trees, loose, binsPerSide }: KernelInput,
+): number {
   const { blocks } = problem.design;
   kernel.setPitch(problem.pitch.x, problem.pitch.y);
   const pinsOf = blocks.map(() => new Map<string, Pin>());
@@ -65,6 +75,7 @@ export function loadKernel(kernel: KernelExports, { problem, netlist, trees, bin
   });
   loadNets(kernel, netlist, terminalOf);
   loadForest(kernel, trees, problem);
+  if (loose) loadBodies(kernel, loose, problem);
   return kernel.prepareFields(binsPerSide, problem.levelCount);
 }
 
@@ -105,4 +116,12 @@ function loadForest(kernel: KernelExports, trees: Forest["trees"], { curves, obs
     kernel.prepareRegion(region, capacity, level, obstacles.length);
     for (const node of nodes) kernel.appendNode(region, node.block, node.depth, node.orientation, node.width);
   });
+}
+
+function loadBodies(kernel: KernelExports, { die, centres }: LooseStart, { fixed, obstacles }: GridProblem): void {
+  kernel.prepareBodies(centres.length + obstacles.length, die.width, die.height);
+  centres.forEach(({ x, y }, block) => {
+    if (!fixed[block]) kernel.loosenBlock(block, x, y, 0);
+  });
+  for (const { x, y, width, height } of obstacles) kernel.addFixedBody(x, y, width, height);
 }

@@ -126,9 +126,39 @@ export const KERNEL = tuning({
   regionGrowth: 4,
 });
 
+/**
+ * The schedule of loose annealing, tuned on generated designs. Costs are in move costs and lengths in mean block sides.
+ * Each pair of figures is for the start and the end of the run. `LooseStage` explains them.
+ */
+export const LOOSE = tuning({
+  /** Cold enough to keep the order of the global placement, and warm enough for blocks to turn and trade places. */
+  firstTemperature: 0.1,
+  lastTemperature: 0.07,
+  firstReach: 0.4,
+  lastReach: 0.3,
+  screeningMargin: 0.2,
+  /** The cost of a mean block's area of overlap. At first it is so low that blocks slip through each other. */
+  firstOverlapCost: 1.5,
+  lastOverlapCost: 50,
+  threshold: 0.05,
+  firstTolerated: 0.3,
+  lastTolerated: 0.002,
+  /** A weight takes some tens of visits to double, so that the blocks around it can follow. */
+  weightStep: 0.02,
+  heaviest: 100,
+  /**
+   * A row of blocks that is a hair too long for the die overlaps too little to be worth breaking up, and can never be
+   * legal. So blocks keep a clearance up to this progress, and such rows then relax into it.
+   */
+  clearance: 0.01,
+  clearanceUntil: 0.85,
+});
+
 export const LANES = tuning({
   /** The fewest regions in a lane. With fewer, too many of a block's neighbours lie in other lanes, out of its reach. */
   fewestRegions: 6,
+  /** The least width of a lane of loose blocks, in blocks. Those along one of its borders stand still for the round. */
+  narrowestStrip: 9,
   /** The die is halved into lanes at most this many times, since each lane costs a copy of the kernel's memory. */
   mostHalvings: 4,
 });

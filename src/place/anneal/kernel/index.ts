@@ -8,8 +8,9 @@
  *
  * This file is the interface to the host, which calls `prepare`, describes the problem, then calls `setDie`.
  */
+import { addLooseBlock } from "./loose";
 import { fieldCostAt, prepareMaps, scaleMaps } from "./maps";
-import { allocateRecords, copyRecords, skip, strideOf } from "./memory";
+import { allocateRecords, copyRecords, skip } from "./memory";
 import { allowMirroring, tryMove } from "./moves";
 import { keptOverflow, pack, preparePacking } from "./pack";
 import { randomBelow, randomExponential } from "./random";
@@ -19,6 +20,9 @@ import { edit, insert, nodeAt } from "./tree";
 import { keepRegion, keptChange, prepareTrials } from "./trial";
 import { boxOf, halfPerimeter, restartVisits, restoreTerminals } from "./wires";
 
+export { setClearance } from "./bodies";
+export { addFixedBody, adoptBodies, annealLoose, bodyAddress, cutIntoLanes, looseOverlap } from "./loose";
+export { prepareBodies, setLooseMoves, setOverlapRules } from "./loose";
 export { seedRandom } from "./random";
 export { setPitch } from "./shapes";
 export { setMoveRules } from "./moves";
@@ -217,6 +221,11 @@ export function appendNode(regionIndex: i32, block: i32, depth: i32, orientation
   shape(insert(region, slot, depth, slot), skip(blocks, block), orientation, width);
 }
 
+/** Lets a block lie in no tree, with its centre here. Such blocks come before the fixed bodies. */
+export function loosenBlock(block: i32, x: i32, y: i32, orientation: i32): void {
+  addLooseBlock(skip(blocks, block), x, y, orientation);
+}
+
 /** Sizes the die, then packs and measures everything afresh. Call it after any change to the fields too. */
 export function setDie(width: i32, height: i32): void {
   const size = f32x4(<f32>width, <f32>height, <f32>width, <f32>height);
@@ -264,12 +273,17 @@ export function anneal(moves: i32, temperature: f32): bool {
   return bestCost < Infinity;
 }
 
-export function setFrozen(region: i32, isFrozen: bool): void {
-  skip(regions, region).isFrozen = isFrozen;
+export function setLane(region: i32, lane: i32): void {
+  skip(regions, region).lane = lane;
 }
 
-/** Tries so many moves for each block of the regions that are not frozen, on memory that was copied after `setDie`. */
-export function annealLane(movesPerBlock: f32, temperature: f32, dieWidth: i32, dieHeight: i32): void {
+export function laneOf(region: i32): i32 {
+  return skip(regions, region).lane;
+}
+
+/** Tries so many moves for each block in the regions of the lane, on memory that was copied after `setDie`. */
+export function annealLane(lane: i32, movesPerBlock: f32, temperature: f32, dieWidth: i32, dieHeight: i32): void {
+  for (let index = 0; index < regionCount; index++) skip(regions, index).isFrozen = laneOf(index) != lane;
   scaleMaps(dieWidth, dieHeight);
   restartVisits();
   let count = 0;
@@ -283,18 +297,13 @@ export function annealLane(movesPerBlock: f32, temperature: f32, dieWidth: i32, 
   }
 }
 
-/** Where a region's tree lies in memory. The address is the same in all kernels that were loaded alike. */
-export function treeAddress(region: i32): usize {
-  return changetype<usize>(skip(regions, region).nodes);
+/** Where a node of a region's tree lies in memory. The address is the same in all kernels that were loaded alike. */
+export function nodeAddress(region: i32, slot: i32): usize {
+  return changetype<usize>(nodeAt(skip(regions, region), slot));
 }
 
-export function treeBytes(region: i32): i32 {
-  return (skip(regions, region).count + 1) * <i32>strideOf<Node>();
-}
-
-/** Takes up a tree that was copied to its address. It takes effect with the next `setDie`. */
-export function adoptTree(region: i32, bytes: i32): void {
-  skip(regions, region).count = bytes / <i32>strideOf<Node>() - 1;
+export function nodeCountAddress(region: i32): usize {
+  return changetype<usize>(skip(regions, region)) + offsetof<Region>("count");
 }
 
 function fits(): bool {

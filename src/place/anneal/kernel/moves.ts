@@ -175,9 +175,13 @@ function judgeAlone(block: Block, allowance: f32): bool {
   return judge(block.region, block.region, allowance, packingLimit(allowance, 0));
 }
 
-/** Mirror images differ only in where the pins lie. */
+/** The bits of its orientation that a turn changes, or 0. Mirror images differ only in where the pins lie. */
+export function randomTurn(block: Block): i32 {
+  return (pinsHaveOffsets ? 1 + randomBelow(7) : 1) & (mayTurn(block) ? ~0 : ~1);
+}
+
 function tryTurn(block: Block, allowance: f32): bool {
-  const change = (pinsHaveOffsets ? 1 + randomBelow(7) : 1) & (mayTurn(block) ? ~0 : ~1);
+  const change = randomTurn(block);
   if (change == 0) return false;
   shape(edit(block.region, block.slot), block, block.orientation ^ change, change & 1 ? block.height : block.width);
   return judgeAlone(block, allowance);

@@ -144,6 +144,8 @@ export class Region {
   /** The obstacles that reach into it. */
   obstacles: Obstacle;
   obstacleCount: i32;
+  /** The lane that anneals it in this round. */
+  lane: i32;
   /** Whether it is outside the lane that is being annealed, so that no move may touch it. */
   isFrozen: bool;
   /** Whether it has obstacles, or the design has tied blocks. */
@@ -154,4 +156,27 @@ export class Region {
   heat: f32;
   /** The first node that differs between the two trees, or 0 if none does. */
   firstChange: i32;
+}
+
+/** A loose block or an obstacle, as the blocks around it see it. See bodies.ts. */
+@unmanaged
+export class Body {
+  box: v128;
+  /** What a lane hands back, up to `block`: the box, the orientation, a factor on the cost of its overlaps, and its lane. */
+  orientation: i32;
+  weight: f32;
+  lane: i32;
+  /** An obstacle has none. */
+  block: Block;
+  /** Room for as many as it can reach cells. */
+  listings: Listing;
+  /** The last gathering that met it. */
+  gathering: i32;
+}
+
+/** An entry in the list of a cell's bodies. */
+@unmanaged
+export class Listing {
+  body: Body;
+  next: Listing | null;
 }

@@ -10,8 +10,8 @@ const LONGEST_SIDE: f64 = 1e8;
 const UPRIGHT = 0b01010101;
 
 /** The sides of every slot are multiples of these. */
-let pitchX = 1;
-let pitchY = 1;
+export let pitchX = 1;
+export let pitchY = 1;
 
 export function setPitch(x: i32, y: i32): void {
   pitchX = x;

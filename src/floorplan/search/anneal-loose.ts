@@ -1,0 +1,63 @@
+/** The annealing stage for a large design: its blocks lie in no tree, and end with a trace of overlap for legalising. */
+import { areaOf, type Rect } from "../../base/geometry.js";
+import { sum } from "../../base/numbers.js";
+import { blockArea } from "../../model/design.js";
+import { isTied } from "../../model/rules.js";
+import { slotBlocks } from "../../model/slots.js";
+import type { TraceSample } from "../../model/trace.js";
+import { LooseAnnealer } from "../../place/anneal/loose-annealer.js";
+import { nothingMoves } from "../setup/context.js";
+import { mustRepack, type Run } from "../setup/run.js";
+import { onDie, traceSample } from "./anneal.js";
+import type { Overfull } from "./estimates.js";
+import { inIslands } from "./island-steering.js";
+import type { GlobalPlacement } from "./place-globally.js";
+import { LOOSE_SEARCH, SEARCH } from "./tuning.js";
+
+/** Loose blocks know no domains, ties, groups or reshaping, and need whitespace to part. Trees are surer to fit after a failure. */
+export function suitsLooseAnnealing({ context, failedTries }: Run, packingArea: Rect): boolean {
+  const { problem, settings } = context;
+  if (!problem.outline || settings.domains || settings.from || failedTries.outline > 0 || nothingMoves(context))
+    return false;
+  const movable = slotBlocks(problem).filter((_, block) => !problem.fixed[block]);
+  const whitespace = (areaOf(packingArea) - sum(problem.obstacles.map(areaOf))) / sum(movable.map(blockArea)) - 1;
+  return (
+    movable.length >= LOOSE_SEARCH.fewestBlocks &&
+    whitespace >= LOOSE_SEARCH.leastWhitespace &&
+    movable.every(({ kind }) => kind === "hard") &&
+    !problem.rules.some((rules) => isTied(rules) || rules.isGrouped)
+  );
+}
+
+export async function annealLoose(run: Run, initial: GlobalPlacement): Promise<Overfull> {
+  const { context, workload, random, pace } = run;
+  const { problem } = context;
+  const { rates, packingArea, netlist, centres } = initial;
+  const { rounds } = LOOSE_SEARCH;
+  const die = { width: packingArea.width, height: packingArea.height };
+  const movesPerBlock = workload.moves / centres.length;
+  const roundsPerFeedback = Math.ceil(rounds / workload.reassignments);
+  const trace: TraceSample[] = [];
+  const annealer = new LooseAnnealer(problem, netlist, { die, centres }, random, run.threads);
+  try {
+    netlist.nets.forEach((net, at) => annealer.setNetWeight(at, rates.wire * net.count));
+    const steering = inIslands(run, initial).steer(annealer);
+    for (let round = 0; round < rounds; round++) {
+      const progress = round / rounds;
+      pace.advance(progress);
+      const isBehind = await pace.isBehind(progress);
+      if (mustRepack(run, progress)) continue;
+      if (!isBehind && round % roundsPerFeedback === roundsPerFeedback >> 1)
+        steering.feedBack({ die, blocks: annealer.placement(), shifters: new Map() }, progress >= SEARCH.shiftersFrom);
+      if (!isBehind && round % SEARCH.batchesPerPricing === 0) steering.reprice?.();
+      const moves = isBehind ? Math.min(movesPerBlock, SEARCH.hurriedMovesPerBlock) : movesPerBlock;
+      annealer.annealLoose(moves / rounds, progress, rates.moveScale, random);
+      if (round + 1 >= ((trace.length + 1) * rounds) / SEARCH.traceSamples)
+        trace.push(traceSample(context, annealer, steering, (round + 1) / rounds, annealer.overlap()));
+    }
+    const layout = onDie(problem, packingArea, annealer.placement(), undefined);
+    return { kind: "overfull", layout, trace, ...steering.estimates() };
+  } finally {
+    await annealer.close();
+  }
+}
