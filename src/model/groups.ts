@@ -4,7 +4,7 @@
  * Other soft blocks end a fraction of a unit inside their slots. One that must abut cannot, so a soft block of any
  * group is rounded up to whole steps of the grid, and keeps that size in the result.
  */
-import { endOf, type Rect, type Size, X_AXIS, Y_AXIS } from "../base/geometry.js";
+import type { Rect, Size } from "../base/geometry.js";
 import { clamp, leastBy } from "../base/numbers.js";
 import { roundDown, roundUp } from "../base/rounding.js";
 import { type Block, heightRange, type SoftBlock, widthRange } from "./design.js";
@@ -47,6 +47,26 @@ export function wholeSize(
   return isShapeOf(block, { width, height }, orientation) ? { width, height } : undefined;
 }
 
+/**
+ * Whether a block of a group, on a far edge that lies between two grid lines, grows by the last fraction of a unit. If
+ * not, it must move by that, away from whatever abuts it from behind.
+ */
+export function growsToEdge(
+  { design, sameShape }: GridProblem,
+  member: number,
+  size: Size,
+  orientation: number,
+): boolean {
+  const block = design.blocks[member];
+  const { width, height } = size;
+  return (
+    block.kind === "soft" &&
+    !sameShape.some((group) => group.includes(member)) &&
+    isShapeOf(block, { width: width + 1, height }, orientation) &&
+    isShapeOf(block, { width, height: height + 1 }, orientation)
+  );
+}
+
 /** The size that all blocks of a group can have as placed, and that comes nearest to the wanted width. */
 export function commonSize(problem: GridProblem, group: readonly number[], wantedWidth: number): Size | undefined {
   const { design, fixed, rules } = problem;
@@ -67,8 +87,8 @@ export function commonSize(problem: GridProblem, group: readonly number[], wante
 
 /** How far two rectangles must move to share `stretch` of an edge. It is 0 if they do, or overlap by that much. */
 export function distanceToContact(a: Rect, b: Rect, stretch: number): number {
-  const gapX = Math.max(a.x - endOf(b, X_AXIS), b.x - endOf(a, X_AXIS));
-  const gapY = Math.max(a.y - endOf(b, Y_AXIS), b.y - endOf(a, Y_AXIS));
+  const gapX = Math.max(a.x - b.x - b.width, b.x - a.x - a.width);
+  const gapY = Math.max(a.y - b.y - b.height, b.y - a.y - a.height);
   return Math.max(0, Math.max(gapX, gapY)) + Math.max(0, Math.min(gapX, gapY) + stretch);
 }
 

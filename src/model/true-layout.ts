@@ -2,6 +2,7 @@
 import { endOf, intersection, type Rect, X_AXIS, Y_AXIS } from "../base/geometry.js";
 import { roundTo } from "../base/numbers.js";
 import type { GridFrame, GridProblem } from "./grid.js";
+import { growsToEdge } from "./groups.js";
 import type { Layout, OrientedRect, Slot } from "./layout.js";
 import type { Problem } from "./problem.js";
 import { sizeNear, slotMargins, slotPadding } from "./slots.js";
@@ -45,7 +46,9 @@ export function trueLayout(problem: GridProblem, slots: Layout, target?: Target)
     ] as const) {
       if (!core || !body?.sides.includes(side)) continue;
       // A block closes the fraction that rounding left. On a placement grid its corner must stay, so a soft one grows.
-      const grows = block.kind === "soft" && !keepsBody && lattice[axis.start];
+      const grows = keepsBody
+        ? growsToEdge(problem, index, body, orientation)
+        : block.kind === "soft" && lattice[axis.start];
       const key = grows ? axis.extent : axis.start;
       rect = { ...rect, [key]: endOf(core, axis) - rect[grows ? axis.start : axis.extent] };
     }

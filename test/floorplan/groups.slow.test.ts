@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { designOf, hard, soft, times } from "../support/designs.js";
 import { planned } from "../support/plans.js";
+import { tightDie } from "../support/tight-die.js";
 
 // The wires of this chain pull the blocks of each group apart. `plan` verifies each result, with code of its own.
 const BLOCKS = [
@@ -39,6 +40,11 @@ describe("groups are kept", () => {
   it.each([
     ["on a free die", {}, {}],
     ["on a die whose sides are off the grid", { onEdge: [{ block: "odd", side: "right" }] }, { whitespace: 0.3 }],
+    [
+      "in the far corner of such a die",
+      { onEdge: ["right", "top"].map((side) => ({ block: "s1", side })) },
+      { whitespace: 0.3 },
+    ],
     ["around fixed blocks", { fixed: [{ block: "h3", x: 20, y: 20, orientation: "E" }] }, { outline: OUTLINE }],
     ["with a channel along one axis", { channelX: 1 }, { outline: OUTLINE }],
     ["with a halo on three sides", { halos: [{ block: "odd", left: 2, right: 2, top: 2 }] }, { outline: OUTLINE }],
@@ -87,4 +93,15 @@ describe("groups are kept", () => {
     );
     expect(byName(floorplan).h1).toMatchObject({ x: 24, y: 1 / 3 });
   });
+});
+
+describe("a nearly full die with every kind of rule", () => {
+  it.each([1, 2, 3])(
+    "comes within a tenth of the wire of the floorplan that it was made from, for seed %i",
+    async (seed) => {
+      const { design, spec, outline, wirelength } = tightDie(seed, 40);
+      const { floorplan } = await planned(design, spec, { outline, effort: "normal" });
+      expect(floorplan.metrics.hpwl).toBeLessThan(1.1 * wirelength);
+    },
+  );
 });

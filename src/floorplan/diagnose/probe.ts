@@ -12,6 +12,7 @@ import type { Spec } from "../../model/spec.js";
 import { fastestTimer } from "../../timing/delays.js";
 import { closeForSpeed } from "../close/closure.js";
 import { legalise } from "../fit/legalise.js";
+import { rearrange } from "../fit/rearrange.js";
 import { roughPlacement } from "../search/anneal.js";
 import { type Context, makeContext, timingOf, varied } from "../setup/context.js";
 import { workloadFor } from "../setup/effort.js";
@@ -62,7 +63,8 @@ function demandingCycleTime({ problem, timing }: Context): number {
 }
 
 async function probeOnce(run: Run): Promise<Probe> {
-  const annealed = await legalise(run, await roughPlacement(run));
+  const rough = await roughPlacement(run);
+  const annealed = (await rearrange(run, rough)) ?? (await legalise(run, rough));
   if (annealed.kind === "overflow") return annealed;
   const fastest = closeForSpeed(run, annealed);
   return fastest ? { kind: "placed", fastest } : { kind: "overflow" };

@@ -31,7 +31,8 @@ import { guessDomains, homesFor } from "./guess-domains.js";
 import { packInHurry } from "./hurried-packing.js";
 import { FITTING } from "./tuning.js";
 
-export async function legalise(run: Run, annealed: Annealed | Overfull): Promise<Annealed | Overflow> {
+/** Done `gently`, it makes only the first attempt. */
+export async function legalise(run: Run, annealed: Annealed | Overfull, how?: "gently"): Promise<Annealed | Overflow> {
   const { context } = run;
   const { problem } = context;
   const { layout } = annealed;
@@ -40,13 +41,18 @@ export async function legalise(run: Run, annealed: Annealed | Overfull): Promise
     problem.rules.some((rules) => isTied(rules) || rules.isGrouped) || (layout.domains && problem.fixed.some(Boolean));
   if (annealed.kind === "fitted" && (!mayBreakRules || nothingMoves(context))) return annealed;
   const isOutOfTime = (): boolean => mustRepack(run, 1);
-  let legal = await separate(run, layout, isOutOfTime);
-  if (!legal && isOutOfTime()) legal = packInHurry(context, layout) ?? (await separate(run, layout));
+  let legal = await separate(run, layout, how, isOutOfTime);
+  if (!legal && isOutOfTime()) legal = packInHurry(context, layout) ?? (await separate(run, layout, how));
   return legal ? { ...annealed, kind: "fitted", layout: legal } : { kind: "overflow" };
 }
 
 /** Undefined if the moves run out, or as soon as it `givesUp`. */
-async function separate(run: Run, layout: Layout, givesUp = (): boolean => false): Promise<Layout | undefined> {
+async function separate(
+  run: Run,
+  layout: Layout,
+  how: "gently" | undefined,
+  givesUp = (): boolean => false,
+): Promise<Layout | undefined> {
   const { context, random, pace } = run;
   if (givesUp()) return undefined;
   const given = startFrom(context, layout);
@@ -55,7 +61,7 @@ async function separate(run: Run, layout: Layout, givesUp = (): boolean => false
   const fewestAttempts = layout.domains ? FITTING.fewestDomainAttempts : 1;
   const perAttempt = Math.min(moves / fewestAttempts, FITTING.movesPerAttempt * count);
   // A large design loses so much by scattering that it is better annealed again, with more weight on fitting.
-  const mayScatter = count <= FITTING.mostScattered || run.failedTries.outline > 1;
+  const mayScatter = how !== "gently" && (count <= FITTING.mostScattered || run.failedTries.outline > 1);
   for (let spent = 0; spent < moves; spent += perAttempt) {
     const start = spent === 0 ? asAnnealed(run, layout, given, givesUp) : scattered(run, given);
     if (givesUp()) return undefined;

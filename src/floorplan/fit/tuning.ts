@@ -1,4 +1,4 @@
-/** The tuning of legalising and spreading. It was set by trial on generated designs with constraints. */
+/** The tuning of rearranging, legalising and spreading. It was set by trial on generated designs with constraints. */
 import { tuning } from "../../base/tuning.js";
 
 export const FITTING = tuning({
@@ -25,6 +25,39 @@ export const FITTING = tuning({
   spareDomainShare: 0.7,
   /** The random slicings into domains that are compared for each attempt. They take some hundredths of a second. */
   domainGuesses: 1000,
+});
+
+/** Costs are in move costs, and lengths in mean block sides. */
+export const REARRANGING = tuning({
+  /** With more slots and obstacles than this, the pass over all of them makes each move too slow. */
+  mostSlots: 300,
+  /** The moves, as a share of those of annealing. Each takes several times as long as one of the kernel's. */
+  moveShare: 0.6,
+  /** The share of its moves that annealing makes where it only supplies the start. */
+  startShare: 0.1,
+  /** Under a time limit the stage ends once this share of the run's time is gone, and leaves the rest to legalising. */
+  timeShare: 0.7,
+  /** The weights are set anew after this many moves for each block. They need some hundred steps to take effect. */
+  sweepsPerStep: 15,
+  fewestSteps: 200,
+  /** The blocks melt at the first temperature, and at the last they only close their gaps. */
+  firstTemperature: 0.3,
+  lastTemperature: 0.02,
+  /** The longest random step, at the start and at the end. */
+  firstReach: 1,
+  lastReach: 0.15,
+  /** The cost of a mean block's area of overlap. At the first, blocks pass through each other but do not pile up. */
+  firstPenalty: 1.2,
+  lastPenalty: 12,
+  /** How much larger than it is a fault counts, so that the tiny ones go too in the end. */
+  firstThreshold: 0.001,
+  lastThreshold: 0.02,
+  /** From this progress on, the weights of small faults come to grow as fast as those of gross ones. */
+  strictFrom: 0.6,
+  /** A run that has met no legal placement goes on, to at most this many times its length. */
+  longestRun: 3,
+  /** The penalty rises by this factor over each further length. */
+  overtimeFactor: 10,
 });
 
 export const SPREADING = tuning({

@@ -1,6 +1,7 @@
 /** The stage before annealing: roughly where each block goes, and from that what each thing costs. */
 import { boxAroundRects, movedBy, type Point, type Rect, scaledRect, type Size } from "../../base/geometry.js";
 import { geometric, raised } from "../../base/numbers.js";
+import type { Pin } from "../../model/design.js";
 import { ORIENTATIONS } from "../../model/floorplan.js";
 import type { OrientedRect } from "../../model/layout.js";
 import type { Netlist, WeightedNet } from "../../model/netlist.js";
@@ -19,7 +20,7 @@ import { netlistIn, packingAreaOf } from "./packing-area.js";
 export interface GlobalPlacement extends InitialPlacement {
   /** The part of the die to pack in. The centres and the nets' pads are relative to its corner. */
   readonly packingArea: Rect;
-  /** The context's nets, and after them any that hold blocks near an earlier placement. */
+  /** The context's nets, and after them any that hold groups together, or blocks near an earlier placement. */
   readonly netlist: Netlist;
   readonly rates: Rates;
 }
@@ -33,7 +34,8 @@ export function placeGlobally(run: Run): GlobalPlacement {
   const box = known.length > 0 ? boxAroundRects(known) : undefined;
   const aspect = box ? box.width / box.height : firstAspect(run);
   const packingArea = packingAreaOf(problem, context.netlist, aspect, failedTries);
-  const netlist = problem.outline ? netlistIn(packingArea, context.netlist, problem.outline) : context.netlist;
+  const wired = problem.outline ? netlistIn(packingArea, context.netlist, problem.outline) : context.netlist;
+  const netlist = { ...wired, nets: [...wired.nets, ...groupNets(context)] };
   const blocks = slotBlocks(problem);
   const die = { width: packingArea.width, height: packingArea.height };
   const initial = box
@@ -62,6 +64,15 @@ function bestInitialPlacement(run: Run, netlist: Netlist, die: Size): InitialPla
   if (!isHeld || workload.globalSteps < SEARCH.stepsForTwoStarts || isOver(1)) return ordered;
   const other = clumped();
   return other.wirelength < ordered.wirelength ? other : ordered;
+}
+
+/** A net over each group that must abut, so that legalising finds its blocks near each other. */
+function groupNets(context: Context): WeightedNet[] {
+  return context.problem.together.map((group) => {
+    const { cost, length } = ratesFor(context, 0).moveScale;
+    const pins = group.map((index): Pin => ({ on: "block", index, dx: 0, dy: 0, output: false }));
+    return { pins, pads: undefined, count: (SEARCH.groupShare * Math.sqrt(group.length) * cost) / length };
+  });
 }
 
 /** A net from a block to where it lay. It weighs a share of what the block's real nets do. */

@@ -44,6 +44,8 @@ export const SEARCH = tuning({
   shiftersFrom: 0.4,
   /** A block's earlier place pulls with this share of its nets' pull: enough to stop drift, too little to stop gains. */
   anchorShare: 0.25,
+  /** A group that must abut is held by a net of this many times a block's nets, times the root of its size. */
+  groupShare: 1,
   /** The points in the trace of a run, which are enough for a smooth chart. */
   traceSamples: 50,
 });

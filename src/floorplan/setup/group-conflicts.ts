@@ -96,7 +96,7 @@ function* memberFaults({ problem, scale }: Context, member: number): Generator<F
       !isOnGrid(endOf(core, axis), 1) &&
       rules[member].edges.every((sides) => sides.includes(sidesAlong(axis)[1])),
   );
-  if (endsOffGrid)
+  if (endsOffGrid && size)
     yield [
       `${name} lies in the top right corner, which is not on the grid of ${formatNumber(1 / scale)}`,
       "Give an --outline whose sides are multiples of that",

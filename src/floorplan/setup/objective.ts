@@ -39,7 +39,9 @@ export function ratesFor(context: Context, wirelength: number): Rates {
   const count = problem.curves.length;
   const length = meanBlockSide(problem);
   // Moving a block stretches each of its nets, except that a large net mostly has other pins at its ends.
-  const pull = Math.max(1, sum(netlist.nets.map((net) => net.count * Math.min(2, net.pins.length))) / count);
+  // It counts as having at least one net, in whatever unit the nets are weighted.
+  const meanWeight = sum(problem.netWeights) / problem.netWeights.length || 1;
+  const pull = Math.max(meanWeight, sum(netlist.nets.map((net) => net.count * Math.min(2, net.pins.length))) / count);
   const whole = Math.max(wirelength, count * pull * length);
   const weights = normalised(settings.weights);
   const topPower = powerOf(problem, picksNear(problem, 0)) || 1;

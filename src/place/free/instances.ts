@@ -15,7 +15,7 @@ import { ceilToGrid, roundDown, roundedInwards, roundedOutwards, roundUp } from 
 import type { Side } from "../../model/constraints.js";
 import { type Block, blockArea, heightRange, type SoftBlock, widthRange } from "../../model/design.js";
 import type { GridProblem } from "../../model/grid.js";
-import { isShapeOf, wholeSize } from "../../model/groups.js";
+import { growsToEdge, isShapeOf, wholeSize } from "../../model/groups.js";
 import type { OrientedRect } from "../../model/layout.js";
 import { type BlockRules, type Margins, NO_MARGINS, partsOf, sidesAlong, turnedMargins } from "../../model/rules.js";
 import { sizeNear } from "../../model/slots.js";
@@ -157,8 +157,9 @@ function movableFootprint(problem: GridProblem, die: Size, index: number, wish: 
   const halo = { ...turnedMargins(rules.halo, orientation) };
   if (!rules.isGrouped) return { ...size, orientation, sides, parts, halo, range };
   // That last move would open a gap to a block that abuts this one from behind, so none may.
-  if (shift.x > tolerance) halo.left ||= 1;
-  if (shift.y > tolerance) halo.bottom ||= 1;
+  const moves = !growsToEdge(problem, index, size, orientation);
+  if (moves && shift.x > tolerance) halo.left ||= 1;
+  if (moves && shift.y > tolerance) halo.bottom ||= 1;
   const trueSize = { width: exact.width, height: exact.height };
   return { ...size, trueSize, orientation, sides, parts, halo, range };
 }

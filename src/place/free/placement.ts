@@ -43,8 +43,14 @@ export function placeAt(footprint: Footprint, x: number, y: number, domain: numb
 }
 
 /** The length of edge that two linked blocks share at least. */
-export function leastContact(a: Size, b: Size): number {
+function leastContact(a: Size, b: Size): number {
   return Math.ceil(SEPARATION.contactShare * Math.min(a.width, a.height, b.width, b.height));
+}
+
+/** How far two blocks are from abutting as a link needs. Two fixed ones abut as they are, or never. */
+export function linkDistance({ fixed }: GridProblem, rects: readonly Rect[], a: number, b: number): number {
+  if (fixed[a] && fixed[b]) return distanceToContact(rects[a], rects[b], 1) > 0 ? FAR : 0;
+  return distanceToContact(rects[a], rects[b], leastContact(rects[a], rects[b]));
 }
 
 export class FreePlacement {
@@ -77,19 +83,23 @@ export class FreePlacement {
     const ownerCount = instances.length + keepOuts.length + largest(instances.map(({ barred }) => barred.length));
     this.noFit = new NoFit(pitch, SEPARATION.threshold * this.length, new Float64Array(ownerCount).fill(1));
     this.keepOuts = indexRects(keepOuts);
-    this.widestMargin = Math.max(channel.x, channel.y, largest(rules.flatMap(({ halo }) => Object.values(halo))));
+    // A block of a group may have a halo of one unit beside those of the rules: see `movableFootprint`.
+    const leastMargin = problem.together.length > 0 ? 1 : 0;
+    this.widestMargin = Math.max(
+      leastMargin,
+      channel.x,
+      channel.y,
+      largest(rules.flatMap(({ halo }) => Object.values(halo))),
+    );
     this.relink();
   }
 
   /** Links the blocks of each group anew, by the pairs that are nearest to abutting now. */
   relink(): void {
-    const { instances, places, partners } = this;
-    const distance = (a: number, b: number): number => {
-      if (instances[a].isFixed && instances[b].isFixed) return distanceToContact(places[a], places[b], 1) > 0 ? FAR : 0;
-      return distanceToContact(places[a], places[b], leastContact(places[a], places[b]));
-    };
+    const { problem, instances, places, partners } = this;
+    const distance = (a: number, b: number): number => linkDistance(problem, places, a, b);
     partners.clear();
-    for (const [a, b] of this.problem.together.flatMap((group) => shortestLinks(group, distance))) {
+    for (const [a, b] of problem.together.flatMap((group) => shortestLinks(group, distance))) {
       if (instances[a].isFixed && instances[b].isFixed) continue;
       partners.set(a, [...(partners.get(a) ?? []), b]);
       partners.set(b, [...(partners.get(b) ?? []), a]);

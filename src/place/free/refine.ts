@@ -10,28 +10,18 @@
  * Cost: for each move, the pins on the nets of its blocks, and a list of obstructions if those do not rule it out.
  */
 import { allowedRise } from "../../base/annealing.js";
-import { type Bounds, boundsOf, centreOf, distance, type Point, rectOf } from "../../base/geometry.js";
+import { centreOf, distance, type Point, rectOf } from "../../base/geometry.js";
 import { geometric, indices, leastBy, sum } from "../../base/numbers.js";
 import { oneOf, type Random, randomBelow } from "../../base/random.js";
-import type { Pin } from "../../model/design.js";
 import { pinPosition } from "../../model/layout.js";
-import { type Netlist, padBoxOn } from "../../model/netlist.js";
+import type { Netlist } from "../../model/netlist.js";
 import { type FreePlacement, type Place, placeAt } from "./placement.js";
 import type { Footprint } from "./instances.js";
+import { PricedNets } from "./priced-nets.js";
 import { REFINEMENT } from "./tuning.js";
 
-interface PricedNet {
-  readonly pins: readonly Pin[];
-  readonly pads: Bounds | undefined;
-  readonly weight: number;
-  /** On the placement as it is. */
-  cost: number;
-}
-
 export class Refinement {
-  /** By instance. */
-  private readonly netsOf: PricedNet[][];
-  private readonly nets: PricedNet[];
+  private readonly wires: PricedNets;
   private readonly movable: number[];
 
   /** `weights` is by net. */
@@ -41,27 +31,17 @@ export class Refinement {
     weights: ArrayLike<number>,
     private readonly random: Random,
   ) {
-    this.nets = netlist.nets
-      .map((net, at) => {
-        const pads = padBoxOn(netlist, net, placement.die);
-        return { pins: net.pins, pads: pads && boundsOf(pads), weight: weights[at], cost: 0 };
-      })
-      .filter(({ weight }) => weight > 0);
-    this.netsOf = placement.instances.map(() => []);
-    for (const net of this.nets) {
-      net.cost = this.costOf(net);
-      for (const instance of new Set(net.pins.map(({ index }) => index))) this.netsOf[instance].push(net);
-    }
+    this.wires = new PricedNets(placement.places, netlist, weights, placement.die);
     this.movable = [...placement.instances.keys()].filter((instance) => !placement.instances[instance].isFixed);
   }
 
   cost(): number {
-    return sum(this.nets.map(({ cost }) => cost));
+    return this.wires.cost();
   }
 
   /** The pins that one move looks at, on average. */
   pinsPerMove(): number {
-    return sum(this.nets.map(({ pins }) => pins.length ** 2)) / this.placement.instances.length;
+    return sum(this.wires.nets.map(({ pins }) => pins.length ** 2)) / this.placement.instances.length;
   }
 
   /** A move is legalised only if its first estimate exceeds the allowed rise by at most `margin`. */
@@ -109,8 +89,8 @@ export class Refinement {
 
   private pointOnNetOf(instance: number): Point {
     const { random, placement } = this;
-    if (this.netsOf[instance].length === 0) return centreOf(placement.places[instance]);
-    const { pins, pads } = oneOf(this.netsOf[instance], random);
+    if (this.wires.netsOf[instance].length === 0) return centreOf(placement.places[instance]);
+    const { pins, pads } = oneOf(this.wires.netsOf[instance], random);
     const pin = oneOf(pins, random);
     return pin.index === instance && pads ? centreOf(rectOf(pads)) : pinPosition(placement.places, pin);
   }
@@ -119,15 +99,12 @@ export class Refinement {
     const { places } = this.placement;
     const movers = [...aims.keys()];
     const former = movers.map((instance) => places[instance]);
-    const nets =
-      movers.length === 1 ? this.netsOf[movers[0]] : [...new Set(movers.flatMap((instance) => this.netsOf[instance]))];
-    const change = (): number => nets.reduce((total, net) => total + this.costOf(net) - net.cost, 0);
     for (const [instance, place] of aims) this.placement.put(instance, place);
     const isKept =
-      change() <= allowance + margin &&
+      this.wires.change(movers) <= allowance + margin &&
       movers.every((instance, at) => this.settle(instance, movers[at + 1] ?? instance)) &&
-      change() <= allowance;
-    if (isKept) for (const net of nets) net.cost = this.costOf(net);
+      this.wires.change(movers) <= allowance;
+    if (isKept) this.wires.keep(movers);
     else movers.forEach((instance, at) => this.placement.put(instance, former[at]));
   }
 
@@ -140,21 +117,6 @@ export class Refinement {
     placement.noFit.descend(x, y, randomBelow(this.random, 2));
     placement.put(instance, placeAt(footprint, placement.noFit.point[0], placement.noFit.point[1], domain));
     return placement.noFit.penalty === 0;
-  }
-
-  private costOf({ pins, pads, weight }: PricedNet): number {
-    let minX = pads ? pads.minX : Infinity;
-    let minY = pads ? pads.minY : Infinity;
-    let maxX = pads ? pads.maxX : -Infinity;
-    let maxY = pads ? pads.maxY : -Infinity;
-    for (const pin of pins) {
-      const { x, y } = pinPosition(this.placement.places, pin);
-      minX = Math.min(minX, x);
-      minY = Math.min(minY, y);
-      maxX = Math.max(maxX, x);
-      maxY = Math.max(maxY, y);
-    }
-    return weight * (maxX - minX + maxY - minY);
   }
 }
 

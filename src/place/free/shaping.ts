@@ -140,9 +140,11 @@ export function shapeToFit(
   return rects;
 }
 
+export function isMostlySoft({ design: { blocks } }: GridProblem): boolean {
+  return 2 * blocks.filter(({ kind }) => kind === "soft").length > blocks.length;
+}
+
 /** Shaping knows only the die's walls and the order of the blocks, and needs enough soft ones in every chain. */
 export function canBeShaped(problem: GridProblem): boolean {
-  const { blocks } = problem.design;
-  const isMostlySoft = 2 * blocks.filter(({ kind }) => kind === "soft").length > blocks.length;
-  return isMostlySoft && problem.outline !== undefined && slotsAreExact(problem) && !hasPlacedRules(problem);
+  return isMostlySoft(problem) && problem.outline !== undefined && slotsAreExact(problem) && !hasPlacedRules(problem);
 }

@@ -43,6 +43,35 @@ export const REFINEMENT = tuning({
   mostReach: 2,
 });
 
+export const PENALTY = tuning({
+  /** A gap in a group costs as much as an overlap of that width, and of this many mean block sides in length. */
+  gapShare: 0.5,
+  /** In each step the weight of a gross fault grows by this share, and what any weight has above 1 decays by that one. */
+  growth: 0.15,
+  decay: 0.02,
+  /** An overlap is gross if it covers this share of the smaller of the two. */
+  grossOverlap: 0.25,
+  /** The largest weight. A fault that can never be mended would otherwise drown all others. */
+  heaviest: 1e4,
+  /** Moves aim at the blocks that lie within this many mean block sides. */
+  neighbourGap: 0.25,
+});
+
+export const REARRANGING_MOVES = tuning({
+  /** Shares of all moves. The rest put a block on top of another, in the hope that the others make way. */
+  step: 0.24,
+  snap: 0.33,
+  swap: 0.22,
+  exchange: 0.04,
+  recut: 0.11,
+  turn: 0.03,
+  /** The share of a soft block's snaps that move one edge, and not the whole block. */
+  stretching: 0.6,
+  /** The share of swaps whose partner may lie anywhere. It is the best match in area among so many blocks. */
+  farPartner: 0.3,
+  farCandidates: 3,
+});
+
 export const SHAPING = tuning({
   /** Each round takes `stepsPerRound` gradient steps on the widths, and then packs the blocks. A fit ends the rounds. */
   rounds: 40,

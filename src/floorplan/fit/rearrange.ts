@@ -1,0 +1,81 @@
+/**
+ * The rearranging stage: anneals a die with rules once more, in a form that knows all those rules.
+ *
+ * If the cooling ends with faults, it goes on cold while their penalty rises. Legalising then checks the true shapes,
+ * and mends what slots cannot express.
+ */
+import { temperatureAt } from "../../base/annealing.js";
+import { clamp, geometric } from "../../base/numbers.js";
+import { hasPlacedRules } from "../../model/grid.js";
+import type { Slot } from "../../model/layout.js";
+import { takenSlots } from "../../model/slots.js";
+import { Moves } from "../../place/free/rearrange/moves.js";
+import type { Severity } from "../../place/free/rearrange/penalty.js";
+import { Rearrangement } from "../../place/free/rearrange/placement.js";
+import { isMostlySoft } from "../../place/free/shaping.js";
+import type { Annealed, Overfull } from "../search/estimates.js";
+import { hasChoices } from "../setup/context.js";
+import type { Run } from "../setup/run.js";
+import { freePlacement, startFrom } from "./free-placements.js";
+import { legalise } from "./legalise.js";
+import { REARRANGING } from "./tuning.js";
+
+/**
+ * Trees do as well among hard blocks without groups, unless they have failed to fit. A rearrangement knows no domains,
+ * forgets the placement that it starts from, and looks at every slot in each move.
+ */
+export function isRearranged({ context: { problem, settings }, failedTries }: Run): boolean {
+  if (!hasPlacedRules(problem) || settings.domains || settings.from || problem.fixed.every(Boolean)) return false;
+  if (problem.fixed.length + takenSlots(problem).length > REARRANGING.mostSlots) return false;
+  return problem.rules.some(({ isGrouped }) => isGrouped) || isMostlySoft(problem) || failedTries.outline > 0;
+}
+
+/** Where wires are all that counts, annealing has no supplies or prices to find, and only supplies the start. */
+export function needsOnlyStart({ context: { problem, essential }, failedTries }: Run): boolean {
+  return failedTries.outline === 0 && !hasChoices(problem) && essential.wires.length === 0;
+}
+
+export function withFewMoves(run: Run): Run {
+  return { ...run, workload: { ...run.workload, moves: Math.ceil(REARRANGING.startShare * run.workload.moves) } };
+}
+
+/** Undefined if the stage does not suit the run, has no time, or finds nothing legal. */
+export async function rearrange(run: Run, annealed: Annealed | Overfull): Promise<Annealed | undefined> {
+  const { context, workload, random, pace } = run;
+  const { layout, rates, netWeights } = annealed;
+  const start = isRearranged(run) && freePlacement(context, startFrom(context, layout));
+  if (!start || (await pace.isBehind(1))) return undefined;
+  const placement = new Rearrangement(start, context.netlist, netWeights);
+  const moves = new Moves(placement, random);
+  const { cost, length } = rates.moveScale;
+  const sweeps = (REARRANGING.moveShare * workload.moves) / layout.blocks.length;
+  const steps = Math.max(REARRANGING.fewestSteps, Math.round(sweeps / REARRANGING.sweepsPerStep));
+
+  let best: { readonly blocks: Slot[]; readonly cost: number } | undefined;
+  for (let step = 0; step < (best ? 1 : REARRANGING.longestRun) * steps; step++) {
+    const progress = Math.min(1, step / steps);
+    pace.advance(progress);
+    const isHurried = await pace.isBehind(progress);
+    if (pace.hasSpent(REARRANGING.timeShare)) break;
+    const isLegal = placement.penalty.reweigh(severityAt(step / steps, cost, length));
+    if (isLegal && placement.wires.cost() < (best?.cost ?? Infinity))
+      best = { blocks: placement.blocks(), cost: placement.wires.cost() };
+    const reach = length * geometric(REARRANGING.firstReach, REARRANGING.lastReach, progress);
+    moves.anneal(isHurried ? 1 : REARRANGING.sweepsPerStep, cost * temperatureAt(REARRANGING, progress), reach);
+  }
+  const blocks = best?.blocks ?? placement.blocks();
+  const fitted = await legalise(run, { ...annealed, kind: "overfull", layout: { ...layout, blocks } }, "gently");
+  return fitted.kind === "fitted" ? fitted : undefined;
+}
+
+/** `progress` is 1 at the end of the cooling, and may go beyond. `cost` and `length` are those of a mean block's move. */
+function severityAt(progress: number, cost: number, length: number): Severity {
+  const { firstPenalty, lastPenalty, overtimeFactor, firstThreshold, lastThreshold, strictFrom } = REARRANGING;
+  const cooled = Math.min(1, progress);
+  const penalty = geometric(firstPenalty, lastPenalty, cooled) * geometric(1, overtimeFactor, progress - cooled);
+  return {
+    rate: (penalty * cost) / length ** 2,
+    threshold: length * geometric(firstThreshold, lastThreshold, cooled),
+    intolerance: clamp((progress - strictFrom) / (1 - strictFrom), 0, 1),
+  };
+}
