@@ -5,6 +5,7 @@ import { blockArea } from "../../model/design.js";
 import type { InitialPlacement } from "./analytical.js";
 import { firstTree, type TreeNode } from "./first-tree.js";
 import { treeOf } from "./from-placement.js";
+import { cutAroundGiants } from "./giants.js";
 import { cutIntoRegions, type Cutting, rectsOf, type Region, regionsOf, type TreeInput } from "./regions.js";
 import { BALANCE } from "./tuning.js";
 
@@ -36,9 +37,8 @@ export function buildForest(
   blocksPerRegion: number,
 ): Forest {
   const firstRects = rectsOn(die);
-  const cuttings = parts.map(({ members }, part) =>
-    cutIntoRegions(input, { rect: firstRects[part], members }, blocksPerRegion),
-  );
+  const cut = input.outline && parts.length === 1 && !input.slots ? cutAroundGiants : cutIntoRegions;
+  const cuttings = parts.map(({ members }, part) => cut(input, { rect: firstRects[part], members }, blocksPerRegion));
   const regions = cuttings.flatMap((cutting, part) => regionsOf(cutting).map((region) => ({ ...region, part })));
   const regionsOn = (newDie: Size): Rect[] => rectsOn(newDie).flatMap((rect, part) => rectsOf(cuttings[part], rect));
   const areas = input.blocks.map(blockArea);
@@ -51,7 +51,7 @@ export function buildForest(
       const [[low, firstLow], [high, firstHigh]] = cutting.parts.map(weigh);
       const gained = low / (low + high) - firstLow / (firstLow + firstHigh);
       const drift = clamp(gained, -BALANCE.mostDrift, BALANCE.mostDrift);
-      cutting.share += BALANCE.rate * (cutting.firstShare + drift - cutting.share);
+      if (!cutting.isRigid) cutting.share += BALANCE.rate * (cutting.firstShare + drift - cutting.share);
       return [low + high, firstLow + firstHigh];
     }
     cuttings.forEach(weigh);

@@ -15,7 +15,7 @@ import { splitRect } from "../rects.js";
 import { FIRST_TREES } from "./tuning.js";
 
 /** What the regions and their first trees are made from. `blocks` have the sizes of their slots. */
-export interface TreeInput extends Pick<GridProblem, "rules" | "obstacles"> {
+export interface TreeInput extends Pick<GridProblem, "rules" | "obstacles" | "outline"> {
   readonly blocks: readonly Block[];
   readonly centres: readonly Point[];
 }
@@ -33,6 +33,8 @@ export interface RegionCut {
   /** The part of the rectangle that lies before the cut: now, and when it was made. */
   share: number;
   readonly firstShare: number;
+  /** Whether it must stay where it was made. */
+  readonly isRigid?: boolean;
   readonly parts: readonly [Cutting, Cutting];
 }
 

@@ -75,6 +75,13 @@ export const ARRAYS = tuning({
   firstStepsPerColumn: 4,
 });
 
+export const GIANTS = tuning({
+  /** A block is a giant if it takes this share of the die. */
+  leastShare: 0.25,
+  /** With fewer other blocks there is a single tree, which annealing soon rearranges around it. */
+  fewestOthers: 100,
+});
+
 export const BALANCE = tuning({
   /** In each batch, a cut between regions goes this share of the way to where their loads would balance. */
   rate: 0.2,
