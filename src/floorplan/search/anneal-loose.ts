@@ -2,11 +2,13 @@
 import { areaOf, type Rect } from "../../base/geometry.js";
 import { sum } from "../../base/numbers.js";
 import { blockArea } from "../../model/design.js";
+import type { GridProblem } from "../../model/grid.js";
 import { isTied } from "../../model/rules.js";
 import { slotBlocks } from "../../model/slots.js";
 import type { TraceSample } from "../../model/trace.js";
+import type { LooseStart } from "../../place/anneal/load-kernel.js";
 import { LooseAnnealer } from "../../place/anneal/loose-annealer.js";
-import { nothingMoves } from "../setup/context.js";
+import { DEFAULT_WEIGHTS, type Weights } from "../setup/options.js";
 import { mustRepack, type Run } from "../setup/run.js";
 import { onDie, traceSample } from "./anneal.js";
 import type { Overfull } from "./estimates.js";
@@ -14,19 +16,30 @@ import { inIslands } from "./island-steering.js";
 import type { GlobalPlacement } from "./place-globally.js";
 import { LOOSE_SEARCH, SEARCH } from "./tuning.js";
 
-/** Loose blocks know no domains, ties, groups or reshaping, and need whitespace to part. Trees are surer to fit after a failure. */
+/** Loose blocks know no domains, ties, groups or reshaping, and need whitespace to part. After a failure, trees are surer to fit. */
 export function suitsLooseAnnealing({ context, failedTries }: Run, packingArea: Rect): boolean {
   const { problem, settings } = context;
-  if (!problem.outline || settings.domains || settings.from || failedTries.outline > 0 || nothingMoves(context))
-    return false;
+  if (settings.domains || settings.from || failedTries.outline > 0) return false;
   const movable = slotBlocks(problem).filter((_, block) => !problem.fixed[block]);
+  const isPlain =
+    movable.every(({ kind }) => kind === "hard") && !problem.rules.some((rules) => isTied(rules) || rules.isGrouped);
+  if (!isPlain) return false;
+  if (!problem.outline) return movable.length >= LOOSE_SEARCH.fewestOnFreeDie && !stressesArea(settings.weights);
   const whitespace = (areaOf(packingArea) - sum(problem.obstacles.map(areaOf))) / sum(movable.map(blockArea)) - 1;
-  return (
-    movable.length >= LOOSE_SEARCH.fewestBlocks &&
-    whitespace >= LOOSE_SEARCH.leastWhitespace &&
-    movable.every(({ kind }) => kind === "hard") &&
-    !problem.rules.some((rules) => isTied(rules) || rules.isGrouped)
-  );
+  return movable.length >= LOOSE_SEARCH.fewestBlocks && whitespace >= LOOSE_SEARCH.leastWhitespace;
+}
+
+/** Only trees can press a free die tighter than usual. */
+function stressesArea({ area, wirelength }: Weights): boolean {
+  return area * DEFAULT_WEIGHTS.wirelength > DEFAULT_WEIGHTS.area * wirelength;
+}
+
+/** A free die starts with the whitespace that loose blocks need, and grows if the shifters need more. */
+function startOf(problem: GridProblem, { packingArea, centres }: GlobalPlacement): LooseStart {
+  const area = (1 + LOOSE_SEARCH.freeWhitespace) * sum(slotBlocks(problem).map(blockArea));
+  const factor = problem.outline ? 1 : Math.sqrt(area / areaOf(packingArea));
+  const die = { width: Math.ceil(factor * packingArea.width), height: Math.ceil(factor * packingArea.height) };
+  return { die, centres: centres.map(({ x, y }) => ({ x: factor * x, y: factor * y })) };
 }
 
 export async function annealLoose(run: Run, initial: GlobalPlacement): Promise<Overfull> {
@@ -34,11 +47,10 @@ export async function annealLoose(run: Run, initial: GlobalPlacement): Promise<O
   const { problem } = context;
   const { rates, packingArea, netlist, centres } = initial;
   const { rounds } = LOOSE_SEARCH;
-  const die = { width: packingArea.width, height: packingArea.height };
   const movesPerBlock = workload.moves / centres.length;
   const roundsPerFeedback = Math.ceil(rounds / workload.reassignments);
   const trace: TraceSample[] = [];
-  const annealer = new LooseAnnealer(problem, netlist, { die, centres }, random, run.threads);
+  const annealer = new LooseAnnealer(problem, netlist, startOf(problem, initial), random, run.threads);
   try {
     netlist.nets.forEach((net, at) => annealer.setNetWeight(at, rates.wire * net.count));
     const steering = inIslands(run, initial).steer(annealer);
@@ -47,8 +59,11 @@ export async function annealLoose(run: Run, initial: GlobalPlacement): Promise<O
       pace.advance(progress);
       const isBehind = await pace.isBehind(progress);
       if (mustRepack(run, progress)) continue;
-      if (!isBehind && round % roundsPerFeedback === roundsPerFeedback >> 1)
-        steering.feedBack({ die, blocks: annealer.placement(), shifters: new Map() }, progress >= SEARCH.shiftersFrom);
+      if (!isBehind && round % roundsPerFeedback === roundsPerFeedback >> 1) {
+        const layout = { die: annealer.die, blocks: annealer.placement(), shifters: new Map() };
+        steering.feedBack(layout, progress >= SEARCH.shiftersFrom);
+        if (!problem.outline && progress >= SEARCH.shiftersFrom) annealer.growTo(steering.idealArea());
+      }
       if (!isBehind && round % SEARCH.batchesPerPricing === 0) steering.reprice?.();
       const moves = isBehind ? Math.min(movesPerBlock, SEARCH.hurriedMovesPerBlock) : movesPerBlock;
       annealer.annealLoose(moves / rounds, progress, rates.moveScale, random);

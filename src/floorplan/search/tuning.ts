@@ -54,6 +54,9 @@ export const LOOSE_SEARCH = tuning({
   /** With fewer movable blocks, or a smaller share of whitespace, trees give wires that are as short. */
   fewestBlocks: 250,
   leastWhitespace: 0.07,
+  /** Trees shrink a free die better, so it takes more blocks there. The die gets this share of whitespace. */
+  fewestOnFreeDie: 400,
+  freeWhitespace: 0.095,
   /** The rounds of lanes in a run: enough to cool smoothly, and to move the borders between lanes often. */
   rounds: 150,
 });

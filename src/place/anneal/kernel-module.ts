@@ -53,7 +53,8 @@ export interface KernelExports {
   setOverlapRules(cost: number, threshold: number, tolerated: number, weightStep: number, heaviest: number): void;
   setClearance(x: number, y: number): void;
   cutIntoLanes(laneCount: number, isAlongX: boolean, offset: number): void;
-  annealLoose(lane: number, movesPerBlock: number): void;
+  annealLoose(lane: number, movesPerBlock: number, dieWidth: number, dieHeight: number): void;
+  stretchBodies(dieWidth: number, dieHeight: number): void;
   bodyAddress(index: number): number;
   adoptBodies(): void;
   looseOverlap(): number;

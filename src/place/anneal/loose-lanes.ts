@@ -5,9 +5,8 @@ import type { KernelExports } from "./kernel-module.js";
 import type { LaneWork } from "./lanes.js";
 import { LANES } from "./tuning.js";
 
-/** The settings of one round. Costs are in grid units of wire. */
+/** The settings of one stage of the cooling. Costs are in grid units of wire. */
 export type LooseStage = {
-  readonly movesPerBlock: number;
   readonly temperature: number;
   /** The longest shift. */
   readonly reach: number;
@@ -24,12 +23,16 @@ export type LooseStage = {
   readonly clearance: number;
 };
 
+export type LooseRound = LooseStage & Readonly<Record<"movesPerBlock" | "width" | "height", number>>;
+
 /** In the 32-bit words of a `Body`: the place of its lane. The words before it are what a lane changes. */
 const LANE_WORD = 6;
 
-export const looseLanes: LaneWork<LooseStage> = {
+export const looseLanes: LaneWork<LooseRound> = {
   keys: [
     "movesPerBlock",
+    "width",
+    "height",
     "temperature",
     "reach",
     "screeningMargin",
@@ -50,7 +53,7 @@ export const looseLanes: LaneWork<LooseStage> = {
     kernel.setLooseMoves(stage.temperature, stage.reach, stage.screeningMargin);
     kernel.setOverlapRules(stage.overlapCost, stage.threshold, stage.tolerated, stage.weightStep, stage.heaviest);
     kernel.setClearance(roundDown(stage.clearance, problem.pitch.x), roundDown(stage.clearance, problem.pitch.y));
-    kernel.annealLoose(lane, stage.movesPerBlock);
+    kernel.annealLoose(lane, stage.movesPerBlock, stage.width, stage.height);
     const memory = new Int32Array(kernel.memory.buffer);
     copyBodies(kernel, problem.fixed, memory, after, (body) => memory[body + LANE_WORD] === lane);
   },

@@ -22,7 +22,7 @@ import { boxOf, halfPerimeter, restartVisits, restoreTerminals } from "./wires";
 
 export { setClearance } from "./bodies";
 export { addFixedBody, adoptBodies, annealLoose, bodyAddress, cutIntoLanes, looseOverlap } from "./loose";
-export { prepareBodies, setLooseMoves, setOverlapRules } from "./loose";
+export { prepareBodies, setLooseMoves, setOverlapRules, stretchBodies } from "./loose";
 export { seedRandom } from "./random";
 export { setPitch } from "./shapes";
 export { setMoveRules } from "./moves";

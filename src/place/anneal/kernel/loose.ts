@@ -93,6 +93,22 @@ export function adoptBodies(): void {
   for (let index = 0; index < bodyCount; index++) if (isLoose(skip(bodies, index))) updateBlock(skip(bodies, index));
 }
 
+/** Spreads the blocks over a larger die. It takes effect with the next `setDie`. */
+export function stretchBodies(width: i32, height: i32): void {
+  const alongX = <f64>width / dieWidth;
+  const alongY = <f64>height / dieHeight;
+  dieWidth = width;
+  dieHeight = height;
+  for (let index = 0; index < bodyCount; index++) {
+    const body = skip(bodies, index);
+    if (!isLoose(body)) continue;
+    trial.width = widthOf(body.box);
+    trial.height = heightOf(body.box);
+    body.box = trialBox(<i32>(alongX * leftOf(body.box)), <i32>(alongY * bottomOf(body.box)));
+    updateBlock(body);
+  }
+}
+
 function leftOf(box: v128): i32 {
   return -(<i32>f32x4.extract_lane(box, 2));
 }
@@ -173,7 +189,9 @@ export function cutIntoLanes(laneCount: i32, isAlongX: bool, offset: f32): void 
 }
 
 /** Tries so many moves for each block of the lane, on memory that was copied after `setDie`. */
-export function annealLoose(lane: i32, movesPerBlock: f32): void {
+export function annealLoose(lane: i32, movesPerBlock: f32, width: i32, height: i32): void {
+  dieWidth = width;
+  dieHeight = height;
   scaleMaps(dieWidth, dieHeight);
   restartVisits();
   listAll(bodies, bodyCount);
