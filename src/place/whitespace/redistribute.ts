@@ -31,7 +31,9 @@ export interface WireWeights {
 }
 
 /** A solve takes time in nearly the square of its size. With bands of this size, the wires lose under 1% by them. */
-const BODIES_PER_BAND = 600;
+const BODIES_PER_BAND = 300;
+/** Up to this many bodies slide all at once, since that takes little time anyway. */
+const MOST_UNBANDED = 900;
 
 /** A point at a fixed offset from a variable of the program. */
 interface Anchor {
@@ -71,7 +73,7 @@ function slideAlong(task: Omit<Pass, "starts">, isOver: (done: number) => boolea
   const { axis, problem, netlist, layout } = task;
   const bodies = bodiesOf(problem, layout, axis);
   const pass = { ...task, starts: [...bodies.map((body) => body[axis.start]), 0] };
-  const bandCount = Math.max(1, Math.round(bodies.length / BODIES_PER_BAND));
+  const bandCount = bodies.length > MOST_UNBANDED ? Math.round(bodies.length / BODIES_PER_BAND) : 1;
   const bandOf = [...bodies.map(() => 0), -1];
   const levels = bodies.map((body) => centreOf(body)[across(axis).start]);
   indices(bodies.length)
