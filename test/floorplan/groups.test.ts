@@ -15,6 +15,7 @@ describe("groups that cannot be kept are refused", () => {
     [{ together: [["h0", "hO"]] }, 'the design has no block "hO"'],
     [{ sameShape: [["h0", "hO"]] }, 'the design has no block "hO"'],
     [{ sameShape: [["h0", "h1", "odd"]] }, '"h0" is 24 x 14 and "odd" is 30 x 10'],
+    [{ sameShape: [[], ["h0", "odd"]] }, '"constraints.sameShape[1]" groups "h0", "odd", but'],
     [{ sameShape: [["s0", "h0"]] }, '"s0" has an area of 333.3 and "h0" is 24 x 14'],
     [{ sameShape: together, upright: ["h0"], orientations: [{ block: "h1", allowed: ["E"] }] }, "no one size suits"],
     [{ together, channel: 1 }, "the channel keeps all blocks apart"],

@@ -2,7 +2,7 @@
 import type { Diagnostic } from "../../base/errors.js";
 import { areaOf, AXES, endOf, lengthTolerance } from "../../base/geometry.js";
 import { listSome, quote } from "../../base/names.js";
-import { formatNumber } from "../../base/numbers.js";
+import { formatNumber, leastBy } from "../../base/numbers.js";
 import { roundDown, roundUp } from "../../base/rounding.js";
 import { blockArea } from "../../model/design.js";
 import { atMost, commonSize, distanceToContact, shortestLinks } from "../../model/groups.js";
@@ -12,15 +12,21 @@ import type { Context } from "./context.js";
 type Fault = [but: string, remedy: string];
 
 export function* groupConflicts(context: Context): Generator<Diagnostic> {
-  const { problem, design } = context;
-  const named = (group: readonly number[]): string => listSome(group.map((at) => quote(design.blocks[at].name)));
-  for (const group of problem.sameShape) {
-    for (const [but, remedy] of shapeFaults(context, group))
-      yield { cause: `"sameShape" lists ${named(group)}, but ${but}`, remedy };
-  }
-  for (const group of problem.together) {
-    for (const [but, remedy] of abutmentFaults(context, group))
-      yield { cause: `"together" lists ${named(group)}, but ${but}`, remedy };
+  const { problem, design, spec } = context;
+  for (const [key, faultsOf] of [
+    ["sameShape", shapeFaults],
+    ["together", abutmentFaults],
+  ] as const) {
+    for (const group of problem[key]) {
+      const names = group.map((member) => design.blocks[member].name);
+      const isPart = (list: readonly string[]): boolean =>
+        list.length > 1 && list.every((name) => names.includes(name));
+      const lists = spec.constraints?.[key] ?? [];
+      // A group may be merged from several lists, or hold all of a smaller one. The longest of those stands for it.
+      const at = leastBy(lists.keys(), (each) => (isPart(lists[each]) ? -lists[each].length : 0));
+      for (const [but, remedy] of faultsOf(context, group))
+        yield { cause: `"constraints.${key}[${at}]" groups ${listSome(names.map(quote))}, but ${but}`, remedy };
+    }
   }
 }
 
