@@ -38,6 +38,14 @@ describe("packing on a skyline", () => {
       expect(moves.reduce((a, b) => a + b) / moves.length).toBeLessThan(0.25 * area.width);
     }));
 
+  it("leaves a huge rectangle at the top, where it was", () => {
+    const { rects, area } = strewn(2, 12, 0.3);
+    const huge = { x: area.x, y: area.y + area.height, width: area.width - 30, height: area.height };
+    const packed = packOnSkyline([huge, ...rects], { ...area, height: 2 * area.height });
+    expect(packed[0].y).toBeGreaterThan(area.height / 2);
+    expect(packed.filter((rect, at) => packed.slice(0, at).some((other) => overlap(rect, other)))).toEqual([]);
+  });
+
   it("says so when they do not fit", () => {
     const { rects, area } = strewn(1, 6, -0.05);
     expect(packOnSkyline(rects, area)).toBeUndefined();

@@ -8,6 +8,7 @@ import { slotBlocks } from "../../model/slots.js";
 import type { TraceSample } from "../../model/trace.js";
 import type { LooseStart } from "../../place/anneal/load-kernel.js";
 import { LooseAnnealer } from "../../place/anneal/loose-annealer.js";
+import { GIANTS } from "../../place/global/tuning.js";
 import { DEFAULT_WEIGHTS, type Weights } from "../setup/options.js";
 import { mustRepack, type Run } from "../setup/run.js";
 import { onDie, traceSample } from "./anneal.js";
@@ -16,7 +17,10 @@ import { inIslands } from "./island-steering.js";
 import type { GlobalPlacement } from "./place-globally.js";
 import { LOOSE_SEARCH, SEARCH } from "./tuning.js";
 
-/** Loose blocks know no domains, ties, groups or reshaping, and need whitespace to part. After a failure, trees are surer to fit. */
+/**
+ * Loose blocks know no domains, ties, groups or reshaping, and need whitespace to part. They would get caught under a
+ * giant. Trees are surer to fit after a failure.
+ */
 export function suitsLooseAnnealing({ context, failedTries }: Run, packingArea: Rect): boolean {
   const { problem, settings } = context;
   if (settings.domains || settings.from || failedTries.outline > 0) return false;
@@ -26,7 +30,8 @@ export function suitsLooseAnnealing({ context, failedTries }: Run, packingArea: 
   if (!isPlain) return false;
   if (!problem.outline) return movable.length >= LOOSE_SEARCH.fewestOnFreeDie && !stressesArea(settings.weights);
   const whitespace = (areaOf(packingArea) - sum(problem.obstacles.map(areaOf))) / sum(movable.map(blockArea)) - 1;
-  return movable.length >= LOOSE_SEARCH.fewestBlocks && whitespace >= LOOSE_SEARCH.leastWhitespace;
+  const hasGiant = movable.some((block) => blockArea(block) >= GIANTS.leastShare * areaOf(packingArea));
+  return movable.length >= LOOSE_SEARCH.fewestBlocks && whitespace >= LOOSE_SEARCH.leastWhitespace && !hasGiant;
 }
 
 /** Only trees can press a free die tighter than usual. */

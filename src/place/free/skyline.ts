@@ -7,6 +7,7 @@
  * Invariant: all below the skyline is taken or given up, and all above it is free. The rectangles queue from the lowest
  * up. The lowest gap of the skyline gets the one near the front of the queue that suits it best, and is given up if none
  * fits. A rectangle that has waited too long for a gap is laid over several steps of the skyline.
+ * Large rectangles fit best where the sweep begins, so it is tried from each of the four sides.
  *
  * Cost: n sqrt(n).
  *
@@ -22,26 +23,46 @@ interface Step extends Point {
   readonly width: number;
 }
 
-/** The side of the mean rectangle, and how far sideways one may go for a gap. */
-interface Lengths {
+type Mirror = <T extends Rect>(rect: T) => T;
+
+const same: Mirror = (rect) => rect;
+const upsideDown: Mirror = (rect) => ({ ...rect, y: 0 - rect.y - rect.height });
+const onItsSide: Mirror = (rect) => ({ ...rect, x: rect.y, y: rect.x, width: rect.height, height: rect.width });
+const turnedRight: Mirror = (rect) => upsideDown(onItsSide(rect));
+const turnedLeft: Mirror = (rect) => onItsSide(upsideDown(rect));
+
+/** The sweep goes upwards, so for another direction the rectangles are mirrored, and then mirrored back. */
+const DIRECTIONS: readonly (readonly [there: Mirror, back: Mirror])[] = [
+  [same, same],
+  [upsideDown, upsideDown],
+  [onItsSide, onItsSide],
+  [turnedRight, turnedLeft],
+];
+
+/** The side of the mean rectangle, and the figures of one attempt. The reach is a length here. */
+interface Limits {
   readonly side: number;
   readonly reach: number;
+  readonly headStart: number;
 }
 
 /** The rectangles keep their sizes. Undefined if they did not fit, however far they were allowed to move. */
 export function packOnSkyline<T extends Rect>(rects: readonly T[], area: Rect): T[] | undefined {
-  if (rects.some(({ width }) => width > area.width)) return undefined;
+  if (rects.some(({ width, height }) => width > area.width || height > area.height)) return undefined;
   const side = Math.sqrt(sum(rects.map(areaOf)) / rects.length);
-  for (const reach of SKYLINE.reaches) {
-    const packed = sweep(rects, area, { side, reach: reach * side });
-    if (packed) return packed;
+  for (const { reach, headStart } of SKYLINE.attempts) {
+    for (const [there, back] of DIRECTIONS) {
+      const packed = sweep(rects.map(there), there(area), { side, reach: reach * side, headStart });
+      if (packed) return packed.map(back);
+    }
   }
   return undefined;
 }
 
-function sweep<T extends Rect>(rects: readonly T[], area: Rect, lengths: Lengths): T[] | undefined {
-  const choices = Math.ceil((SKYLINE.rowsAhead * area.width) / lengths.side);
-  const queue = indices(rects.length).sort((a, b) => rects[a].y - rects[b].y);
+function sweep<T extends Rect>(rects: readonly T[], area: Rect, limits: Limits): T[] | undefined {
+  const choices = Math.ceil((SKYLINE.rowsAhead * area.width) / limits.side);
+  const turns = rects.map(({ y, height }) => Math.max(area.y, y) - limits.headStart * height);
+  const queue = indices(rects.length).sort((a, b) => turns[a] - turns[b]);
   const packed = [...rects];
   let skyline: Step[] = [{ x: area.x, y: area.y, width: area.width }];
   /** How many have passed the first of the queue. */
@@ -51,7 +72,7 @@ function sweep<T extends Rect>(rects: readonly T[], area: Rect, lengths: Lengths
     const lowest = leastBy(skyline.keys(), (at) => skyline[at].y) ?? 0;
     const front = queue.slice(0, choices).map((at) => rects[at]);
     const isForced = passed > choices || skyline.length === 1;
-    const place = isForced ? overSteps(skyline, front[0], area) : intoGap(skyline, lowest, front, lengths);
+    const place = isForced ? overSteps(skyline, front[0], area) : intoGap(skyline, lowest, front, limits);
     if (!place) {
       skyline = covered(skyline, { ...skyline[lowest], y: Math.min(...wallsOf(skyline, lowest)) });
       continue;
@@ -82,7 +103,7 @@ function intoGap(
   skyline: readonly Step[],
   at: number,
   front: readonly Rect[],
-  { side, reach }: Lengths,
+  { side, reach }: Limits,
 ): Place | undefined {
   const gap = skyline[at];
   const walls = wallsOf(skyline, at);

@@ -94,8 +94,18 @@ export const SHAPING = tuning({
 export const SKYLINE = tuning({
   /** A gap chooses among so many rows of mean blocks. With more, the packing is denser and blocks move farther. */
   rowsAhead: 5,
-  /** A gap is given up rather than filled from more than so many mean block sides away. Each is tried in turn. */
-  reaches: [3, 5, 10, Infinity],
+  /**
+   * Each attempt packs more surely than the one before, and moves blocks farther. A gap is given up rather than filled
+   * from beyond `reach` mean block sides. A block queues as if it lay lower by `headStart` times its height.
+   */
+  attempts: [
+    { reach: 3, headStart: 0.1 },
+    { reach: 6, headStart: 0.5 },
+    { reach: 12, headStart: 2 },
+    { reach: Infinity, headStart: 0.01 },
+    { reach: Infinity, headStart: 1 },
+    { reach: Infinity, headStart: 8 },
+  ],
   /** What is left of a gap is lost if it is narrower than this, in mean block sides. A wider rest loses `laterSliver`. */
   narrowestGap: 0.6,
   laterSliver: 0.15,
