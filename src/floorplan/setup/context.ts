@@ -1,6 +1,6 @@
 /** What every restart of a plan shares: the problem on the grid, its timing model and its nets. */
 import { type Block, type Design, heightRange, widthRange } from "../../model/design.js";
-import { type GridFrame, gridFrame, type GridProblem } from "../../model/grid.js";
+import { type GridFrame, gridFrame, type GridProblem, hasPlacedRules } from "../../model/grid.js";
 import { makeNetlist, type Netlist } from "../../model/netlist.js";
 import { onGrid } from "../../model/on-grid.js";
 import { levelsOf, shiftersFor } from "../../model/operating-points.js";
@@ -27,6 +27,8 @@ export interface Context extends GridFrame {
   /** The same with only the wires that can be critical. Each has a net in the netlist. */
   readonly essential: TimingModel;
   readonly netlist: Netlist;
+  /** Whether no rule says where any block may lie. */
+  readonly isUnconstrained: boolean;
 }
 
 /** `known` is the timing of the same design in another context, of which some work may be kept. */
@@ -47,6 +49,7 @@ export function makeContext(design: Design, spec: Spec, settings: Settings, know
     timing,
     essential,
     netlist: makeNetlist(problem, settings.weights.wirelength > 0 ? settings.wirelength : undefined, wireEnds),
+    isUnconstrained: !hasPlacedRules(problem),
   };
 }
 

@@ -1,7 +1,6 @@
 /** One pass through the stages, and what tells it from the other passes of a plan. */
 import { areaOf } from "../../base/geometry.js";
 import { type Random, randomStream } from "../../base/random.js";
-import { hasPlacedRules } from "../../model/grid.js";
 import type { Context } from "./context.js";
 import { type Workload, workloadFor } from "./effort.js";
 import { type Pace, shareDueAt, UNHURRIED } from "./pace.js";
@@ -53,7 +52,7 @@ export function mustRepack({ context, pace, failedTries }: Run, progress: number
   if (!problem.outline || problem.curves.length < PACE.fewestToRepack || failedTries.outline > 0) return false;
   const hasRoom = areaOf(problem.outline) >= (1 + PACE.whitespaceToRepack) * problem.side ** 2;
   return (
-    hasRoom && !settings.domains && pace.hasSpent(shareDueAt(progress) + PACE.hopelessLag) && !hasPlacedRules(problem)
+    hasRoom && context.isUnconstrained && !settings.domains && pace.hasSpent(shareDueAt(progress) + PACE.hopelessLag)
   );
 }
 
