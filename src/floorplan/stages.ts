@@ -3,7 +3,7 @@ import { leastBy } from "../base/numbers.js";
 import { closeTiming } from "./close/closure.js";
 import { inDomains } from "./domains/domain-steering.js";
 import { legalise } from "./fit/legalise.js";
-import { isRearranged, needsOnlyStart, rearrange, withFewMoves } from "./fit/rearrange.js";
+import { isRearranged, needsNoTrees, rearrange, startAround } from "./fit/rearrange.js";
 import { spread } from "./fit/spread.js";
 import { anneal } from "./search/anneal.js";
 import { annealLoose, suitsLooseAnnealing } from "./search/anneal-loose.js";
@@ -47,12 +47,13 @@ async function annealAndSpread(run: Run, initial: GlobalPlacement): Promise<Anne
   return layouts;
 }
 
-/** The rearranged layout and an array, and the annealed layout too unless it was only a start. */
+/** The rearranged layout and an array, and the layout of the trees too if they are needed. */
 async function annealAndRearrange(run: Run, initial: GlobalPlacement): Promise<Annealed[]> {
-  const halfway = shareWithin([PROGRESS.placed, PROGRESS.annealed], 1 / 2);
-  const isStart = needsOnlyStart(run);
-  const annealing = during(isStart ? withFewMoves(run) : run, [PROGRESS.placed, halfway]);
-  const annealed = await anneal(annealing, initial, inIslands);
+  const isStart = needsNoTrees(run);
+  const halfway = shareWithin([PROGRESS.placed, PROGRESS.annealed], isStart ? 0 : 1 / 2);
+  const annealed = isStart
+    ? startAround(run.context, initial)
+    : await anneal(during(run, [PROGRESS.placed, halfway]), initial, inIslands);
   const rearranged = await rearrange(during(run, [halfway, PROGRESS.annealed]), annealed);
   const legalising = during(run, [PROGRESS.annealed, PROGRESS.legalised]);
   const fitted = rearranged && isStart ? undefined : await legalise(legalising, annealed, rearranged && "gently");

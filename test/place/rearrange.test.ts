@@ -59,6 +59,28 @@ describe("a rearrangement", () => {
     expect(placement.wires.cost()).toBe(lengths.reduce((total, length) => total + length));
   });
 
+  it("takes the image of itself that suits the pads", () => {
+    const pads = [{ name: "p", position: { x: 40, y: 5 } }];
+    const design = designOf(
+      [hard("a", 10, 10), hard("b", 10, 10)],
+      [
+        ["a", "b"],
+        ["a", "p"],
+      ],
+      pads,
+    );
+    const context = contextOf(design, { outline: { width: 40, height: 40 }, pads: "fixed" });
+    const placement = rearrangementOf(context, [
+      [0, 30],
+      [10, 30],
+    ]);
+    placement.takeBestImage();
+    expect(placement.slots.map(({ x, y }) => [x / context.scale, y / context.scale])).toEqual([
+      [30, 0],
+      [20, 0],
+    ]);
+  });
+
   it.each([
     ["blocks that abut", {}, [10, 5], true],
     ["an overlap", {}, [9.99, 5], false],

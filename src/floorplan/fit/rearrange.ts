@@ -1,21 +1,26 @@
 /**
- * The rearranging stage: anneals a die with rules once more, in a form that knows all those rules.
+ * The rearranging stage: anneals a die with rules in a form that knows all those rules.
  *
  * If the cooling ends with faults, it goes on cold while their penalty rises. Legalising then checks the true shapes,
  * and mends what slots cannot express.
  */
 import { temperatureAt } from "../../base/annealing.js";
+import { halfPerimeter } from "../../base/geometry.js";
 import { clamp, geometric } from "../../base/numbers.js";
+import { blockArea } from "../../model/design.js";
 import { hasPlacedRules } from "../../model/grid.js";
 import type { Slot } from "../../model/layout.js";
-import { takenSlots } from "../../model/slots.js";
+import { sizeNear, slotAround, takenSlots } from "../../model/slots.js";
 import { Moves } from "../../place/free/rearrange/moves.js";
 import type { Severity } from "../../place/free/rearrange/penalty.js";
 import { Rearrangement } from "../../place/free/rearrange/placement.js";
 import { isMostlySoft } from "../../place/free/shaping.js";
-import type { Annealed, Overfull } from "../search/estimates.js";
-import { hasChoices } from "../setup/context.js";
+import { fastestTimer } from "../../timing/delays.js";
+import { type Annealed, firstEstimates, type Overfull } from "../search/estimates.js";
+import type { GlobalPlacement } from "../search/place-globally.js";
+import { type Context, hasChoices } from "../setup/context.js";
 import type { Run } from "../setup/run.js";
+import { WORKLOAD } from "../setup/tuning.js";
 import { freePlacement, startFrom } from "./free-placements.js";
 import { legalise } from "./legalise.js";
 import { REARRANGING } from "./tuning.js";
@@ -30,13 +35,29 @@ export function isRearranged({ context: { problem, settings }, failedTries }: Ru
   return problem.rules.some(({ isGrouped }) => isGrouped) || isMostlySoft(problem) || failedTries.outline > 0;
 }
 
-/** Where wires are all that counts, annealing has no supplies or prices to find, and only supplies the start. */
-export function needsOnlyStart({ context: { problem, essential }, failedTries }: Run): boolean {
-  return failedTries.outline === 0 && !hasChoices(problem) && essential.wires.length === 0;
+/** Where wires are all that counts, trees have no supplies or prices to find, and would only melt the global order. */
+export function needsNoTrees({ context: { problem, essential }, failedTries }: Run): boolean {
+  if (!problem.outline || !essential.delayGraph || hasChoices(problem)) return false;
+  if (failedTries.outline + failedTries.timing > 0) return false;
+  // Timing does not count if it is met even with every wire running from corner to corner.
+  const timer = fastestTimer(problem, essential);
+  timer.wireDelay.fill(problem.wireDelay * halfPerimeter(problem.outline));
+  return timer.update().criticalDelay <= problem.cycleTime;
 }
 
-export function withFewMoves(run: Run): Run {
-  return { ...run, workload: { ...run.workload, moves: Math.ceil(REARRANGING.startShare * run.workload.moves) } };
+/** The blocks as squares around their centres in a global placement, which spans the whole of a die with rules. */
+export function startAround(context: Context, { centres, rates, packingArea }: GlobalPlacement): Overfull {
+  const { problem } = context;
+  const blocks = centres.map(({ x, y }, block) => {
+    const { width, height } = sizeNear(
+      problem.design.blocks[block],
+      0,
+      Math.sqrt(blockArea(problem.design.blocks[block])),
+    );
+    return slotAround(problem, block, { x: x - width / 2, y: y - height / 2, width, height, orientation: 0 });
+  });
+  const layout = { die: problem.outline ?? packingArea, blocks, shifters: new Map() };
+  return { kind: "overfull", layout, trace: [], ...firstEstimates(context, rates) };
 }
 
 /** Undefined if the stage does not suit the run, has no time, or finds nothing legal. */
@@ -48,7 +69,8 @@ export async function rearrange(run: Run, annealed: Annealed | Overfull): Promis
   const placement = new Rearrangement(start, context.netlist, netWeights);
   const moves = new Moves(placement, random);
   const { cost, length } = rates.moveScale;
-  const sweeps = (REARRANGING.moveShare * workload.moves) / layout.blocks.length;
+  // The extra moves that annealing gives a small design would gain nothing here.
+  const sweeps = (REARRANGING.moveShare * workload.moves) / Math.max(layout.blocks.length, WORKLOAD.smallDesign);
   const steps = Math.max(REARRANGING.fewestSteps, Math.round(sweeps / REARRANGING.sweepsPerStep));
 
   let best: { readonly blocks: Slot[]; readonly cost: number } | undefined;
@@ -57,6 +79,7 @@ export async function rearrange(run: Run, annealed: Annealed | Overfull): Promis
     pace.advance(progress);
     const isHurried = await pace.isBehind(progress);
     if (pace.hasSpent(REARRANGING.timeShare)) break;
+    if (progress < REARRANGING.imagesUntil && step % REARRANGING.stepsPerImage === 0) placement.takeBestImage();
     const isLegal = placement.penalty.reweigh(severityAt(step / steps, cost, length));
     if (isLegal && placement.wires.cost() < (best?.cost ?? Infinity))
       best = { blocks: placement.blocks(), cost: placement.wires.cost() };

@@ -32,22 +32,23 @@ export const REARRANGING = tuning({
   /** With more slots and obstacles than this, the pass over all of them makes each move too slow. */
   mostSlots: 300,
   /** The moves, as a share of those of annealing. Each takes several times as long as one of the kernel's. */
-  moveShare: 0.6,
-  /** The share of its moves that annealing makes where it only supplies the start. */
-  startShare: 0.1,
+  moveShare: 1,
   /** Under a time limit the stage ends once this share of the run's time is gone, and leaves the rest to legalising. */
   timeShare: 0.7,
   /** The weights are set anew after this many moves for each block. They need some hundred steps to take effect. */
   sweepsPerStep: 15,
   fewestSteps: 200,
-  /** The blocks melt at the first temperature, and at the last they only close their gaps. */
-  firstTemperature: 0.3,
+  /** At the first temperature neighbours trade places but the global order holds. At the last, blocks only close gaps. */
+  firstTemperature: 0.17,
   lastTemperature: 0.02,
+  /** Up to this progress the blocks are warm enough to recover from being mirrored as a whole, which is tried so often. */
+  imagesUntil: 0.25,
+  stepsPerImage: 10,
   /** The longest random step, at the start and at the end. */
   firstReach: 1,
   lastReach: 0.15,
   /** The cost of a mean block's area of overlap. At the first, blocks pass through each other but do not pile up. */
-  firstPenalty: 1.2,
+  firstPenalty: 1.5,
   lastPenalty: 12,
   /** How much larger than it is a fault counts, so that the tiny ones go too in the end. */
   firstThreshold: 0.001,

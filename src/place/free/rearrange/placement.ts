@@ -13,7 +13,8 @@
  * Source: annealing with a penalty on overlap, as in Sechen and Sangiovanni-Vincentelli, The TimberWolf placement and
  * routing package (1985), with the weights of a guided local search.
  */
-import type { Rect } from "../../../base/geometry.js";
+import { centreOf, type Rect, type Size } from "../../../base/geometry.js";
+import { indices, leastBy } from "../../../base/numbers.js";
 import type { GridProblem } from "../../../model/grid.js";
 import type { Slot } from "../../../model/layout.js";
 import type { Netlist } from "../../../model/netlist.js";
@@ -23,6 +24,10 @@ import { PricedNets } from "../priced-nets.js";
 import { Penalty } from "./penalty.js";
 import { type ShapedSlot, type Shape, Shapes, slotOf } from "./shapes.js";
 
+/** An image has a bit for the mirror along each axis, and then one for exchanging the axes. */
+const TRANSPOSED = 4;
+const IMAGES = 8;
+
 export class Rearrangement {
   readonly problem: GridProblem;
   readonly shapes: Shapes;
@@ -30,6 +35,7 @@ export class Rearrangement {
   readonly slots: ShapedSlot[];
   readonly penalty: Penalty;
   readonly wires: PricedNets;
+  private readonly die: Size;
   /** The move on trial: its blocks, where they were, and how much the cost of overlaps has risen. */
   private movers: number[] = [];
   private former: ShapedSlot[] = [];
@@ -47,6 +53,7 @@ export class Rearrangement {
       return shapes.slotNear(block, shapes.around(block, { width, height }, place.orientation), slot.x, slot.y);
     });
     this.problem = problem;
+    this.die = die;
     this.shapes = shapes;
     this.slots = [...blocks, ...takenSlots(problem).map((rect) => standing(rect, 0))];
     this.penalty = new Penalty(problem, this.slots);
@@ -79,6 +86,34 @@ export class Rearrangement {
     this.movers = [];
     this.former = [];
     this.rise = 0;
+  }
+
+  /**
+   * Mirrors or turns the whole placement, if that shortens the wires. Blocks that are wired mostly to each other find
+   * their order in any of its eight images, and no move of a few blocks leads to the one that suits the pads.
+   */
+  takeBestImage(): void {
+    const { slots, shapes, wires, die } = this;
+    const movable = [...this.problem.fixed.keys()].filter((block) => !this.problem.fixed[block]);
+    const present = [...slots];
+    const imageOf = (block: number, image: number): ShapedSlot => {
+      const { x, y } = centreOf(present[block]);
+      const shares = [x / die.width, y / die.height].map((share, axis) => (image & (1 << axis) ? 1 - share : share));
+      const [across, up] = image & TRANSPOSED ? shares.reverse() : shares;
+      const { shape } = present[block];
+      return shapes.slotNear(block, shape, across * die.width - shape.width / 2, up * die.height - shape.height / 2);
+    };
+    const best = leastBy(indices(IMAGES), (image) => {
+      for (const block of movable) slots[block] = imageOf(block, image);
+      return wires.change(movable);
+    });
+    for (const block of movable) slots[block] = present[block];
+    if (!best) return;
+    for (const block of movable) {
+      const { shape, x, y } = imageOf(block, best);
+      this.put(block, shape, x, y);
+    }
+    this.judge(Infinity);
   }
 
   /** The blocks as they lie now, for a layout. */
