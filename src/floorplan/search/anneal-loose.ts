@@ -21,17 +21,20 @@ import { LOOSE_SEARCH, SEARCH } from "./tuning.js";
  * Loose blocks know no domains, ties, groups or reshaping, and need whitespace to part. They would get caught under a
  * giant. Trees are surer to fit after a failure.
  */
-export function suitsLooseAnnealing({ context, failedTries }: Run, packingArea: Rect): boolean {
+export function suitsLooseAnnealing({ context, workload, failedTries }: Run, packingArea: Rect): boolean {
   const { problem, settings } = context;
   if (settings.domains || settings.from || failedTries.outline > 0) return false;
   const movable = slotBlocks(problem).filter((_, block) => !problem.fixed[block]);
   const isPlain =
     movable.every(({ kind }) => kind === "hard") && !problem.rules.some((rules) => isTied(rules) || rules.isGrouped);
-  if (!isPlain) return false;
-  if (!problem.outline) return movable.length >= LOOSE_SEARCH.fewestOnFreeDie && !stressesArea(settings.weights);
-  const whitespace = (areaOf(packingArea) - sum(problem.obstacles.map(areaOf))) / sum(movable.map(blockArea)) - 1;
   const hasGiant = movable.some((block) => blockArea(block) >= GIANTS.leastShare * areaOf(packingArea));
-  return movable.length >= LOOSE_SEARCH.fewestBlocks && whitespace >= LOOSE_SEARCH.leastWhitespace && !hasGiant;
+  if (!isPlain || hasGiant) return false;
+  const isLarge = movable.length >= LOOSE_SEARCH.largeDesign;
+  if (!problem.outline) return isLarge && !stressesArea(settings.weights);
+  const isLongRun =
+    movable.length >= LOOSE_SEARCH.fewestBlocks && workload.moves >= LOOSE_SEARCH.longRun * movable.length;
+  const whitespace = (areaOf(packingArea) - sum(problem.obstacles.map(areaOf))) / sum(movable.map(blockArea)) - 1;
+  return (isLarge || isLongRun) && whitespace >= LOOSE_SEARCH.leastWhitespace;
 }
 
 /** Only trees can press a free die tighter than usual. */

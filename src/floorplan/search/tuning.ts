@@ -51,11 +51,13 @@ export const SEARCH = tuning({
 });
 
 export const LOOSE_SEARCH = tuning({
-  /** With fewer movable blocks, or a smaller share of whitespace, trees give wires that are as short. */
+  /** From this many movable blocks on, loose ones give far shorter wires than trees, at any effort. */
+  largeDesign: 400,
+  /** Short rows jam more easily. So fewer blocks, down to this number, need a fixed die and this many moves each. */
   fewestBlocks: 250,
+  longRun: 10_000,
+  /** The least share of whitespace in which loose blocks part, and the share that a free die starts with. */
   leastWhitespace: 0.07,
-  /** Trees shrink a free die better, so it takes more blocks there. The die gets this share of whitespace. */
-  fewestOnFreeDie: 400,
   freeWhitespace: 0.095,
   /** The rounds of lanes in a run: enough to cool smoothly, and to move the borders between lanes often. */
   rounds: 150,
