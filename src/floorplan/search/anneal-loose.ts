@@ -78,6 +78,12 @@ export async function annealLoose(run: Run, initial: GlobalPlacement): Promise<O
       if (round + 1 >= ((trace.length + 1) * rounds) / SEARCH.traceSamples)
         trace.push(traceSample(context, annealer, steering, (round + 1) / rounds, annealer.overlap()));
     }
+    // Blocks that are still jammed get further rounds, in which the schedule goes on rising.
+    const mostOverlap = LOOSE_SEARCH.overlapLeft * problem.side ** 2;
+    for (let round = rounds; round < LOOSE_SEARCH.mostRounds && annealer.overlap() > mostOverlap; round++) {
+      if (await pace.isBehind(1)) break;
+      annealer.annealLoose(movesPerBlock / rounds, round / rounds, rates.moveScale, random);
+    }
     const layout = onDie(problem, packingArea, annealer.placement(), undefined);
     return { kind: "overfull", layout, trace, ...steering.estimates() };
   } finally {

@@ -61,6 +61,9 @@ export const LOOSE_SEARCH = tuning({
   freeWhitespace: 0.095,
   /** The rounds of lanes in a run: enough to cool smoothly, and to move the borders between lanes often. */
   rounds: 150,
+  /** Up to so many rounds are made while more than this share of the blocks' area overlaps, which may be a jam. */
+  mostRounds: 250,
+  overlapLeft: 0.00003,
 });
 
 /** A border is a pair of neighbouring blocks on different supplies. Charging for borders merges islands. */
