@@ -77,7 +77,8 @@ export async function rearrange(run: Run, annealed: Annealed | Overfull): Promis
   for (let step = 0; step < (best ? 1 : REARRANGING.longestRun) * steps; step++) {
     const progress = Math.min(1, step / steps);
     pace.advance(progress);
-    const isHurried = await pace.isBehind(progress);
+    // The last faults need their moves, so only the cooling before them is hurried.
+    const isHurried = (await pace.isBehind(progress)) && (progress < REARRANGING.strictFrom || best !== undefined);
     if (pace.hasSpent(REARRANGING.timeShare)) break;
     if (progress < REARRANGING.imagesUntil && step % REARRANGING.stepsPerImage === 0) placement.takeBestImage();
     const isLegal = placement.penalty.reweigh(severityAt(step / steps, cost, length));

@@ -34,7 +34,7 @@ export const REARRANGING = tuning({
   /** The moves, as a share of those of annealing. Each takes several times as long as one of the kernel's. */
   moveShare: 1,
   /** Under a time limit the stage ends once this share of the run's time is gone, and leaves the rest to legalising. */
-  timeShare: 0.7,
+  timeShare: 0.85,
   /** The weights are set anew after this many moves for each block. They need some hundred steps to take effect. */
   sweepsPerStep: 15,
   fewestSteps: 200,
