@@ -79,15 +79,32 @@ describe("the kernel", () => {
     const { context, annealer, stage } = annealerFor(2, 30);
     const side = annealer.binsPerSide;
     const dearToTheLeft = Float32Array.from({ length: side * side }, (_, bin) => -1e7 * (bin % side));
-    const onlyBlockZero = context.problem.curves.map((_, block) => Number(block === 0));
-    annealer.setFields(
-      [...context.spec.supplies.map(() => new Float32Array(side * side)), dearToTheLeft],
-      onlyBlockZero.map(() => 0),
-      onlyBlockZero,
+    const fields = context.spec.supplies.map((_, level) =>
+      level === 1 ? dearToTheLeft : new Float32Array(side * side),
     );
+    annealer.setSupplyCosts(fields, (block, level) => (level === Number(block === 0) ? 0 : Infinity));
     annealer.anneal(30_000, stage(3));
     const [{ x, width }] = annealer.placement();
     expect(x + width / 2).toBeGreaterThan(0.75 * annealer.die.width);
+  });
+
+  it("gives a block the supply that is cheapest where it lies, with the cost of changing", () => {
+    const { context, annealer, stage } = annealerFor(2, 30);
+    const side = annealer.binsPerSide;
+    const isOnTheLeft = (bin) => bin % side < side / 2;
+    const fields = context.spec.supplies.map((_, level) =>
+      Float32Array.from({ length: side * side }, (__, bin) => (level === Number(isOnTheLeft(bin)) ? 0 : 2)),
+    );
+    // Odd blocks would lose more by leaving the highest supply than any place gains them.
+    annealer.setSupplyCosts(fields, (block, level) => (level > 0 && block % 2 === 1 ? 3 : 0));
+    annealer.anneal(2000, stage(3));
+    const levels = annealer.levels();
+    const shares = annealer.placement().map(({ x, width }) => (x + width / 2) / annealer.die.width);
+    const clear = [...shares.keys()].filter((block) => Math.abs(shares[block] - 0.5) > 0.1);
+    expect(clear.map((block) => levels[block])).toEqual(
+      clear.map((block) => Number(block % 2 === 0 && shares[block] < 0.5)),
+    );
+    expect(new Set(levels).size).toBe(2);
   });
 
   it("keeps no move that the host refuses", () => {

@@ -13,6 +13,7 @@ import { assignSupplies } from "../../voltage/assign/assign.js";
 import { squeezeIn } from "../fit/squeeze.js";
 import { type Estimates, shifterDemand, withPicks } from "../search/estimates.js";
 import { latenessOf } from "../setup/context.js";
+import { dieCostOf } from "../setup/objective.js";
 import type { Closed, Overflow } from "../setup/outcome.js";
 import type { Run } from "../setup/run.js";
 import { slide } from "./slide.js";
@@ -32,7 +33,7 @@ export function closeInDomains(run: Run, annealed: Estimates, start: Layout): Cl
   let estimates = withPicks(annealed, picks);
   const demand = shifterDemand(context, estimates);
   const inUse = { ...start, domains: start.domains?.filter((_, at) => homes.includes(at)) };
-  const inserted = insertShiftersNearWires(problem, inUse, demand, estimates.rates.area);
+  const inserted = insertShiftersNearWires(problem, inUse, demand, dieCostOf(context, estimates.rates));
   const complete = inserted.shifters.size === demand.wanted.length ? inserted : squeezeIn(run, inserted, picks);
   if (!complete) return { kind: "overflow" };
   let layout = slide(run, estimates, complete);

@@ -11,8 +11,9 @@ import { meanBlockSide, type Solution } from "../../model/problem.js";
 import { trueLayout } from "../../model/true-layout.js";
 import { insertShifters, insertShiftersNearWires } from "../../place/shifters/insert.js";
 import { type Estimates, shifterDemand, withDetours } from "../search/estimates.js";
-import { chooseFinally, withDearerShifters } from "../search/supply-choice.js";
+import { chooseSupplies, withDearerShifters } from "../search/supply-choice.js";
 import { type Context, keepsLimits, latenessOf } from "../setup/context.js";
+import { dieCostOf } from "../setup/objective.js";
 import type { Run } from "../setup/run.js";
 import { PACE } from "../setup/tuning.js";
 import { slide } from "./slide.js";
@@ -40,10 +41,15 @@ export function closeInIslands(run: Run, annealed: Estimates, start: Layout): So
 function settleLayout(run: Run, first: ClosureState): ClosureState | undefined {
   const { context } = run;
   for (let state = first; state.rounds < CLOSURE.mostRounds && !run.pace.hasSpent(PACE.mixingShare);) {
-    const estimates = chooseSupplies(run, state);
+    const estimates = suppliesFor(run, state);
     if (!estimates) return undefined;
     const demand = shifterDemand(context, estimates);
-    const inserted = insertShiftersNearWires(context.problem, state.layout, demand, estimates.rates.area);
+    const inserted = insertShiftersNearWires(
+      context.problem,
+      state.layout,
+      demand,
+      dieCostOf(context, estimates.rates),
+    );
     if (inserted.shifters.size === demand.wanted.length)
       return afterTiming(context, state, estimates, slide(run, estimates, inserted));
     state = afterUnplaced(context, state, estimates);
@@ -57,7 +63,7 @@ function repairTiming(run: Run, settled: ClosureState, start: Layout): Solution 
   let state = settled;
   while (state.rounds < CLOSURE.mostRounds && state.legal === settled.legal) {
     if (run.pace.hasSpent(state.legal ? PACE.lastShare : PACE.mixingShare)) break;
-    const estimates = chooseSupplies(run, state);
+    const estimates = suppliesFor(run, state);
     if (!estimates) {
       if (state.layout === start) break;
       // Pushing blocks apart has used up time that there was not.
@@ -74,11 +80,11 @@ function repairTiming(run: Run, settled: ClosureState, start: Layout): Solution 
   return state.legal;
 }
 
-function chooseSupplies(run: Run, { layout, estimates, rounds, margin }: ClosureState): Estimates | undefined {
+function suppliesFor(run: Run, { layout, estimates, rounds, margin }: ClosureState): Estimates | undefined {
   const { assignment } = run.workload;
   const light = { rounds: 1, sweeps: Math.floor(CLOSURE.lateSweepShare * assignment.sweeps) };
   const { blocks } = trueLayout(run.context.problem, layout);
-  return chooseFinally(run, estimates, blocks, rounds < CLOSURE.fullRounds ? assignment : light, margin);
+  return chooseSupplies(run, estimates, blocks, { ...(rounds < CLOSURE.fullRounds ? assignment : light), margin });
 }
 
 function afterUnplaced(context: Context, state: ClosureState, estimates: Estimates): ClosureState {

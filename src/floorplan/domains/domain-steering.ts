@@ -125,7 +125,7 @@ class DomainSteering implements Steering, KernelHost {
     return stands;
   }
 
-  beforeBatch(costNow: () => number): void {
+  beforeBatch(_progress: number, costNow: () => number): void {
     const { assignment, relaxation, annealer } = this;
     const { problem, netlist } = this.context;
     for (let step = 0; step < DOMAINS.cutSteps && this.tiling.cuts.length > 0; step++) this.tryMovingCut(costNow);
@@ -148,7 +148,7 @@ class DomainSteering implements Steering, KernelHost {
     const shifted = new Set(groups.flat());
     this.area = idealAreaFor(problem, groups.length);
     if (!triesShifters) return;
-    this.lastTrial = tryShifters(this.context, this.estimates(), layout).estimates;
+    this.lastTrial = tryShifters(this.context, this.estimates(), layout);
     // A shifter that a later move calls for is expected to fare like the others.
     const mean = sum(this.lastTrial.detours) / (shifted.size || 1);
     const expected = this.lastTrial.detours.map((detour, at) => (shifted.has(at) ? detour : mean));

@@ -10,12 +10,13 @@ import type { TraceSample } from "../../model/trace.js";
 import { Annealer } from "../../place/anneal/annealer.js";
 import { stageAt } from "../../place/anneal/cooling.js";
 import { adjustDie, growToFit } from "../../place/anneal/free-outline.js";
-import { laneCountFor } from "../../place/anneal/tree-lanes.js";
 import { Pressure } from "../../place/anneal/pressure.js";
-import { COOLING, type CoolingSchedule, COOLING_SCHEDULES } from "../../place/anneal/tuning.js";
+import { laneCountFor } from "../../place/anneal/tree-lanes.js";
+import { COOLING, COOLING_SCHEDULES, type CoolingSchedule } from "../../place/anneal/tuning.js";
 import { canBeShaped } from "../../place/free/shaping.js";
 import { buildForest } from "../../place/global/forest.js";
 import { type Context, hasChoices, nothingMoves } from "../setup/context.js";
+import { weighedArea } from "../setup/objective.js";
 import { mustRepack, type Run } from "../setup/run.js";
 import { type Annealed, asPlaced, type Overfull } from "./estimates.js";
 import { inIslands } from "./island-steering.js";
@@ -49,6 +50,16 @@ export async function anneal(
   const steering = steer(annealer);
   const pressure = new Pressure(annealer, forest, rates.moveScale, schedule);
   const costNow = (): number => annealer.wireCost() + pressure.cost();
+  const areaCost = (area: number): number => rates.area * weighedArea(problem, area);
+
+  /** Once the blocks are to fit, no step may add overflow: a region that has long fitted has too low a weight to resist. */
+  function stepDie(progress: number): void {
+    const mostOverflow = progress < schedule.fitFrom ? Infinity : pressure.overflow();
+    const ideal = areaCost(steering.idealArea());
+    const cost = (): number =>
+      pressure.overflow() > mostOverflow ? Infinity : costNow() + Math.abs(areaCost(areaOf(annealer.die)) - ideal);
+    adjustDie(annealer, cost, random);
+  }
 
   const trace: TraceSample[] = [];
   let lastFit: (Pick<Layout, "domains"> & { readonly progress: number }) | undefined;
@@ -70,9 +81,9 @@ export async function anneal(
         steering.feedBack(layout, progress >= SEARCH.shiftersFrom);
       }
       pressure.adjust(progress, 1 / batches);
-      if (!problem.outline) adjustDie(annealer, costNow, rates.area, steering.idealArea(), random);
+      if (!problem.outline) stepDie(progress);
       if (progress < schedule.balanceUntil && !isBehind && annealer.regionCount > 1) annealer.balance();
-      if (!lanes) steering.beforeBatch(costNow);
+      if (!lanes) steering.beforeBatch(progress, costNow);
       else if (!isBehind && batch % SEARCH.batchesPerPricing === 0) steering.reprice?.();
       // Each round of lanes copies the whole memory, so in a hurry there are fewer and longer ones.
       const stride = lanes && isBehind ? SEARCH.hurriedStride : 1;

@@ -9,7 +9,7 @@
  */
 import type { Annealer } from "../../place/anneal/annealer.js";
 import type { KernelHost } from "../../place/anneal/kernel-module.js";
-import type { Pricing } from "../../timing/model.js";
+import type { Pricing, TimePrices } from "../../timing/model.js";
 import type { Context } from "../setup/context.js";
 import { pricedRelaxation, type Rates } from "../setup/objective.js";
 
@@ -86,9 +86,11 @@ export class Coupling implements KernelHost {
     this.publishPrices();
   }
 
-  /** The cost of the power, and of any lateness, that the relaxation gives for the kept placement. */
-  powerCost(): number {
-    return this.relaxation.power();
+  /** What a unit of delay costs in power, for the kept placement. */
+  timePrices(): TimePrices {
+    const { blocks, wires } = this.relaxation.timePrices();
+    const inPower = (price: number): number => price / this.rates.power;
+    return { blocks: blocks.map(inPower), wires: wires.map(inPower) };
   }
 
   private setLength(wire: number, length: number): void {

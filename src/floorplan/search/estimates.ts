@@ -8,7 +8,6 @@ import type { Demand } from "../../place/shifters/insert.js";
 import { directDelays } from "../../timing/delays.js";
 import type { Context } from "../setup/context.js";
 import { pricedRelaxation, type Rates, ratesFor } from "../setup/objective.js";
-import { SUPPLY_CHOICE } from "./tuning.js";
 
 export interface SupplyChoice {
   readonly picks: Picks;
@@ -16,8 +15,6 @@ export interface SupplyChoice {
   readonly isChosen: boolean;
   /** The power that each shifter counts as beyond its own, once shifters have run short of room. */
   readonly shifterSurcharge: number;
-  /** A factor on the cost of borders between islands. */
-  readonly borderFactor: number;
 }
 
 export interface Estimates {
@@ -46,7 +43,7 @@ export function firstEstimates({ problem, netlist }: Context, rates: Rates): Est
   const picks = picksNear(problem, 0);
   return {
     rates,
-    supplies: { picks, isChosen: false, shifterSurcharge: 0, borderFactor: SUPPLY_CHOICE.firstBorder },
+    supplies: { picks, isChosen: false, shifterSurcharge: 0 },
     netWeights: Float64Array.from(netlist.nets, (net) => rates.wire * net.count),
     detours: new Float64Array(problem.connections.length),
   };

@@ -1,4 +1,10 @@
-/** Any block may have any supply: the flow prices every move, and fields gather the blocks into islands. */
+/**
+ * Steering where any block may have any supply.
+ *
+ * The flow gives each wire and each block a price for time, and the kernel judges every move at those prices. A block's
+ * supply is part of the move: where it lands, it takes the supply that is cheapest there. Some tens of times in a run,
+ * the supplies are made to meet timing in few islands, and the kernel's fields are drawn anew from those.
+ */
 import { halfPerimeter } from "../../base/geometry.js";
 import { indices } from "../../base/numbers.js";
 import { slowestShifter } from "../../model/crossings.js";
@@ -11,10 +17,10 @@ import { type Context, hasChoices } from "../setup/context.js";
 import type { Run } from "../setup/run.js";
 import { Coupling } from "./coupling.js";
 import { type Estimates, firstEstimates } from "./estimates.js";
-import { idealAreaFor, publishFields, type ShifterTrial, tryShifters } from "./feedback.js";
+import { idealAreaFor, publishSupplyCosts, tryShifters } from "./feedback.js";
 import type { Arrangement, Steering } from "./steering.js";
-import { chooseInLoop } from "./supply-choice.js";
-import { SEARCH } from "./tuning.js";
+import { chooseSupplies } from "./supply-choice.js";
+import { FEEDBACK, SEARCH, SUPPLY_CHOICE } from "./tuning.js";
 
 export const inIslands: Arrangement = (run, { rates }) => {
   const { fixed } = run.context.problem;
@@ -30,27 +36,41 @@ function islandSteering(run: Run, annealer: Annealer, first: Estimates): Steerin
   const isInLoop = context.settings.assign === "during";
   const coupling =
     isInLoop && wiresCanCostPower(context, annealer) ? new Coupling(context, first.rates, annealer) : undefined;
-  // Without a flow, as for gates, prices take too long to renew move by move.
-  const pricesMoves = essential.delayGraph !== undefined;
-  annealer.host = pricesMoves ? coupling : undefined;
-  let trial: ShifterTrial = { estimates: first, costs: [] };
+  let known = first;
   let idealArea = 0;
-  const estimates = (): Estimates => ({ ...trial.estimates, netWeights: (coupling ?? first).netWeights.slice() });
+  let shifterTrials = 0;
+
+  /** With the supplies that the moves have left the blocks on. */
+  function estimates(): Estimates {
+    const { picks, isChosen } = known.supplies;
+    const levels = annealer.levels();
+    const moved = picks.map((pick, block) => {
+      const { level } = problem.curves[block];
+      return !isChosen || level[pick] === levels[block] ? pick : level.indexOf(levels[block]);
+    });
+    const supplies = { ...known.supplies, picks: moved };
+    return { ...known, supplies, netWeights: (coupling ?? first).netWeights.slice() };
+  }
 
   return {
-    beforeBatch(): void {
-      if (pricesMoves) coupling?.remeasure();
-      else coupling?.reprice(SEARCH.pathPriceShare);
+    beforeBatch(progress): void {
+      // Once few moves are kept, each is confirmed by solving the flow again. Gates take too long to time for that.
+      annealer.host = essential.delayGraph && progress >= SEARCH.confirmsFrom ? coupling : undefined;
+      if (annealer.host) coupling?.remeasure();
+      else coupling?.reprice(essential.delayGraph ? SEARCH.repricingShare : SEARCH.pathPriceShare);
     },
     reprice: () => coupling?.reprice(SEARCH.repricingShare),
     feedBack(layout, triesShifters): void {
       if (!isInLoop || !hasChoices(problem)) return;
-      const chosen = chooseInLoop(run, estimates(), layout.blocks);
-      trial = triesShifters ? tryShifters(context, chosen, layout) : { ...trial, estimates: chosen };
-      publishFields(context, annealer, trial, layout);
+      const prices = coupling?.timePrices();
+      const moved = estimates();
+      const chosen = chooseSupplies(run, moved, layout.blocks, { ...SUPPLY_CHOICE.whileAnnealing, prices }) ?? moved;
+      const isTrial = triesShifters && shifterTrials++ % FEEDBACK.choicesPerTrial === 0;
+      known = isTrial ? tryShifters(context, chosen, layout) : chosen;
+      publishSupplyCosts(context, annealer, known, layout, prices);
       idealArea = idealAreaFor(problem, shiftersFor(problem, chosen.supplies.picks).length);
       if (!coupling) return;
-      const wires = wireDelays(problem, essential, layout.blocks, trial.estimates.detours);
+      const wires = wireDelays(problem, essential, layout.blocks, known.detours);
       coupling.setShiftDelays(shiftDelays(problem, essential, wires, levelsOf(problem, chosen.supplies.picks)));
     },
     idealArea: () => idealArea,

@@ -8,7 +8,7 @@ import type { GlobalPlacement } from "./place-globally.js";
 
 export interface Steering {
   /** Called before each batch of moves. `costNow` gives the cost of the wires and the overflow. */
-  beforeBatch(costNow: () => number): void;
+  beforeBatch(progress: number, costNow: () => number): void;
   /** Replaces `beforeBatch` when moves are made in lanes. Without it, lanes are not used. */
   reprice?(): void;
   /** Called some tens of times in a run, with the placement of the moment. */

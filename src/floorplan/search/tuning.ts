@@ -26,8 +26,10 @@ export const SEARCH = tuning({
   /** The temperature, the penalty on overflow and the die are adjusted between batches of about this many moves. */
   movesPerBatch: 1500,
   /** The limits on the batches in a run: enough to cool smoothly, and few enough that adjusting takes little time. */
-  fewestBatches: 200,
+  fewestBatches: 150,
   mostBatches: 1000,
+  /** From this progress on, the flow is solved again for each move that is kept. Before, it is once for each batch. */
+  confirmsFrom: 0.7,
   /** With lanes, the flow is solved once in this many batches. */
   batchesPerPricing: 3,
   /** Net weights then go this share of the way to the new prices, which jump from one solve to the next. */
@@ -66,34 +68,16 @@ export const LOOSE_SEARCH = tuning({
   overlapLeft: 0.00003,
 });
 
-/** A border is a pair of neighbouring blocks on different supplies. Charging for borders merges islands. */
 export const SUPPLY_CHOICE = tuning({
-  /** A block has about this many neighbours, so a border costs a fifth of what a block alone on its supply does. */
-  neighbours: 5,
-  /** That cost is charged in two parts: this share of it for each border, and `islandCost` times it for each island. */
-  borderShare: 0.6,
-  islandCost: 5,
-  /**
-   * Fewer islands may cost `islandShare` x (network weight / power weight) ^ `islandExponent` of the least power, which
-   * is 0.3% at the default weights. The ratio is capped, since the weight of power may be 0.
-   */
-  islandShare: 0.05,
-  islandExponent: 1.5,
-  mostNetworkRatio: 1e6,
-  /** Below `easyBlocks` blocks the least power is found more exactly, so up to `easyBonus` more is allowed. */
-  easyBlocks: 100,
-  easyBonus: 0.25,
-  /** A factor on the cost of borders, and its limits. Each choice moves it a step towards using the allowance. */
-  firstBorder: 0.7,
-  leastBorder: 0.02,
-  mostBorder: 3,
-  borderStep: 1.4,
-  /**
-   * The final supplies are the best of a few tries. The factor rises after a try that was within the allowance, and
-   * falls after one that was not. The two steps are not inverse, so that no try repeats an earlier one.
-   */
-  borderRise: 2,
-  borderFall: 0.4,
+  /** While the placement still moves, supplies need only be roughly right. */
+  whileAnnealing: { rounds: 1, sweeps: 40 },
+  /** A plan aims at this many times the cube root of its blocks in islands. More would save under 2% of the power. */
+  islandsByRoot: 1.75,
+  /** An island beyond that aim must save this share of the power on the highest supply, divided by the aim. */
+  excessShare: 0.05,
+  /** In units of `Rates.loneBlock`: what any island costs, and a pair of neighbouring blocks on different supplies. */
+  toll: 0.3,
+  border: 0.05,
   /** When shifters find no room, each is charged this share of the mean block's power, and twice that each further time. */
   firstSurcharge: 0.005,
   surchargeGrowth: 2,
@@ -102,6 +86,8 @@ export const SUPPLY_CHOICE = tuning({
 export const FEEDBACK = tuning({
   /** The fields' smoothing, in mean block sides. At this width a block hardly attracts itself, but borders show. */
   fieldRadius: 1.5,
+  /** Trial shifters are placed after one in this many choices of supplies. Their detours change slowly. */
+  choicesPerTrial: 4,
   /** An island attracts blocks if it has this many blocks and this share of those on its supply, or if it is the largest. */
   largeIslandBlocks: 3,
   largeIslandShare: 0.12,

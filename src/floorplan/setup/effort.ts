@@ -1,9 +1,9 @@
 /** What each effort spends. All of it is counted in moves and steps, never in time, so results can be reproduced. */
-import { clamp, raised, sum } from "../../base/numbers.js";
+import { clamp, sum } from "../../base/numbers.js";
 import type { AssignmentEffort } from "../../voltage/assign/assign.js";
 import type { Context } from "./context.js";
 import type { Effort } from "./options.js";
-import { GATE_WORKLOAD, PRESETS, WORKLOAD } from "./tuning.js";
+import { PRESETS, WORKLOAD } from "./tuning.js";
 
 export interface Workload {
   /** Independent restarts, of which the best is kept. */
@@ -15,89 +15,30 @@ export interface Workload {
   /** The final supply assignment, and rounds of whitespace redistribution. */
   readonly assignment: AssignmentEffort;
   readonly slides: number;
-  /** For a placement that will move on, so that supplies need only be roughly right. */
-  readonly inLoopAssignment: AssignmentEffort;
-  /** Tries at supplies with fewer islands, in the end. */
-  readonly islandTries: number;
 }
 
-export function workloadFor(effort: Effort, context: Context): Workload {
-  const { problem, timing, netlist, settings } = context;
-  const blockCount = problem.curves.length;
+/**
+ * A plan's work grows with its blocks. A small design gets the work of a larger one and shares it among several restarts,
+ * since it freezes early and by chance. In a large one chance evens out, so supplies and sliding get less for each block.
+ */
+export function workloadFor(effort: Effort, { problem, timing, netlist, settings }: Context): Workload {
   const preset = PRESETS[effort];
-  const { runs, moveShare, hasManyRuns } = shortRuns(effort, context);
-  const thinning = Math.sqrt(
-    Math.min(1, (WORKLOAD.usualPins * blockCount) / sum(netlist.nets.map((net) => net.pins.length))),
-  );
-  const fewestBlocks = hasManyRuns ? WORKLOAD.fewestFreeBlocks : WORKLOAD.fewestBlocks;
-  const moves = preset.movesPerBlock * Math.max(blockCount, fewestBlocks) * moveShare * thinning;
-  const bulk = clamp(WORKLOAD.largeDesign / blockCount, WORKLOAD.leastBulkShare, 1);
-  const lessened = (figure: number): number => Math.ceil(figure * bulk);
-  const whole = {
-    restarts: Math.max(preset.restarts * runs, effort === "quick" ? 1 : restartsForLimits(context, runs)),
-    globalSteps: Math.round(preset.globalSteps / runs),
-    moves: Math.round(moves * (effort === "normal" && runs === 1 ? longRunFactor(context) : 1)),
-    reassignments: lessened(preset.reassignments * raised(runs, -WORKLOAD.sharingExponent)),
+  const blocks = problem.curves.length;
+  const { smallDesign, tinyDesign } = WORKLOAD;
+  const shortRuns = timing.groupedFor ? 1 : Math.max(1, Math.floor(smallDesign / Math.max(blocks, tinyDesign)));
+  const { restarts, movesPerBlock } = settings.domains ? preset.withDomains : preset;
+  const pins = sum(netlist.nets.map((net) => net.pins.length));
+  const thinning = Math.sqrt(Math.min(1, (WORKLOAD.usualPins * blocks) / pins));
+  const bulk = timing.groupedFor ? WORKLOAD.leastShare : clamp(WORKLOAD.largeDesign / blocks, WORKLOAD.leastShare, 1);
+  return {
+    restarts: restarts * shortRuns,
+    globalSteps: Math.round(preset.globalSteps / shortRuns),
+    moves: Math.round((movesPerBlock * Math.max(blocks, smallDesign) * thinning) / shortRuns),
+    reassignments: Math.ceil((bulk * preset.reassignments) / Math.sqrt(shortRuns)),
     assignment: {
-      rounds:
-        (hasManyRuns ? 1 : lessened(preset.assignment.rounds)) + (timing.hasClockEdges ? WORKLOAD.clockedRounds : 0),
-      sweeps: lessened(preset.assignment.sweeps * Math.min(1, blockCount / WORKLOAD.fullSweepsBlocks)),
+      rounds: Math.ceil(bulk * preset.assignment.rounds),
+      sweeps: Math.ceil((bulk * preset.assignment.sweeps) / shortRuns),
     },
-    slides: lessened(preset.slides),
-    inLoopAssignment: {
-      rounds: 1,
-      sweeps: lessened(WORKLOAD.inLoopSweeps * (settings.maxIslands ? WORKLOAD.islandSweeps : 1)),
-    },
-    islandTries: lessened(WORKLOAD.islandTries) - (hasManyRuns ? 1 : 0),
+    slides: Math.ceil(bulk * preset.slides),
   };
-  return timing.groupedFor ? forGates(whole, preset.restarts) : whole;
-}
-
-/** Each choice of supplies is timed on the gates many times over, and starts from a good one. */
-function forGates(whole: Workload, restarts: number): Workload {
-  const { sweepShare, reassignmentShare, islandTries } = GATE_WORKLOAD;
-  const lighter = ({ sweeps }: AssignmentEffort): AssignmentEffort => ({
-    rounds: 1,
-    sweeps: Math.ceil(sweepShare * sweeps),
-  });
-  return {
-    ...whole,
-    restarts,
-    reassignments: Math.ceil(reassignmentShare * whole.reassignments),
-    assignment: lighter(whole.assignment),
-    inLoopAssignment: lighter(whole.inLoopAssignment),
-    islandTries,
-  };
-}
-
-/** A small design gets several runs, each with a share of the moves of one long run. A free die gets more. */
-function shortRuns(
-  effort: Effort,
-  { problem, timing, settings }: Context,
-): { runs: number; moveShare: number; hasManyRuns: boolean } {
-  const few = timing.groupedFor
-    ? 1
-    : clamp(Math.floor(WORKLOAD.smallDesign / problem.curves.length), 1, WORKLOAD.mostShortRuns);
-  const hasManyRuns = few > 1 && effort === "normal" && !problem.outline && !settings.domains;
-  const runs = hasManyRuns ? Math.min(WORKLOAD.mostRestarts, Math.floor(WORKLOAD.freeRunFactor * few)) : few;
-  return {
-    runs,
-    hasManyRuns,
-    moveShare: raised(runs, -(hasManyRuns ? WORKLOAD.freeSharingExponent : WORKLOAD.sharingExponent)),
-  };
-}
-
-/** With domains there are two kinds of restart to compare, and short runs differ by 10% in power, so more of them pay. */
-function restartsForLimits({ problem, settings: { domains, maxIslands } }: Context, runs: number): number {
-  const isLarge = problem.curves.length > WORKLOAD.largeDesign;
-  if (!domains) return maxIslands && !isLarge ? WORKLOAD.islandRestarts : 1;
-  return clamp(runs ** 2, 2, WORKLOAD.mostRestarts);
-}
-
-function longRunFactor({ problem, settings }: Context): number {
-  const { largeDesign, hugeDesign, domainMoves, manyDomainMoves, laneMoves } = WORKLOAD;
-  const count = problem.curves.length;
-  if (settings.domains && count > largeDesign) return 1;
-  if (settings.domains) return settings.domains > problem.levelCount ? manyDomainMoves : domainMoves;
-  return clamp(Math.min(count / largeDesign, hugeDesign / count), 1, laneMoves);
 }

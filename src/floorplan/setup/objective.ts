@@ -6,10 +6,11 @@
  *
  * Source: the five terms are those of Yu, Dong and Goto (2009), section IV.
  */
-import { sum } from "../../base/numbers.js";
+import { areaOf, type Size } from "../../base/geometry.js";
+import { clamp, sum } from "../../base/numbers.js";
 import type { Metrics } from "../../model/floorplan.js";
 import { levelsOf, picksNear, powerOf } from "../../model/operating-points.js";
-import { meanBlockSide } from "../../model/problem.js";
+import { meanBlockSide, type Problem } from "../../model/problem.js";
 import type { MoveScale } from "../../place/anneal/cooling.js";
 import { fastestTimer } from "../../timing/delays.js";
 import type { Pricing } from "../../timing/model.js";
@@ -45,10 +46,7 @@ export function ratesFor(context: Context, wirelength: number): Rates {
   const whole = Math.max(wirelength, count * pull * length);
   const weights = normalised(settings.weights);
   const topPower = powerOf(problem, picksNear(problem, 0)) || 1;
-  const isConfined = settings.domains !== undefined || settings.maxIslands !== undefined;
-  const powerWeight =
-    Math.max(OBJECTIVE.leastWeight, weights.power) * (isConfined ? OBJECTIVE.confinedPowerEmphasis : 1);
-  const power = (powerWeight * whole) / (OBJECTIVE.typicalPowerShare * topPower);
+  const power = (Math.max(OBJECTIVE.leastWeight, weights.power) * whole) / (OBJECTIVE.typicalPowerShare * topPower);
 
   const unplacedShifter = (weights.shifters * whole) / count;
 
@@ -115,6 +113,20 @@ function normalised(weights: Weights): Weights {
   };
 }
 
+/**
+ * A die's area, with the first few percent of dead space beyond the usual counted several times. So a design that can be
+ * packed as tightly as usual is packed so on every seed, and one that cannot pays the plain rate for what it needs.
+ */
+export function weighedArea({ side, curves }: Problem, area: number): number {
+  const { usualDeadSpace, fewBlocksDeadSpace, excessWidth, excessEmphasis } = OBJECTIVE;
+  const usual = side ** 2 / (1 - usualDeadSpace - fewBlocksDeadSpace / curves.length);
+  return area + excessEmphasis * clamp(area - usual, 0, excessWidth * usual);
+}
+
+export function dieCostOf({ problem }: Context, rates: Rates): (die: Size) => number {
+  return (die) => rates.area * weighedArea(problem, areaOf(die));
+}
+
 /** The same cost for finished floorplans, to choose between them. Logarithms make each term relative to itself. */
 export function scoreOf({ settings, unscaled }: Context, metrics: Metrics): number {
   const { weights } = settings;
@@ -123,7 +135,7 @@ export function scoreOf({ settings, unscaled }: Context, metrics: Metrics): numb
   const scatter =
     (metrics.powerNetwork / (2 * meanBlockSide(unscaled)) + metrics.islands) / (2 * unscaled.curves.length);
   return (
-    weights.area * OBJECTIVE.areaEmphasis * Math.log(metrics.area) +
+    weights.area * OBJECTIVE.areaEmphasis * Math.log(weighedArea(unscaled, metrics.area)) +
     weights.wirelength * Math.log(wirelength || 1) +
     Math.max(OBJECTIVE.leastWeight, weights.power) * Math.log(metrics.power || 1) +
     weights.shifters * OBJECTIVE.iloEmphasis * metrics.ilo +

@@ -9,7 +9,7 @@ import type { Netlist } from "../../model/netlist.js";
 import type { Forest } from "../global/forest.js";
 import { instantiateKernel, type KernelExports, type KernelHost } from "./kernel-module.js";
 import { Lanes } from "./lanes.js";
-import { type KernelInput, loadKernel, type LooseStart } from "./load-kernel.js";
+import { type KernelInput, levelSlotsOf, loadKernel, type LooseStart } from "./load-kernel.js";
 import { groupRegions, treeLanes, type TreeRound } from "./tree-lanes.js";
 import { KERNEL } from "./tuning.js";
 
@@ -139,16 +139,23 @@ export class Annealer {
   }
 
   /**
-   * Sets what each block pays for its position: the value of its level's field there, plus that of the last field for
-   * each of its shifters.
+   * Sets what a block pays on a supply: the value of that level's field where it lies, and `costOf`, which may be
+   * Infinity. Each block then takes the cheapest supply wherever a move puts it.
    */
-  setFields(fields: readonly Float32Array[], levels: ArrayLike<number>, shifterCounts: ArrayLike<number>): void {
-    const bins = this.binsPerSide ** 2;
-    const target = new Float32Array(this.kernel.memory.buffer, this.fieldsAddress, fields.length * bins);
-    fields.forEach((field, index) => target.set(field, index * bins));
-    for (let block = 0; block < levels.length; block++)
-      this.kernel.setSupply(block, levels[block], shifterCounts[block]);
+  setSupplyCosts(fields: readonly Float32Array[], costOf: (block: number, level: number) => number): void {
+    const slots = levelSlotsOf(this.problem);
+    const target = new Float32Array(this.kernel.memory.buffer, this.fieldsAddress, slots * this.binsPerSide ** 2);
+    fields.forEach((field, level) => field.forEach((value, bin) => (target[bin * slots + level] = value)));
+    for (let block = 0; block < this.problem.curves.length; block++) {
+      for (let level = 0; level < slots; level++)
+        this.kernel.setSupplyCost(block, level, level < fields.length ? costOf(block, level) : Infinity);
+    }
     this.resize(this.die);
+  }
+
+  /** By block: the level of the supply that it has where it lies. */
+  levels(): Int32Array {
+    return Int32Array.from(this.problem.curves, (_, block) => this.kernel.supplyOf(block));
   }
 
   private readBlocks(best: boolean): OrientedRect[] {

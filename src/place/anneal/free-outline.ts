@@ -19,16 +19,8 @@ export function randomStep(random: Random): number {
   return random() < 0.5 ? factor : 1 / factor;
 }
 
-/** Each unit by which the die differs from `idealArea` costs `rate`. */
-export function adjustDie(
-  annealer: Annealer,
-  otherCosts: () => number,
-  rate: number,
-  idealArea: number,
-  random: Random,
-): void {
-  const areaCost = ({ width, height }: Size): number => rate * Math.abs(width * height - idealArea);
-  const cost = (): number => areaCost(annealer.die) + otherCosts();
+/** Takes the steps that lower the cost. */
+export function adjustDie(annealer: Annealer, cost: () => number, random: Random): void {
   let best = annealer.die;
   let lowest = cost();
   for (let step = 0; step < DIE_STEPS.perBatch; step++) {

@@ -16,7 +16,7 @@ export interface KernelExports {
   seedRandom(high: number, low: number): void;
   prepare(blocks: number, pins: number, padBoxes: number, nets: number, regions: number): void;
   preparePacking(blocks: number, overflowThreshold: number): void;
-  prepareFields(binsPerSide: number, levelCount: number): number;
+  prepareFields(binsPerSide: number, levelSlots: number): number;
   setShapes(block: number, area: number, minW: number, maxW: number, minH: number, maxH: number): void;
   setPins(block: number, firstTerminal: number, terminalCount: number, isCentred: boolean, degree: number): void;
   setPinOffset(terminal: number, dx: number, dy: number): void;
@@ -25,7 +25,8 @@ export interface KernelExports {
   setNet(net: number, degree: number, wire: number): void;
   setNetTerminal(net: number, position: number, terminal: number): void;
   setNetWeight(net: number, weight: number): void;
-  setSupply(block: number, level: number, shifters: number): void;
+  setSupplyCost(block: number, level: number, cost: number): void;
+  supplyOf(block: number): number;
   setLevelCost(block: number, level: number, cost: number): void;
   setRules(block: number, orientations: number, padX: number, padY: number, turnedX: number, turnedY: number): void;
   tieBlock(block: number, walls: number, mostBarred: number, x: number, y: number, width: number, height: number): void;

@@ -1,7 +1,7 @@
 /** Describes a problem to a fresh kernel: shapes, rules, nets and first trees. */
 import { boundsOf, intersection, overlap, type Point, type Size } from "../../base/geometry.js";
 import { sum } from "../../base/numbers.js";
-import { ceilToGrid, roundedOutwards } from "../../base/rounding.js";
+import { ceilToGrid, roundedOutwards, roundUp } from "../../base/rounding.js";
 import { SIDES } from "../../model/constraints.js";
 import { blockArea, heightRange, type Pin, widthRange } from "../../model/design.js";
 import type { GridProblem } from "../../model/grid.js";
@@ -76,7 +76,12 @@ export function loadKernel(
   loadNets(kernel, netlist, terminalOf);
   loadForest(kernel, trees, problem);
   if (loose) loadBodies(kernel, loose, problem);
-  return kernel.prepareFields(binsPerSide, problem.levelCount);
+  return kernel.prepareFields(binsPerSide, levelSlotsOf(problem));
+}
+
+/** The kernel compares the supplies four at a time, so it keeps room for a multiple of four. */
+export function levelSlotsOf({ levelCount }: GridProblem): number {
+  return roundUp(levelCount, 4);
 }
 
 function loadRules(kernel: KernelExports, problem: GridProblem, block: number): void {

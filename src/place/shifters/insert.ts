@@ -33,21 +33,21 @@ export function insertShifters(problem: GridProblem, layout: Layout, { wanted, w
 }
 
 /**
- * Like `houseShifters`, from scratch, but pushes blocks apart to shorten detours too. A free die grows for that if the
- * detours cost more than the area, of which a unit costs `areaRate`.
+ * Like `insertShifters`, from scratch, but pushes blocks apart to shorten detours too. A free die grows for that if the
+ * detours cost more than the area.
  */
 export function insertShiftersNearWires(
   problem: GridProblem,
   layout: Layout,
   demand: Demand,
-  areaRate: number,
+  dieCost: (die: Size) => number,
 ): Layout {
   const { wanted, weights } = demand;
   const tolerated = SHIFTERS.toleratedDetour * halfPerimeter(shifterSlot(problem));
   const detourCost = (of: Layout): number =>
     sum(detoursOf(problem.connections, of).map((detour, at) => detour * weights[at]));
   const costOf = (of: Layout): number =>
-    of.shifters.size < wanted.length ? Infinity : areaRate * areaOf(of.die) + detourCost(of);
+    of.shifters.size < wanted.length ? Infinity : dieCost(of.die) + detourCost(of);
 
   function improved(from: Layout, die: Size): Layout {
     // Shifters far from their wires are lifted first, or they would hold the very slack that their gaps need.
@@ -63,7 +63,7 @@ export function insertShiftersNearWires(
   for (let round = 0; round < SHIFTERS.openingRounds; round++) best = improved(best, best.die);
   for (const axis of problem.outline ? [] : [...AXES, ...AXES]) {
     const die = widened(problem, best.die, axis);
-    if (areaRate * (areaOf(die) - areaOf(best.die)) < detourCost(best)) best = improved(best, die);
+    if (dieCost(die) - dieCost(best.die) < detourCost(best)) best = improved(best, die);
   }
   return best;
 }

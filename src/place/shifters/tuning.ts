@@ -7,7 +7,7 @@ export const SHIFTERS = tuning({
   /** A search that finds too few rooms is repeated over this many times the distance. */
   searchGrowth: 3,
   /** A detour shorter than this share of the shifter's half perimeter is not worth moving blocks for. */
-  toleratedDetour: 0.5,
+  toleratedDetour: 0.25,
   /** Rounds of opening gaps and placing all shifters again. A gap runs along a whole block, so others can use it too. */
   openingRounds: 2,
 });

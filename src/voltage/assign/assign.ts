@@ -22,7 +22,7 @@ import { annealIslands, type IslandRules, mergeIslands } from "./few-islands.js"
 import { withHoldMet } from "./hold-repair.js";
 import { IslandCount } from "./island-count.js";
 import { annealLevels } from "./level-annealing.js";
-import { settle } from "./settle.js";
+import { repair, settle } from "./settle.js";
 import { NO_SURCHARGES, type Surcharges } from "./tie-costs.js";
 
 /** How many times to ask the relaxation and anneal, and the sweeps of each annealing. */
@@ -40,6 +40,8 @@ export interface AssignmentTask extends AssignmentEffort {
   readonly islands?: IslandRules;
   /** Picks to improve on. They need not meet the cycle time. */
   readonly from?: Picks;
+  /** What time costs, if the caller knows. A search for few islands then needs no flow of its own. */
+  readonly prices?: TimePrices;
   /** Narrows the supplies that a block may have. */
   readonly allows?: (block: number, level: number) => boolean;
 }
@@ -149,28 +151,33 @@ function improve(
 
 function withFewIslands(
   assignment: Assignment,
-  task: AssignmentEffort & { readonly surcharges: Surcharges },
+  task: AssignmentTask & { readonly surcharges: Surcharges },
   rules: IslandRules,
   from: Picks | undefined,
   random: Random,
 ): Answer | undefined {
-  const { options, timer, deadline } = assignment;
+  const { options } = assignment;
   const islands = new IslandCount(task.surcharges.neighbours, assignment.levels);
-  const isOpen = from?.every((pick, block) => options[block].includes(pick));
-  if (from && isOpen) assignment.load(from);
-  if (!isOpen || timer.updateStarts() > deadline) {
-    const start = improve(assignment, { rounds: 1, sweeps: 0 }, from, random);
+  if (from) assignment.load(from.map((pick, block) => (options[block].includes(pick) ? pick : options[block][0])));
+  if (!from || !repair(assignment)) {
+    const start = improve(assignment, { rounds: 1, sweeps: 0 }, undefined, random);
     if (!start) return undefined;
     assignment.load(start.picks);
   }
+  const effort = { prices: task.prices ?? firstAnswer(assignment).prices, sweeps: task.sweeps, random };
   let best: Answer | undefined;
-  for (let round = 0; round < task.rounds; round++) {
-    const effort = { prices: firstAnswer(assignment).prices, sweeps: task.sweeps, random };
-    let found = annealIslands(assignment, islands, rules, effort);
-    if (!found && mergeIslands(assignment, islands, rules.limit))
-      found = annealIslands(assignment, islands, rules, effort);
+  function anneal(): void {
+    const found = annealIslands(assignment, islands, rules, effort);
     if (found && found.cost < (best?.cost ?? Infinity)) best = found;
     if (best) assignment.load(best.picks);
+  }
+  for (let round = 0; round < task.rounds; round++) {
+    anneal();
+    // Single blocks cannot always take an island apart, so those that are too many are merged whole.
+    const most = Math.min(rules.limit, rules.target);
+    if (islands.recount().length <= most) continue;
+    mergeIslands(assignment, islands, most);
+    anneal();
   }
   return best;
 }

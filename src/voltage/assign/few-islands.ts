@@ -19,16 +19,19 @@ import type { IslandCount } from "./island-count.js";
 import { TimeCosts } from "./time-costs.js";
 
 export interface IslandRules {
-  /** The most islands, and the power that each one counts as. */
-  readonly limit: number;
+  /** The power that each island counts as, and that which each one beyond the target counts as on top of that. */
   readonly toll: number;
+  readonly target: number;
+  readonly excessToll: number;
+  /** The most islands. */
+  readonly limit: number;
 }
 
 /** The assignment must meet the cycle time. Returns the cheapest picks within the limit, if any were met. */
 export function annealIslands(
   assignment: Assignment,
   islands: IslandCount,
-  { limit, toll }: IslandRules,
+  { toll, target, excessToll, limit }: IslandRules,
   { prices, sweeps, random }: { readonly prices: TimePrices; readonly sweeps: number; readonly random: Random },
 ): { picks: Picks; cost: number } | undefined {
   const { picks, options, timer, deadline } = assignment;
@@ -37,7 +40,7 @@ export function annealIslands(
   const meanCost = assignment.cost / picks.length;
   const best = { picks: picks.slice(), cost: Infinity };
   function keepIfBest(): void {
-    const cost = assignment.cost + toll * islands.count;
+    const cost = assignment.cost + toll * islands.count + excessToll * Math.max(0, islands.count - target);
     if (islands.count > limit || cost >= best.cost) return;
     best.cost = cost;
     best.picks.set(picks);
@@ -49,7 +52,8 @@ export function annealIslands(
     const temperature = meanCost * temperatureAt(FEW_ISLANDS, progress);
     const pay = geometric(LEVEL_ANNEALING.firstPay, LEVEL_ANNEALING.lastPay, progress);
     const fine = meanCost * geometric(FEW_ISLANDS.firstFine, FEW_ISLANDS.lastFine, progress);
-    const costOf = (count: number): number => toll * count + fine * Math.max(0, count - limit);
+    const costOf = (count: number): number =>
+      toll * count + Math.min(fine, excessToll) * Math.max(0, count - target) + fine * Math.max(0, count - limit);
     const hopeless = FEW_ISLANDS.hopeless * temperature;
     function tryMove(block: number, pick: number): void {
       const change = assignment.costChange(block, pick) + pay * timeCosts.change(block, pick);

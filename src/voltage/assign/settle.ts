@@ -17,14 +17,21 @@ const SHARE_AT_ONCE = 0.2;
 /** For each block. Round a loop, repairs on its two sides could undo each other for ever. */
 const MOST_REPAIRS = 50;
 
-/** Speeds blocks up until the cycle time is met, then spends the slack. False if the cycle time was not met. */
-export function settle(assignment: Assignment): boolean {
+/** Speeds blocks up until the cycle time is met. False if it was not. */
+export function repair(assignment: Assignment): boolean {
   const { timer, deadline } = assignment;
   raisePaths(assignment);
   timer.update();
   for (let repairs = 0; timer.criticalDelay > deadline; repairs++) {
     if (repairs > MOST_REPAIRS * assignment.picks.length || !makeBestChanges(assignment, repairRate)) return false;
   }
+  return true;
+}
+
+/** Repairs the timing, and then spends the slack. False if the cycle time was not met. */
+export function settle(assignment: Assignment): boolean {
+  const { timer } = assignment;
+  if (!repair(assignment)) return false;
   for (let idleViews = 0; ; timer.update()) {
     while (makeBestChanges(assignment, recoveryRate)) idleViews = 0;
     if (++idleViews === timer.viewCount) return true;

@@ -9,8 +9,8 @@
  * This file is the interface to the host, which calls `prepare`, describes the problem, then calls `setDie`.
  */
 import { addLooseBlock } from "./loose";
-import { fieldCostAt, prepareMaps, scaleMaps } from "./maps";
-import { allocateRecords, copyRecords, skip } from "./memory";
+import { fieldCostAt, levelAt, prepareMaps, scaleMaps } from "./maps";
+import { allocate, allocateRecords, copyRecords, skip, strideOf } from "./memory";
 import { allowMirroring, tryMove } from "./moves";
 import { keptOverflow, pack, preparePacking } from "./pack";
 import { randomBelow, randomExponential } from "./random";
@@ -75,12 +75,13 @@ export function prepare(newBlocks: i32, newPins: i32, newPadBoxes: i32, newNets:
   prepareTrials(blockCount);
 }
 
-export function prepareFields(binsPerSide: i32, levelCount: i32): usize {
+export function prepareFields(binsPerSide: i32, levelSlots: i32): usize {
   for (let index = 0; index < blockCount; index++) {
     skip(blocks, index).index = index;
-    skip(blocks, index).levelCosts = new StaticArray<f32>(levelCount);
+    skip(blocks, index).levelCosts = new StaticArray<f32>(levelSlots);
+    skip(blocks, index).supplyCosts = allocate(<usize>levelSlots * sizeof<f32>());
   }
-  return prepareMaps(binsPerSide, levelCount, blocks);
+  return prepareMaps(binsPerSide, levelSlots, blocks);
 }
 
 export function setShapes(index: i32, area: f64, minWidth: i32, maxWidth: i32, minHeight: i32, maxHeight: i32): void {
@@ -169,9 +170,14 @@ export function setNetWeight(index: i32, weight: f32): void {
   skip(nets, index).weight = weight;
 }
 
-export function setSupply(index: i32, level: i32, shifters: f32): void {
-  skip(blocks, index).level = level;
-  skip(blocks, index).shifters = shifters;
+export function setSupplyCost(index: i32, level: i32, cost: f32): void {
+  store<f32>(skip(blocks, index).supplyCosts + <usize>level * sizeof<f32>(), cost);
+}
+
+/** The level of the supply that the block has where it lies. */
+export function supplyOf(index: i32): i32 {
+  const block = skip(blocks, index);
+  return levelAt(block, block.x + (block.width >> 1), block.y + (block.height >> 1));
 }
 
 export function setLevelCost(index: i32, level: i32, cost: f32): void {

@@ -1,10 +1,11 @@
 /**
  * Square grids of bins over the die: which block lies in each bin, and the fields that price a block's position.
  *
- * The host fills the fields. There is one for each supply, low where that supply's blocks gather, and a last one that
- * gives the cost of a shifter, high where shifters have found no room.
+ * The host fills the fields. There is one for each supply, low where that supply has its islands. Wherever a block lies,
+ * it takes the supply for which that field and its own cost on the supply add up to the least. So a move that carries
+ * it across the border of an island changes its supply, and pays for that.
  */
-import { allocate } from "./memory";
+import { allocate, VECTOR_BYTES } from "./memory";
 import { Block } from "./records";
 
 let side = 1;
@@ -12,15 +13,16 @@ let binsPerX: f32 = 0;
 let binsPerY: f32 = 0;
 let occupants = new StaticArray<Block>(0);
 let fields: usize = 0;
-let shifterField = 0;
+/** The floats that a bin has, and a block too: one for each supply, and more to fill the last vector. */
+let levelSlots = 0;
 
-/** Returns the address of the fields: (levelCount + 1) x binsPerSide x binsPerSide floats, row by row. */
-export function prepareMaps(binsPerSide: i32, levelCount: i32, anyBlock: Block): usize {
+/** Returns the address of the fields: bin after bin and row by row, each with `newLevelSlots` floats. */
+export function prepareMaps(binsPerSide: i32, newLevelSlots: i32, anyBlock: Block): usize {
   side = binsPerSide;
-  shifterField = levelCount;
+  levelSlots = newLevelSlots;
   occupants = new StaticArray<Block>(side * side);
   for (let bin = 0; bin < side * side; bin++) occupants[bin] = anyBlock;
-  fields = allocate(<usize>((levelCount + 1) * side * side) * sizeof<f32>());
+  fields = allocate(<usize>(levelSlots * side * side) * sizeof<f32>());
   return fields;
 }
 
@@ -51,12 +53,23 @@ export function markOccupied(block: Block): void {
   }
 }
 
-function fieldValue(field: i32, bin: i32): f32 {
-  return load<f32>(fields + <usize>(field * side * side + bin) * sizeof<f32>());
+/** What the block pays with its centre here, on the supply that is cheapest here. */
+export function fieldCostAt(block: Block, x: i32, y: i32): f32 {
+  const bytes = <usize>levelSlots * sizeof<f32>();
+  const bin = fields + <usize>binAt(x, y) * bytes;
+  let least = f32x4.add(v128.load(bin), v128.load(block.supplyCosts));
+  for (let at: usize = VECTOR_BYTES; at < bytes; at += VECTOR_BYTES)
+    least = f32x4.pmin(least, f32x4.add(v128.load(bin + at), v128.load(block.supplyCosts + at)));
+  least = f32x4.pmin(least, v128.shuffle<f32>(least, least, 2, 3, 0, 1));
+  least = f32x4.pmin(least, v128.shuffle<f32>(least, least, 1, 0, 3, 2));
+  return f32x4.extract_lane(least, 0);
 }
 
-/** What the fields charge for the block with its centre here. */
-export function fieldCostAt(block: Block, x: i32, y: i32): f32 {
-  const bin = binAt(x, y);
-  return fieldValue(block.level, bin) + block.shifters * fieldValue(shifterField, bin);
+/** The level of that supply. */
+export function levelAt(block: Block, x: i32, y: i32): i32 {
+  const bin = fields + <usize>(binAt(x, y) * levelSlots) * sizeof<f32>();
+  const least = fieldCostAt(block, x, y);
+  let level = 0;
+  for (let at: usize = 0; load<f32>(bin + at) + load<f32>(block.supplyCosts + at) > least; at += sizeof<f32>()) level++;
+  return level;
 }

@@ -1,6 +1,6 @@
 /** Plain records in linear memory. An instance of the kernel serves one annealing run, so nothing is ever freed. */
 
-const VECTOR_BYTES = 16;
+export const VECTOR_BYTES = 16;
 
 /** Zeroed memory, aligned for vectors. */
 export function allocate(bytes: usize): usize {

@@ -57,9 +57,8 @@ export class Block {
   isCentred: bool;
   /** What the fields charge for the block where it is. */
   fieldCost: f32;
-  /** The level of its supply, and the number of shifters on its connections. */
-  level: i32;
-  shifters: f32;
+  /** The address of what it pays on each supply, in power and in time. See maps.ts. */
+  supplyCosts: usize;
   /** The shapes that it may take before rotation, without padding. A hard block has just one. */
   area: f64;
   minWidth: i32;
