@@ -35,3 +35,10 @@ export function* checkNames(
   }
   for (const name of missing) yield { kind: "blocks", message: `${quote(name)} is not placed` };
 }
+
+/** Adds an item to the list that a map has for a key. */
+export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}

@@ -40,7 +40,7 @@ export function measure(
 
   const wiring = traceWiring(design, spec, floorplan, placed);
   const islands = floodIslands(placed, meanSide / 4, tolerance);
-  const ofGates = design.gates && judgeGates(design.gates, floorplan, placed, wiring);
+  const ofGates = design.gates && judgeGates(design, design.gates, floorplan, placed, wiring);
   const timingUnder = (skew: SkewModel): TimingVerdict =>
     ofGates ?? judgeTiming(design, spec, floorplan, { placed, figure, wiring, islands }, skew);
   const timing = timingUnder(floorplan.skew ?? "exact");

@@ -115,7 +115,8 @@ const AT_PORTS = [
     ["set_output_delay -clock clk 5 out"],
     355,
   ],
-  ["a clock that is no data", PORTS.replace(".A(in)", ".A(clk)"), ["set_input_delay -clock clk 400 clk"], 0],
+  // The falling clock makes the inverter rise, and has half a cycle. Its input delay does not count.
+  ["a clock as data", PORTS.replace(".A(in)", ".A(clk)"), ["set_input_delay -clock clk 400 clk"], 2 * (70 + 30)],
   ...[
     [0.05, 50],
     [0.15, 250],
@@ -197,7 +198,7 @@ const EXCEPTIONS = [
     300,
   ]),
   ["a false path from a cell", twoPaths(), [falsePath(FROM.cell)], 50],
-  ["a false path from a flip-flop's output", twoPaths(), [falsePath("-from [get_pins r1/Q]")], 50],
+  ["a false path from a flip-flop's output, where none starts", twoPaths(), [falsePath("-from [get_pins r1/Q]")], 600],
   ["a false path to a pin", twoPaths(), [falsePath(TO.pin)], 50],
   ["a false path that ends elsewhere", twoPaths(), [falsePath(FROM.cell, "-to [get_cells r4]")], 600],
   ["a false path that begins elsewhere", twoPaths(), [falsePath("-from [get_pins r3/C]", TO.cell)], 600],

@@ -1,7 +1,9 @@
-/** Finds which nets of a gate netlist are constant, which carry a clock, and which timing arcs a signal can take. */
+/** A gate netlist as a graph: the timing arcs that a signal can take, and the clocks on each net. No supply changes it. */
 import type { Cell, CellArc } from "../../model/cells.js";
-import type { Gates } from "../../model/gates.js";
+import type { GateCircuit } from "../../model/gates.js";
 import { topologicalOrder } from "../graph.js";
+import { addTo } from "../lookup.js";
+import { Constants } from "./constants.js";
 
 export interface Instance {
   readonly index: number;
@@ -16,42 +18,80 @@ export interface Instance {
   readonly firstPin: number;
   /** The net on each pin. A negative number stands for a pin that is open or tied to a constant. */
   readonly nets: readonly number[];
-  /** The arcs that are timed, as indices into those of its cell. */
-  arcs: number[];
+  readonly arcs: LiveArc[];
+}
+
+/** An arc that a signal can take. `index` is its place among the arcs of the cell. */
+export interface LiveArc extends Pick<CellArc, "kind" | "from" | "fromEdge" | "to" | "toEdge"> {
+  readonly instance: Instance;
+  readonly index: number;
 }
 
 export type Terminal = readonly [instance: Instance, pin: number];
 
 export interface GateNet {
+  /** In the order of their pins. */
   readonly drivers: Terminal[];
   readonly sinks: Terminal[];
+  /** The input ports that drive it. */
+  readonly inputs: number[];
+  /** The arcs that end on it. */
+  readonly arcs: LiveArc[];
   constant?: number;
-  clock?: { readonly index: number; readonly isInverted: boolean };
+  /** The clocks that reach it. */
+  clocks: readonly number[];
+  /** Whether they are defined here, so that no other clock passes. */
+  isClockSource: boolean;
 }
 
 export interface Circuit {
-  readonly gates: Gates;
+  readonly gates: GateCircuit;
   readonly instances: readonly Instance[];
   readonly nets: readonly GateNet[];
-  /** The nets in topological order. */
+  /** The nets, each after those that reach it through logic. */
   readonly order: readonly number[];
-  readonly falsePins: ReadonlySet<number>;
+  readonly constants: Constants;
+  /** The clocks that are defined on single input pins, by pin. */
+  readonly pinClocks: ReadonlyMap<number, readonly number[]>;
 }
 
-/** The values of the pins that a netlist ties low and high. */
-const TIED = new Map([
-  [-2, 0],
-  [-3, 1],
-]);
+export const pinName = ({ name, shape }: Instance, pin: number): string => `${name}/${shape.pins[pin].name}`;
 
-export function valueOf(nets: readonly GateNet[], net: number): number | undefined {
-  return net >= 0 ? nets[net].constant : TIED.get(net);
+/** Whether data takes the arc without waiting for a clock. */
+export const isCombinational = ({ kind }: LiveArc): boolean => kind === "logic" || kind === "tristate";
+
+export function clocksAt({ nets, pinClocks }: Circuit, instance: Instance, pin: number): readonly number[] {
+  const net = instance.nets[pin];
+  return pinClocks.get(instance.firstPin + pin) ?? (net >= 0 ? nets[net].clocks : []);
 }
 
-export function circuitOf(gates: Gates): Circuit {
-  const nets = Array.from({ length: gates.netCount }, (): GateNet => ({ drivers: [], sinks: [] }));
+export function circuitOf(gates: GateCircuit): Circuit {
+  const instances = instancesOf(gates);
+  const nets = netsOf(gates, instances);
+  const constants = new Constants(gates, instances, nets);
+  for (const instance of instances) {
+    instance.shape.arcs.forEach((arc, index) => {
+      const kind = constants.kindOf(instance, arc);
+      if (!kind) return;
+      const { from, fromEdge, to, toEdge } = arc;
+      const live = { instance, index, kind, from, fromEdge, to, toEdge };
+      instance.arcs.push(live);
+      nets[instance.nets[to]].arcs.push(live);
+    });
+  }
+  const links = nets.flatMap(({ arcs }, sink) =>
+    arcs.filter(isCombinational).map(({ instance, from }) => ({ driver: instance.nets[from], sink })),
+  );
+  const pinClocks = new Map<number, number[]>();
+  gates.constraints.clocks.forEach(({ pins = [] }, clock) => pins.forEach((pin) => addTo(pinClocks, pin, clock)));
+  const circuit = { gates, instances, nets, order: topologicalOrder(nets.length, links), constants, pinClocks };
+  findClocks(circuit);
+  return circuit;
+}
+
+function instancesOf(gates: GateCircuit): Instance[] {
   const converting = new Set(gates.converting);
-  const instances = gates.instances.map((name, index): Instance => {
+  return gates.instances.map((name, index) => {
     const cells = gates.cells[gates.typeOf[index]];
     const firstPin = gates.firstPin[index];
     return {
@@ -65,90 +105,43 @@ export function circuitOf(gates: Gates): Circuit {
       arcs: [],
     };
   });
+}
+
+function netsOf({ netCount, ports }: GateCircuit, instances: readonly Instance[]): GateNet[] {
+  const nets = Array.from({ length: netCount }, (): GateNet => ({
+    drivers: [],
+    sinks: [],
+    inputs: [],
+    arcs: [],
+    clocks: [],
+    isClockSource: false,
+  }));
   for (const instance of instances) {
     instance.shape.pins.forEach(({ isInput, isOutput }, pin) => {
-      if (isOutput) nets[instance.nets[pin]]?.drivers.push([instance, pin]);
-      if (isInput) nets[instance.nets[pin]]?.sinks.push([instance, pin]);
+      const net = instance.nets[pin];
+      if (net >= 0 && isOutput) nets[net].drivers.push([instance, pin]);
+      if (net >= 0 && isInput) nets[net].sinks.push([instance, pin]);
     });
   }
-  findConstants(instances, nets);
-  for (const instance of instances)
-    instance.arcs = [...instance.shape.arcs.keys()].filter((arc) => isLive(instance, instance.shape.arcs[arc], nets));
-  findClocks(gates, nets);
-  const falsePins = new Set(gates.constraints.disabledPins);
-  for (const instance of instances) {
-    instance.arcs = instance.arcs.filter((arc) => {
-      const { from, to } = instance.shape.arcs[arc];
-      return !nets[instance.nets[to]].clock && ![from, to].some((pin) => falsePins.has(instance.firstPin + pin));
-    });
-  }
-  return { gates, instances, nets, order: logicOrder(instances, nets), falsePins };
-}
-
-const plainInputs = ({ pins }: Cell): number[] =>
-  [...pins.keys()].filter((pin) => pins[pin].isInput && !pins[pin].isOutput);
-
-/** The rows of an instance's truth tables that agree with its constant inputs. */
-function openRows(instance: Instance, nets: readonly GateNet[]): number[] {
-  let rows = [0];
-  plainInputs(instance.shape).forEach((pin, bit) => {
-    const value = valueOf(nets, instance.nets[pin]);
-    rows = rows.flatMap((row) => (value === undefined ? [0, 1] : [value]).map((level) => row + level * 2 ** bit));
+  ports.forEach(({ net, isInput }, port) => {
+    if (net >= 0 && isInput) nets[net].inputs.push(port);
   });
-  return rows;
+  return nets;
 }
 
-function findConstants(instances: readonly Instance[], nets: readonly GateNet[]): void {
-  const pending = instances.filter(
-    (instance) => plainInputs(instance.shape).length === 0 || instance.nets.some((net) => TIED.has(net)),
-  );
-  for (const instance of pending) {
-    instance.shape.pins.forEach(({ truth }, pin) => {
-      const net = nets[instance.nets[pin]] as GateNet | undefined;
-      if (!truth || !net || net.constant !== undefined) return;
-      const [first, ...others] = openRows(instance, nets).map((row) => truth[row]);
-      if (others.some((value) => value !== first)) return;
-      net.constant = Number(first);
-      for (const [sink] of net.sinks) pending.push(sink);
-    });
-  }
-}
-
-function isLive(instance: Instance, { from, to, fromEdge, toEdge }: CellArc, nets: readonly GateNet[]): boolean {
-  if ([from, to].some((pin) => instance.nets[pin] < 0 || nets[instance.nets[pin]].constant !== undefined)) return false;
-  const { truth } = instance.shape.pins[to];
-  if (!truth || instance.nets.every((net) => valueOf(nets, net) === undefined)) return true;
-  const bit = 2 ** plainInputs(instance.shape).indexOf(from);
-  return openRows(instance, nets).some((row) => {
-    const whenLow = truth[row & ~bit];
-    const whenHigh = truth[row | bit];
-    return whenLow !== whenHigh && (whenHigh === "1") === (fromEdge === toEdge);
+function findClocks(circuit: Circuit): void {
+  const { gates, nets, order } = circuit;
+  gates.constraints.clocks.forEach((clock, index) => {
+    for (const net of clock.nets) {
+      nets[net].clocks = [...nets[net].clocks, index];
+      nets[net].isClockSource = true;
+    }
   });
-}
-
-function findClocks({ constraints }: Gates, nets: readonly GateNet[]): void {
-  constraints.clocks.forEach((clock, index) =>
-    clock.nets.forEach((net) => (nets[net].clock = { index, isInverted: false })),
-  );
-  const reached = constraints.clocks.flatMap((clock) => clock.nets.map((net) => nets[net]));
-  for (const { sinks, clock } of reached) {
-    for (const [instance, pin] of sinks) {
-      for (const { kind, from, to, fromEdge, toEdge } of instance.arcs.map((arc) => instance.shape.arcs[arc])) {
-        const next = nets[instance.nets[to]];
-        if (!clock || kind !== "logic" || from !== pin || next.clock) continue;
-        next.clock = { index: clock.index, isInverted: clock.isInverted !== (fromEdge !== toEdge) };
-        reached.push(next);
-      }
+  for (const net of order.map((index) => nets[index])) {
+    if (net.isClockSource) continue;
+    for (const { kind, instance, from } of net.arcs) {
+      const clocks = clocksAt(circuit, instance, from);
+      if (kind === "logic" && clocks.length > 0) net.clocks = [...new Set([...net.clocks, ...clocks])];
     }
   }
-}
-
-function logicOrder(instances: readonly Instance[], nets: readonly GateNet[]): number[] {
-  const links = instances.flatMap((instance) =>
-    instance.arcs.flatMap((arc) => {
-      const { kind, from, to } = instance.shape.arcs[arc];
-      return kind === "logic" ? { driver: instance.nets[from], sink: instance.nets[to] } : [];
-    }),
-  );
-  return topologicalOrder(nets.length, links);
 }

@@ -1,7 +1,7 @@
 /** Sums the leakage, internal and switching power of gates and shifters. */
 import type { Cell } from "../../model/cells.js";
 import { total } from "../violation.js";
-import { valueOf } from "./circuit.js";
+import { valueOf } from "./constants.js";
 import { interpolate, Signals } from "./signals.js";
 
 const mean = ([rise, fall]: readonly number[]): number => (rise + fall) / 2;
@@ -14,8 +14,8 @@ export function gatePower(
 ): number {
   const { gates, nets } = signals.circuit;
   function toggles(net: number): number {
-    const clock = net >= 0 ? nets[net].clock : undefined;
-    if (clock) return 2 / gates.constraints.clocks[clock.index].period;
+    const periods = net >= 0 ? nets[net].clocks.map((clock) => gates.constraints.clocks[clock].period) : [];
+    if (periods.length > 0) return 2 / Math.min(...periods);
     return valueOf(nets, net) === undefined ? gates.activity : 0;
   }
   /** `rates`, `slews` and `loads` have an entry for each pin of the cell. */
@@ -36,7 +36,7 @@ export function gatePower(
       signals.cellOf(instance),
       signals.cornerOf(instance),
       instance.nets.map(toggles),
-      instance.nets.map((net, pin) => mean(nets[net]?.clock ? signals.slews[net] : signals.seenBy(instance, pin).slew)),
+      instance.nets.map((_, pin) => mean([0, 1].map((edge) => signals.clockSlew(instance, pin, edge)))),
       instance.nets.map((net) => (net < 0 ? 0 : mean(signals.loads[net]))),
     ),
   );

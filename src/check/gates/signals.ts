@@ -1,128 +1,208 @@
-/** Delay calculation: finds the loads, slews and delays of a netlist whose cells have their supplies. */
-import type { Cell, CellArc, CellPin, Table } from "../../model/cells.js";
-import type { Circuit, Instance } from "./circuit.js";
+/**
+ * Delay calculation: finds the loads, slews and delays of a netlist whose cells have their supplies.
+ *
+ * Late figures take the largest capacitance, slew and table everywhere, and early ones the least.
+ */
+import { type ByEdge, type Cell, type CellPin, EDGES, type Table } from "../../model/cells.js";
+import type { PortDrive } from "../../model/gate-constraints.js";
+import { type Circuit, clocksAt, type Instance, type LiveArc } from "./circuit.js";
 
+export type Side = "early" | "late";
 type Pair = [rise: number, fall: number];
-const EDGES = [0, 1];
-
-export interface GateShifter {
-  readonly net: number;
-  readonly cell: Cell;
-  /** The corner of its driver. */
-  readonly corner: number;
-  readonly load: Pair;
-}
 
 /** What a sink sees of its net. */
 interface Seen {
+  readonly slew: ByEdge;
+  readonly shiftDelay: ByEdge;
+}
+
+export interface GateShifter extends Seen {
+  readonly net: number;
+  readonly cell: Cell;
+  /** The corners of its driver and of its sinks. */
+  readonly corner: number;
+  readonly sinkCorner: number;
+  readonly load: Pair;
   readonly slew: Pair;
   readonly shiftDelay: Pair;
 }
 
-export interface TimedArc extends Pick<CellArc, "kind" | "from" | "fromEdge" | "to" | "toEdge"> {
-  readonly instance: Instance;
-  readonly delay: number;
+const ZERO: ByEdge = [0, 0];
+/** A slew that changes by less than this, in ps, has reached its fixed point. */
+const SETTLED = 1e-10;
+/** Only tables that amplify a slew around a loop keep it from settling. */
+const MOST_PASSES = 1000;
+
+/** The index of the interval of an axis that holds a value, or else of the nearest one. */
+function intervalOf(axis: readonly number[], at: number): number {
+  let low = 0;
+  while (low < axis.length - 2 && axis[low + 1] <= at) low++;
+  return low;
+}
+
+/** The line through two neighbouring points of an axis. On an axis of one point, it is flat. */
+function between(axis: readonly number[], low: number, at: number, first: number, second: number): number {
+  return axis.length === 1 ? first : first + ((second - first) * (at - axis[low])) / (axis[low + 1] - axis[low]);
 }
 
 export function interpolate({ x, y, values }: Table, atX: number, atY: number): number {
-  function along(axis: readonly number[], at: number, valueAt: (index: number) => number): number {
-    if (axis.length === 1) return valueAt(0);
-    const below = axis.findLastIndex((point) => point <= at);
-    const low = Math.min(axis.length - 2, Math.max(0, below));
-    return valueAt(low) + ((valueAt(low + 1) - valueAt(low)) * (at - axis[low])) / (axis[low + 1] - axis[low]);
-  }
-  return along(x, atX, (row) => along(y, atY, (column) => values[row * y.length + column]));
-}
-
-export function worst(tables: readonly Table[], atX: number, atY: number): number {
-  return tables.length > 0 ? Math.max(...tables.map((table) => interpolate(table, atX, atY))) : 0;
+  const row = intervalOf(x, atX);
+  const column = intervalOf(y, atY);
+  const first = row * y.length + column;
+  const second = x.length === 1 ? first : first + y.length;
+  const inFirstRow = between(y, column, atY, values[first], values[first + 1]);
+  const inSecondRow = between(y, column, atY, values[second], values[second + 1]);
+  return between(x, row, atX, inFirstRow, inSecondRow);
 }
 
 export class Signals {
-  /** The load and the slew at the driver of each net. */
+  /** The load and the slew at the drivers of each net. */
   readonly loads: Pair[];
   readonly slews: Pair[];
   readonly shifters: GateShifter[] = [];
-  /** The arcs through logic are in topological order. */
-  readonly arcs: TimedArc[] = [];
-  /** The shifters of each net, by the corner that they lead to. */
-  private readonly shifterTo = new Map<number, Map<number, GateShifter>>();
+  private readonly shiftersOn = new Map<number, GateShifter[]>();
+  private readonly drives: ReadonlyMap<number, PortDrive>;
+  private earlySignals?: Signals;
 
   constructor(
     readonly circuit: Circuit,
     readonly cornerOf: (instance: Instance) => number,
+    private readonly side: Side = "late",
   ) {
-    const { nets, order, instances, gates } = circuit;
+    const { nets, gates } = circuit;
+    const { drives = [], loads } = gates.constraints;
+    this.drives = new Map(drives.flatMap((drive) => drive.ports.map((port) => [port, drive] as const)));
     this.loads = nets.map(() => [0, 0]);
     this.slews = nets.map(() => [0, 0]);
-    gates.ports.forEach(({ net, isInput }, port) => {
-      if (net < 0) return;
-      for (const edge of EDGES) this.loads[net][edge] += gates.constraints.loads[port];
-      if (isInput && nets[net].drivers.length === 0)
-        this.slews[net].fill(
-          gates.constraints.drives?.find(({ ports }) => ports.includes(port))?.late[0].slew.values[0] ?? 0,
-        );
+    gates.ports.forEach(({ net }, port) => {
+      if (net >= 0) for (const edge of EDGES) this.loads[net][edge] += loads[port];
     });
-    nets.forEach(({ clock }, net) => {
-      this.addLoads(net);
-      if (clock) this.slews[net].fill(gates.constraints.clocks[clock.index].slew?.late[0] ?? 0);
-    });
-    for (const net of order) {
-      for (const [instance, pin] of nets[net].drivers)
-        for (const arc of this.arcsOf(instance)) if (arc.to === pin && arc.kind !== "latch") this.addArc(instance, arc);
-    }
-    for (const instance of instances)
-      for (const arc of this.arcsOf(instance)) if (arc.kind === "latch") this.addArc(instance, arc);
+    for (const net of nets.keys()) this.addLoads(net);
+    this.findSlews();
+  }
+
+  /** Few designs need the early figures, so they are found on demand. */
+  on(side: Side): Signals {
+    if (side === this.side) return this;
+    return (this.earlySignals ??= new Signals(this.circuit, this.cornerOf, side));
   }
 
   cellOf(instance: Instance): Cell {
     return instance.cells[this.cornerOf(instance)] as Cell;
   }
 
-  /** The clock is ideal, so a shifter on it changes nothing. */
   seenBy(instance: Instance, pin: number): Seen {
     const net = instance.nets[pin];
-    if (net < 0 || !instance.shape.pins[pin].isInput) return { slew: [0, 0], shiftDelay: [0, 0] };
-    const shifter = this.shifterTo.get(net)?.get(this.cornerOf(instance));
-    const seen: Seen = { slew: [...this.slews[net]], shiftDelay: [0, 0] };
-    if (!shifter || instance.converts || this.circuit.nets[net].clock) return seen;
-    for (const { toEdge: edge, delay, slew } of shifter.cell.arcs) {
-      seen.shiftDelay[edge] = worst(delay, this.slews[net][edge], shifter.load[edge]);
-      seen.slew[edge] = worst(slew, this.slews[net][edge], shifter.load[edge]);
-    }
-    return seen;
+    if (net < 0 || !instance.shape.pins[pin].isInput) return { slew: ZERO, shiftDelay: ZERO };
+    const shifters = instance.converts ? undefined : this.shiftersOn.get(net);
+    const shifter = shifters?.find(({ sinkCorner }) => sinkCorner === this.cornerOf(instance));
+    return shifter ?? { slew: this.slews[net], shiftDelay: ZERO };
   }
 
-  private arcsOf(instance: Instance): CellArc[] {
-    const { arcs } = this.cellOf(instance);
-    return instance.arcs.map((arc) => arcs[arc]);
+  /** The slew that a register takes for its clock pin: that of the ideal clocks there, or else the real one. */
+  clockSlew(instance: Instance, pin: number, edge: number, side = this.side): number {
+    const { clocks } = this.circuit.gates.constraints;
+    const ideal = clocksAt(this.circuit, instance, pin).filter((clock) => !clocks[clock].isPropagated);
+    if (ideal.length === 0) return this.on(side).seenBy(instance, pin).slew[edge];
+    const slews = ideal.map((clock) => clocks[clock].slew?.[side][edge] ?? 0);
+    return side === "late" ? Math.max(...slews) : Math.min(...slews);
+  }
+
+  ofArc(arc: LiveArc, figure: "delay" | "slew"): number {
+    const { instance, index, kind, from, fromEdge, to, toEdge } = arc;
+    const slew =
+      kind === "launch" ? this.clockSlew(instance, from, fromEdge) : this.seenBy(instance, from).slew[fromEdge];
+    return this.lookUp(this.cellOf(instance).arcs[index][figure], slew, this.loads[instance.nets[to]][toEdge]);
+  }
+
+  /** Of whatever drives an input port from outside. */
+  ofDrive(port: number, edge: number, figure: "delay" | "slew"): number {
+    const table = this.drives.get(port)?.[this.side][edge][figure];
+    return table ? interpolate(table, 0, this.loads[this.circuit.gates.ports[port].net][edge]) : 0;
+  }
+
+  /** The worst of some tables, or 0 if there is none. */
+  lookUp(tables: readonly Table[], atX: number, atY: number): number {
+    let worst: number | undefined;
+    for (const table of tables) worst = this.worse(worst, interpolate(table, atX, atY));
+    return worst ?? 0;
+  }
+
+  private worse(known: number | undefined, value: number): number {
+    return this.side === "late" ? Math.max(known ?? value, value) : Math.min(known ?? value, value);
   }
 
   private addLoads(net: number): void {
-    const { nets, gates } = this.circuit;
-    const driverCorner = nets[net].drivers.length > 0 ? this.cornerOf(nets[net].drivers[0][0]) : 0;
-    const shifters = new Map<number, GateShifter>();
-    const add = (load: Pair, { capacitance }: CellPin): void =>
-      EDGES.forEach((edge) => (load[edge] += capacitance[edge]));
-    for (const [sink, pin] of nets[net].sinks) {
-      const corner = sink.converts ? driverCorner : this.cornerOf(sink);
-      if (corner < driverCorner && !shifters.has(corner)) {
-        const cell = gates.cells[gates.shifterType ?? 0][driverCorner] as Cell;
-        shifters.set(corner, { net, cell, corner: driverCorner, load: [0, 0] });
-        add(this.loads[net], cell.pins[cell.arcs[0].from]);
-      }
-      add(shifters.get(corner)?.load ?? this.loads[net], this.cellOf(sink).pins[pin]);
+    const { drivers, sinks } = this.circuit.nets[net];
+    const corner = drivers.length > 0 ? this.cornerOf(drivers[0][0]) : 0;
+    for (const [driver, pin] of drivers) this.addPin(this.loads[net], this.cellOf(driver).pins[pin]);
+    for (const [sink, pin] of sinks) {
+      if (sink.shape.pins[pin].isOutput) continue;
+      const isShifted = !sink.converts && this.cornerOf(sink) < corner;
+      const load = isShifted ? this.shifterFor(net, corner, this.cornerOf(sink)).load : this.loads[net];
+      this.addPin(load, this.cellOf(sink).pins[pin]);
     }
-    if (shifters.size > 0) this.shifterTo.set(net, shifters);
-    this.shifters.push(...shifters.values());
   }
 
-  private addArc(instance: Instance, { kind, from, fromEdge, to, toEdge, delay, slew }: CellArc): void {
-    const net = instance.nets[to];
-    const isUnclocked = kind === "launch" && !this.circuit.nets[instance.nets[from]].clock;
-    const inputSlew = isUnclocked ? 0 : this.seenBy(instance, from).slew[fromEdge];
-    const load = this.loads[net][toEdge];
-    this.arcs.push({ instance, kind, from, fromEdge, to, toEdge, delay: worst(delay, inputSlew, load) });
-    if (kind !== "latch") this.slews[net][toEdge] = Math.max(this.slews[net][toEdge], worst(slew, inputSlew, load));
+  private addPin(load: Pair, { capacitance, leastCapacitance = capacitance }: CellPin): void {
+    for (const edge of EDGES) load[edge] += (this.side === "late" ? capacitance : leastCapacitance)[edge];
+  }
+
+  /** A net has one shifter for each higher supply that it reaches. */
+  private shifterFor(net: number, corner: number, sinkCorner: number): GateShifter {
+    const others = this.shiftersOn.get(net) ?? [];
+    const known = others.find((shifter) => shifter.sinkCorner === sinkCorner);
+    if (known) return known;
+    const cell = this.circuit.gates.shifters[corner][sinkCorner] as Cell;
+    const shifter: GateShifter = { net, cell, corner, sinkCorner, load: [0, 0], slew: [0, 0], shiftDelay: [0, 0] };
+    this.addPin(this.loads[net], cell.pins[cell.arcs[0].from]);
+    this.addPin(shifter.load, cell.pins[cell.arcs[0].to]);
+    this.shiftersOn.set(net, [...others, shifter]);
+    this.shifters.push(shifter);
+    return shifter;
+  }
+
+  /** A register's output depends on the slew at its clock pin, which may come later in the order, or depend on that output. */
+  private findSlews(): void {
+    const { nets, order } = this.circuit;
+    const stale = new Uint8Array(nets.length).fill(1);
+    for (let pass = 0; pass < MOST_PASSES && order.some((net) => stale[net]); pass++) {
+      for (const net of order) {
+        if (!stale[net]) continue;
+        stale[net] = 0;
+        if (!this.updateSlew(net) && pass > 0) continue;
+        for (const [sink, pin] of nets[net].sinks)
+          for (const { from, to, kind } of sink.arcs) if (from === pin && kind !== "latch") stale[sink.nets[to]] = 1;
+      }
+    }
+  }
+
+  /** Returns whether the slew has changed. */
+  private updateSlew(net: number): boolean {
+    const { arcs, inputs } = this.circuit.nets[net];
+    let hasChanged = false;
+    for (const edge of EDGES) {
+      let slew: number | undefined;
+      for (const port of inputs) slew = this.worse(slew, this.ofDrive(port, edge, "slew"));
+      for (const arc of arcs)
+        if (arc.toEdge === edge && arc.kind !== "latch") slew = this.worse(slew, this.ofArc(arc, "slew"));
+      slew ??= 0;
+      hasChanged ||= Math.abs(slew - this.slews[net][edge]) > SETTLED;
+      this.slews[net][edge] = slew;
+      for (const shifter of this.shiftersOn.get(net) ?? []) this.timeShifter(shifter, edge);
+    }
+    return hasChanged;
+  }
+
+  private timeShifter({ net, cell, load, slew, shiftDelay }: GateShifter, edge: number): void {
+    const arcs = cell.arcs.filter(({ from, toEdge }) => from === cell.arcs[0].from && toEdge === edge);
+    const figureOf = (figure: "delay" | "slew"): number =>
+      this.lookUp(
+        arcs.flatMap((arc) => arc[figure]),
+        this.slews[net][edge],
+        load[edge],
+      );
+    shiftDelay[edge] = figureOf("delay");
+    slew[edge] = figureOf("slew");
   }
 }

@@ -5,7 +5,8 @@ import type { Gates } from "../../model/gates.js";
 import type { Originals } from "../../model/originals.js";
 import type { LibraryNetlist, RowCell, RowPlacement } from "../../model/rows.js";
 import { circuitOf, type Instance } from "../gates/circuit.js";
-import { pathsBetweenBlocks } from "../gates/judge.js";
+import { checkBuses, pathsBetweenBlocks } from "../gates/judge.js";
+import { checkLimits } from "../gates/limits.js";
 import { gatePower } from "../gates/power.js";
 import { Signals } from "../gates/signals.js";
 import { checkNames, inDesignOrder } from "../lookup.js";
@@ -46,11 +47,16 @@ export function judgeLibrary({ design, chip }: LibraryNetlist, placement: RowPla
         : high;
   const signals = new Signals(circuit, cornerOf);
   const wiring = traceNets(signals, placement, cellOf, high);
-  violations.push(...wiring.violations);
+  violations.push(...wiring.violations, ...checkBuses(signals, design, given), ...checkLimits(signals, given));
 
-  const paths = pathsBetweenBlocks(signals, chip ? traceWiring(design, chip.spec, chip.floorplan, placed).links : []);
+  const paths = pathsBetweenBlocks(
+    signals,
+    given,
+    chip ? traceWiring(design, chip.spec, chip.floorplan, placed).links : [],
+  );
   const criticalDelay = paths.shortestPeriod();
   const cycleTime = placement.cycleTime ?? given.cycleTime;
+  violations.push(...paths.missedMaxDelays(cycleTime));
   const members = circuit.instances.filter(({ index }) => cellOf[index] !== undefined);
   const masterNames = cells.map(() => given.cells[given.shifterType ?? 0][high]?.name);
   for (const { index, shape } of members) masterNames[cellOf[index] ?? 0] = shape.name;
@@ -83,7 +89,7 @@ function traceNets(
   const indicesOf = (instances: readonly Instance[]): number[] => instances.flatMap(({ index }) => cellOf[index] ?? []);
   const portNets = new Set(circuit.gates.ports.map(({ net }) => net));
 
-  const nets = circuit.nets.flatMap(({ drivers, sinks: terminals, clock }, net) => {
+  const nets = circuit.nets.flatMap(({ drivers, sinks: terminals, clocks }, net) => {
     const sinks = terminals.map(([sink]) => sink);
     const all = [...drivers.map(([driver]) => driver), ...sinks];
     if (drivers.length === 0) return [indicesOf(all)];
@@ -97,7 +103,7 @@ function traceNets(
     const source = `${driver.name}/${driver.shape.pins[pin].name}`;
     const shifter = unused.get(source);
     for (const sink of above)
-      if (shifter === undefined || clock || !isMember(sink) || sink.shape.checks.length === 0)
+      if (shifter === undefined || clocks.length > 0 || !isMember(sink) || sink.shape.checks.length === 0)
         violations.push(lowDrivesHigh(driver.name, sink.name));
     if (shifter === undefined || above.length === 0) return [indicesOf(all)];
     unused.delete(source);
