@@ -6,6 +6,7 @@ import { verifyRows } from "../check/rows/verify.js";
 import { formatJson } from "../formats/json/text.js";
 import { METRIC_NAMES, type Metrics, type PlacedBlock } from "../model/floorplan.js";
 import type { Gates } from "../model/gates.js";
+import { GATE_MODEL } from "../model/gates.js";
 import { LIMITS } from "../model/limits.js";
 import type { Originals } from "../model/originals.js";
 import type { LibraryNetlist, RowNetlist, RowPlacement } from "../model/rows.js";
@@ -69,6 +70,7 @@ export async function placeRows(netlist: RowNetlist, options: RowOptions = {}): 
     settings,
     supplies,
     highOutputs: options.highOutputs || undefined,
+    gateModel: library && GATE_MODEL,
     ...found.placement,
   };
   const [violation] = verifyRows(netlist, placement).violations;

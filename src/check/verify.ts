@@ -4,6 +4,7 @@
  * It shares only types and the quoting of names with the optimiser, so that a mistake there is not repeated here. It
  * is written to be plainly right rather than fast.
  */
+import type { Diagnostic } from "../base/errors.js";
 import { quote } from "../base/names.js";
 import type { SkewModel } from "../model/clocking.js";
 import type { Design } from "../model/design.js";
@@ -17,6 +18,7 @@ import { checkNames, inDesignOrder, namesOf } from "./lookup.js";
 import { boxArea, curveFor, measure } from "./measure.js";
 import { piecesOf } from "./pieces.js";
 import { asFirstReleaseRead, mayBeFromFirstRelease } from "./release-0.1.js";
+import { forgiveOldGateModel } from "./release-0.2.js";
 import { agree, checkMetrics, ROUNDING, total, type Violation } from "./violation.js";
 
 /** What the verifier found. */
@@ -25,6 +27,14 @@ export interface Verdict {
   readonly violations: readonly Violation[];
   /** Recomputed. Undefined if wrong blocks or supplies leave nothing to compute them from. */
   readonly metrics: Metrics | undefined;
+  /** Figures that differ only because the result was made with an older model of gates. */
+  readonly warnings?: readonly Diagnostic[];
+}
+
+/** Which older ways of finding its metrics a floorplan may have been made with. */
+interface OldMetrics {
+  readonly firstRelease: boolean;
+  readonly gateModel: boolean;
 }
 
 /** Figures may differ by this much whatever their size, since a ratio near 0 has no digits to agree on. */
@@ -40,19 +50,20 @@ const RATIO_FLOOR = 1e-9;
  * @returns What is wrong with it, if anything, and its true metrics.
  */
 export function verify(design: Design, spec: Spec, floorplan: Floorplan, skew?: SkewModel): Verdict {
-  return judge(design, spec, floorplan, true, skew);
+  return judge(design, spec, floorplan, { firstRelease: true, gateModel: true }, skew);
 }
 
 /**
  * Throws at a violation in a result of the planner, where that is a bug. `plannedBy` is the release that made a stored
- * result. Only that of 0.1.0 may have the metrics of 0.1.0.
+ * result. Only that of 0.1.0 may have the metrics of 0.1.0, and only a stored one those of an older model of gates.
  */
 export function assertLegal(design: Design, spec: Spec, floorplan: Floorplan, plannedBy?: string): void {
-  const { violations } = judge(design, spec, floorplan, plannedBy === "0.1.0");
+  const mayBeOld = { firstRelease: plannedBy === "0.1.0", gateModel: plannedBy !== undefined };
+  const { violations } = judge(design, spec, floorplan, mayBeOld);
   if (violations.length > 0) throw new Error(`The verifier rejected the optimiser's result: ${violations[0].message}.`);
 }
 
-function judge(design: Design, spec: Spec, floorplan: Floorplan, mayBeOld: boolean, skew?: SkewModel): Verdict {
+function judge(design: Design, spec: Spec, floorplan: Floorplan, mayBeOld: OldMetrics, skew?: SkewModel): Verdict {
   const misfits = [
     ...checkNames(namesOf(design.blocks), namesOf(floorplan.blocks), "a block of the design"),
     ...checkSupplies(spec, floorplan),
@@ -65,8 +76,12 @@ function judge(design: Design, spec: Spec, floorplan: Floorplan, mayBeOld: boole
   const timing = skew ? timingUnder(skew) : asPlanned;
   const pieces = piecesOf(design, placed, floorplan.shifters, tolerance);
   const floors = { deadSpace: RATIO_FLOOR, ilo: RATIO_FLOOR, hpwl: tolerance, wirelength: tolerance };
-  let untrue = [...checkMetrics(floorplan.metrics, metrics, { ...floors, weightedHpwl: tolerance })];
-  if (untrue.length > 0 && mayBeOld && mayBeFromFirstRelease(design, spec, floorplan)) {
+  const hasOldGates = mayBeOld.gateModel && design.gates !== undefined && floorplan.gateModel === undefined;
+  const { claimed, ...remarks } = hasOldGates
+    ? forgiveOldGateModel(floorplan.metrics, metrics)
+    : { claimed: floorplan.metrics };
+  let untrue = [...checkMetrics(claimed, metrics, { ...floors, weightedHpwl: tolerance })];
+  if (untrue.length > 0 && mayBeOld.firstRelease && mayBeFromFirstRelease(design, spec, floorplan)) {
     const old = measure(asFirstReleaseRead(design), { ...spec, netWeights: undefined }, floorplan, placed, tolerance);
     if ([...checkMetrics(floorplan.metrics, old.metrics, floors)].length === 0) untrue = [];
   }
@@ -82,7 +97,7 @@ function judge(design: Design, spec: Spec, floorplan: Floorplan, mayBeOld: boole
     ...checkProof(floorplan, metrics.power),
     ...untrue,
   ];
-  return { violations, metrics: { ...metrics, criticalDelay: timing.criticalDelay } };
+  return { violations, metrics: { ...metrics, criticalDelay: timing.criticalDelay }, ...remarks };
 }
 
 function* checkIslandLimit({ maxIslands = Infinity }: Floorplan, islands: number): Generator<Violation> {

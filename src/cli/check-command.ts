@@ -2,7 +2,7 @@
 import { dirname, join } from "node:path";
 import { kindOf, readSource } from "../api/files.js";
 import { clockWarnings } from "../api/warnings.js";
-import { inputError } from "../base/errors.js";
+import { type Diagnostic, inputError } from "../base/errors.js";
 import { formatNumber } from "../base/numbers.js";
 import { definedOnly } from "../base/objects.js";
 import { verify } from "../check/verify.js";
@@ -35,6 +35,8 @@ interface Finding {
   readonly violations: readonly Violation[];
   readonly metrics: object | undefined;
   readonly remark?: string;
+  /** About metrics that were true under an older model. */
+  readonly warnings?: readonly Diagnostic[];
   readonly unchecked?: readonly string[];
 }
 
@@ -58,14 +60,21 @@ export const checkCommand: CommandModule<object, Given> = {
       throw inputError("--library counts only for a schedule", "Leave it out");
     if (args.chip !== undefined && resultKind !== "rows")
       throw inputError("--chip counts only for rows", "Leave it out");
-    const { violations, metrics, remark, unchecked = [] } = await CHECKS[resultKind]({ ...args, result: file });
+    const {
+      violations,
+      metrics,
+      remark,
+      warnings,
+      unchecked = [],
+    } = await CHECKS[resultKind]({ ...args, result: file });
+    warn(warnings ?? []);
     const say = args.json ? console.error : console.log;
     for (const { kind, message } of violations.slice(0, MOST_SHOWN)) say(`${kind}: ${message}`);
     if (remark) say(remark);
     say(
       violations.length > 0
         ? `Not legal: ${counted(violations.length, "violation")}.`
-        : `Legal${unchecked.length > 0 ? " as far as it was checked" : ""}, and its metrics are true.`,
+        : `Legal${unchecked.length > 0 ? " as far as it was checked" : ""}, and its ${warnings ? "other " : ""}metrics are true.`,
     );
     if (args.json && metrics) console.log(JSON.stringify({ ...metrics, ...uncheckedKey(unchecked) }));
     if (violations.length > 0) process.exitCode = EXIT.violations;
@@ -87,14 +96,14 @@ async function resultAt(path: string): Promise<[Kind, file: string]> {
 
 async function checkFloorplan(args: Arguments): Promise<Finding> {
   const { design, spec, floorplan } = await readResultInputs(args);
-  const { violations, metrics } = verify(design, spec, floorplan, args.skew);
+  const { violations, metrics, warnings } = verify(design, spec, floorplan, args.skew);
   warn(clockWarnings(spec, args));
   const skew = args.skew ?? floorplan.skew ?? "exact";
   const remark =
     spec.clocking &&
     metrics &&
     `The shortest cycle time is ${formatNumber(metrics.criticalDelay)}, by the ${skew} model of skew.`;
-  return { violations, metrics, remark, unchecked: uncheckedIn(design, floorplan) };
+  return { violations, metrics, remark, warnings, unchecked: uncheckedIn(design, floorplan) };
 }
 
 /** If the schedule was floorplanned, this also checks the datapath beside it, and that its wires fit the schedule. */

@@ -103,6 +103,9 @@ export interface Gates extends GateCircuit {
   readonly unchecked?: readonly string[];
 }
 
+/** The version of the timing and power model, which results record as `gateModel`. */
+export const GATE_MODEL = 2;
+
 export const GATE_UNITS = { length: "um", time: "ps", power: "mW" } as const;
 
 /** A picojoule in each picosecond is a watt. */

@@ -70,6 +70,8 @@ export interface RowPlacement {
   readonly block?: string;
   /** Whether every signal that leaves the cells is on the high supply. */
   readonly highOutputs?: boolean;
+  /** With libraries: the version of the timing and power model that gave its metrics, as in a floorplan. */
+  readonly gateModel?: number;
   /** For gates: what was dropped or guessed in reading them, and bears on setup timing or on shifters. It is never empty. */
   readonly unchecked?: readonly string[];
 }

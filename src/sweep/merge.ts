@@ -44,6 +44,9 @@ export async function merge(
     outcomes,
     (floorplan, { input, cycleTime }) => {
       const { design, spec } = grid.inputs[input];
+      // In a shorter cycle, gates may miss a maximum delay to a latch, or a path that an older model left out.
+      if (design.gates && cycleTime < floorplan.cycleTime)
+        return verify(design, spec, { ...floorplan, cycleTime }).violations.every(({ kind }) => kind === "metric");
       return !spec.clocking || verify(design, spec, { ...floorplan, cycleTime }).violations.length === 0;
     },
     powerFinder(grid),

@@ -56,7 +56,7 @@ export function usedSupplies({ supplies, blocks }: Floorplan): number[] {
 export function chooseFloorplans(
   { points }: Grid,
   outcomes: readonly (PointOutcome | undefined)[],
-  passesHold: (floorplan: Floorplan, point: GridPoint) => boolean = (): boolean => true,
+  holdsAt: (floorplan: Floorplan, point: GridPoint) => boolean = (): boolean => true,
   powerAt: (floorplan: Floorplan, point: GridPoint) => number = ({ metrics }): number => metrics.power,
 ): (Choice | undefined)[] {
   const familyOf = ({ input, whitespace, seed }: GridPoint): string => `${input} ${whitespace} ${seed}`;
@@ -80,7 +80,7 @@ export function chooseFloorplans(
     );
     const best = [...foundHere, ...usable]
       .sort((a, b) => powerAt(a.floorplan, point) - powerAt(b.floorplan, point))
-      .find(({ floorplan, source }) => source === point || passesHold(floorplan, point));
+      .find(({ floorplan, source }) => source === point || holdsAt(floorplan, point));
     if (!best || best.source === point) return best;
     return {
       ...best,

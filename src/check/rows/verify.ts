@@ -1,7 +1,9 @@
 /** Verifies a placement in rows from scratch. */
+import type { Diagnostic } from "../../base/errors.js";
 import { quote } from "../../base/names.js";
 import type { RowMetrics, RowNetlist, RowPlacement } from "../../model/rows.js";
 import { spanOf } from "../pins.js";
+import { forgiveOldGateModel } from "../release-0.2.js";
 import { checkMetrics, ROUNDING, total, type Violation } from "../violation.js";
 import { judgeBench } from "./bench.js";
 import type { CellFacts } from "./facts.js";
@@ -13,6 +15,8 @@ export interface RowsVerdict {
   readonly violations: readonly Violation[];
   /** Recomputed. Undefined if wrong cells leave nothing to compute them from. */
   readonly metrics: RowMetrics | undefined;
+  /** Figures that differ only because the result was made with an older model of gates. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 /**
@@ -40,8 +44,12 @@ export function verifyRows(netlist: RowNetlist, placement: RowPlacement): RowsVe
   };
   if (!(criticalDelay <= cycleTime * (1 + ROUNDING)))
     violations.push({ kind: "timing", message: `the cells need a cycle of ${criticalDelay}, and have ${cycleTime}` });
-  violations.push(...checkMetrics(placement.metrics, metrics));
-  return { violations, metrics };
+  const hasOldGates = netlist.kind === "library" && placement.gateModel === undefined;
+  const { claimed, ...remarks } = hasOldGates
+    ? forgiveOldGateModel(placement.metrics, metrics)
+    : { claimed: placement.metrics };
+  violations.push(...checkMetrics(claimed, metrics));
+  return { violations, metrics, ...remarks };
 }
 
 function* checkPositions(

@@ -46,6 +46,7 @@ export const resultSchema = z.object({
         .optional(),
     })
     .optional(),
+  gateModel: z.int().positive().optional(),
   proof: z.object({ lowerBound: z.number(), optimal: z.boolean() }).optional(),
   shifters: z.array(
     z.object({

@@ -12,7 +12,7 @@ export function formatResult(floorplan: Floorplan): string {
     version: RESULT_VERSION,
     status: "ok",
     unchecked: floorplan.unchecked,
-    ...pick(floorplan, ["cycleTime", "supplies", "pads", "pins", "die"]),
+    ...pick(floorplan, ["cycleTime", "supplies", "pads", "pins", "die", "gateModel"]),
     metrics: sectionOf(floorplan.metrics),
     ...pick(floorplan, ["proof", "maxIslands", "skew"]),
     pulsedLatches: floorplan.pulsedLatches && sectionOf(floorplan.pulsedLatches),

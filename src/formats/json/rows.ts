@@ -19,6 +19,7 @@ export const rowsSchema = z.object({
   supplies: z.array(z.number().positive()).min(1).max(2).optional(),
   cycleTime: z.number().nonnegative().optional(),
   highOutputs: z.boolean().optional(),
+  gateModel: z.int().positive().optional(),
   sites: z.int().positive(),
   rows: z.array(z.enum(ROW_SUPPLIES)),
   metrics: z.object({ hpwl: z.number(), power: z.number(), criticalDelay: z.number(), utilisation: z.number() }),
