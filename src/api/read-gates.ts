@@ -1,4 +1,5 @@
 /** Reads a netlist of cells, as Verilog or as a DEF's components, with its libraries and constraints, and groups them. */
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import { inputError } from "../base/errors.js";
 import type { Size } from "../base/geometry.js";
 import { quote } from "../base/names.js";
@@ -14,6 +15,7 @@ import { orientationsBy } from "../formats/symmetry.js";
 import { shapeOf } from "../formats/text/corners.js";
 import { errorAt, Faults, type Place, type Source } from "../formats/text/source.js";
 import { parseVerilog } from "../formats/verilog/index.js";
+import { includedNames, preprocess } from "../formats/verilog/preprocess.js";
 import { netsBetween, withGates } from "../gates/design.js";
 import { cellNetsOf } from "../gates/group/index.js";
 import { CELL_BLOCK_ASPECTS, type CellGroups, type CellNets, type CellSettings } from "../model/cell-groups.js";
@@ -21,6 +23,7 @@ import type { Cell } from "../model/cells.js";
 import { blockIndexByName, type Design } from "../model/design.js";
 import { anyCell, type GateCircuit, OPEN } from "../model/gates.js";
 import { LIMITS } from "../model/limits.js";
+import { kindOf } from "./files.js";
 import { type CellBlocks, groupCells } from "./group-cells.js";
 import { withOriginals } from "./originals.js";
 import { cellTask, givenCellFlags, type ReadOptions } from "./read-options.js";
@@ -41,15 +44,15 @@ export async function readVerilogDesign(
       files[0],
     );
   const libraries = new Libraries(await readAll(options.liberty, read));
-  const sources = await readAll(files, read);
-  // The top module may be named in the spec, and the spec's path may hold the top module's name.
-  const early = options.spec?.includes("{design}") ? undefined : await cellTask(options, "");
-  const top = (early?.settings ?? options).top;
-  const { name, netlist, names, warnings, placeOf } = parseVerilog(sources, libraries, top);
-  const task = early ?? (await cellTask(options, name));
+  const sources = await readVerilog(files, read);
   const faults = new Faults();
   const lefs = await readAll(options.lef ?? [], read);
   const lef = readLibrary(lefs, USUAL_BUS_BITS, faults);
+  // The top module may be named in the spec, and the spec's path may hold the top module's name.
+  const early = options.spec?.includes("{design}") ? undefined : await cellTask(options, "");
+  const top = (early?.settings ?? options).top;
+  const { name, netlist, names, warnings, placeOf } = parseVerilog(sources, { libraries, macros: lef.macros }, top);
+  const task = early ?? (await cellTask(options, name));
   const timed = timedCircuit({ netlist, names, libraries, placeOf, sdc: await readSdc(options, read) }, task, faults);
   const { circuit } = timed.graph;
   const cells = cellNetsOf(timed.graph);
@@ -94,7 +97,7 @@ export async function readCellsOfDef(
       libraries &&
       timedCircuit(
         {
-          netlist: netlistOf(cells, libraries),
+          netlist: netlistOf(cells, libraries, faults),
           names: namesOf(cells),
           libraries,
           placeOf: (at) => cells.components[at],
@@ -155,6 +158,18 @@ async function readAll(files: readonly string[], read: Reader): Promise<Source[]
   const sources: Source[] = [];
   for (const file of new Set(files)) sources.push(await read(file, LIMITS.defBytes));
   return sources;
+}
+
+/** Returns the files after the preprocessor. That does no I/O, so all that they may include is read first. */
+async function readVerilog(files: readonly string[], read: Reader): Promise<Source[]> {
+  const given = await readAll(files, read);
+  const pathOf = (name: string, from: string): string => (isAbsolute(name) ? name : join(dirname(from), name));
+  const sourceAt = new Map(given.map((source) => [resolve(source.file), source]));
+  for (const source of sourceAt.values())
+    for (const path of new Set(includedNames(source).map((name) => pathOf(name, source.file))))
+      if (!sourceAt.has(resolve(path)) && (await kindOf(path)) === "file")
+        sourceAt.set(resolve(path), await read(path, LIMITS.defBytes));
+  return preprocess(given, (name, from) => sourceAt.get(resolve(pathOf(name, from))));
 }
 
 const readSdc = async ({ sdc }: ReadOptions, read: Reader): Promise<Source | undefined> =>

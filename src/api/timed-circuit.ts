@@ -17,6 +17,7 @@ import { GateTimer } from "../gates/timer.js";
 import { unclockedRegisters, withGuessedClock } from "../gates/unconstrained.js";
 import type { GateCircuit } from "../model/gates.js";
 import { counted } from "../report/wording.js";
+import { warnOfDrivers } from "./driver-warnings.js";
 import type { GateTiming } from "./group-cells.js";
 import { warningsOf } from "./library-warnings.js";
 import type { CellTask } from "./read-options.js";
@@ -31,7 +32,7 @@ export interface TimedCircuit extends CharacterisedGates {
 }
 
 export function timedCircuit(
-  { netlist, libraries, placeOf, sdc }: CircuitFiles,
+  { netlist, names, libraries, placeOf, sdc }: CircuitFiles,
   { settings, options, spec }: CellTask,
   faults: Faults,
 ): TimedCircuit {
@@ -64,6 +65,7 @@ export function timedCircuit(
 
   const graph = graphOf(circuit, placeOf);
   faults.warnings.push(...warningsOf(libraries, graph));
+  warnOfDrivers(graph, { names, placeOf }, faults);
   const nameOf = (instance: number): string => quote(circuit.instances[instance]);
   const unclocked = unclockedRegisters(graph);
   if (unclocked.length > 0)

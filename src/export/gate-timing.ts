@@ -153,11 +153,12 @@ function wireDelayCommands(chip: Chip): string[] {
   );
   return [...chip.wires].flatMap((wire) => {
     const ends = wire.net === undefined || wire.use ? [] : wireEnds(wire);
-    const driver = ends.find(([, { direction }]) => direction === "output");
-    return groupedBy(driver ? ends.filter((end) => end !== driver) : [], ([{ block }]) => block).flatMap((sinks) => {
+    const drivers = ends.filter(([, { direction }]) => direction !== "input");
+    const readers = ends.filter(([, { direction }]) => direction !== "output");
+    return groupedBy(readers, ([{ block }]) => block).flatMap((sinks) => {
       const delay = delays.get(`${wire.net} ${sinks[0][0].block}`);
-      return delay && driver
-        ? `set_assigned_delay -net -from ${pinsAt([driver])} -to ${pinsAt(sinks)} ${roundTo(delay, 7)}`
+      return delay && drivers.length > 0
+        ? `set_assigned_delay -net -from ${pinsAt(drivers)} -to ${pinsAt(sinks)} ${roundTo(delay, 7)}`
         : [];
     });
   });

@@ -22,6 +22,10 @@ export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): st
   const shifted = new Set(chip.shifters.map(({ nets, output }) => nets.get(output)));
   const factsOf = new Map(masters.map((facts) => [facts.name, facts]));
   const reserved = new Set([...scopesIn(top).map(({ module }) => module.name), ...factsOf.keys()]);
+  // A timer has no use for what only a simulator reads, and may refuse it.
+  const isForTimer = style.prefixOf !== undefined;
+  const withParameters = (type: string, parameters?: string): string =>
+    `${verilogIdentifier(type)}${parameters === undefined || isForTimer ? "" : ` ${parameters}`}`;
   const written = new Map<string, { name: string; text: string }>();
 
   /** Returns the name of the module. */
@@ -37,13 +41,15 @@ export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): st
       instance: Instance,
       textOf: (pin: string) => string[] | undefined,
       pins: readonly string[],
+      parameters?: string,
     ): string {
       const { master, name, nets } = instance;
       const rails = [...nets]
         .filter(([{ use }]) => use && style.isPowered)
         .map(([pin, rail]) => connection(pin.name.base, [verilogName(rail.name)]));
       const signalPins = pins.flatMap((pin) => (master.pins.get(pin)?.use ? [] : connection(pin, textOf(pin) ?? [])));
-      return instanceLine((style.prefixOf?.(instance) ?? "") + master.name.base, name.base, [...signalPins, ...rails]);
+      const type = (style.prefixOf?.(instance) ?? "") + master.name.base;
+      return instanceLine(withParameters(type, parameters), name.base, [...signalPins, ...rails]);
     }
     const lines = module.instances.map((text, at) => {
       const member = members[at];
@@ -54,7 +60,7 @@ export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): st
         const added = portsIn(additions.get(member) as Additions).map((name) =>
           connection(name, [verilogIdentifier(name)]),
         );
-        return instanceLine(write(member), text.name, [...given, ...added]);
+        return instanceLine(withParameters(write(member), text.parameters), text.name, [...given, ...added]);
       }
       const instance = chip.cells[member];
       const facts = factsOf.get(text.type) ?? { buses: [] };
@@ -72,6 +78,7 @@ export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): st
         instance,
         textOf,
         (text.pins ?? []).filter((pin) => textOf(pin).some((bit) => bit !== "1'bz")),
+        text.parameters,
       );
     });
     for (const shifter of shifters) {
@@ -84,13 +91,18 @@ export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): st
     }
 
     const body = [
-      `(${[...module.ports, ...portsIn({ signals, shifters })].map(verilogIdentifier).join(", ")});`,
+      `${module.parameters === undefined || isForTimer ? "" : `${module.parameters} `}(${[...module.ports, ...portsIn({ signals, shifters })].map(verilogIdentifier).join(", ")});`,
       ...[...module.signals].map(
-        ([name, { direction = "wire", range }]) =>
-          `  ${direction} ${range ? `[${range.join(":")}] ` : ""}${verilogIdentifier(name)};`,
+        ([name, { direction, netType, range }]) =>
+          `  ${[direction, !isForTimer && netType].filter(Boolean).join(" ") || "wire"} ${range ? `[${range.join(":")}] ` : ""}${verilogIdentifier(name)};`,
       ),
       ...[...signals].map(([name, kind]) => `  ${kind} ${verilogIdentifier(name)};`),
-      ...module.joins.map(([left, right]) => `  assign ${bitText(left)} = ${bitText(right)};`),
+      ...module.joins.map(([left, right, isTwoWay]) =>
+        isTwoWay && !isForTimer
+          ? `  tran (${bitText(left)}, ${bitText(right)});`
+          : `  assign ${bitText(left)} = ${bitText(right)};`,
+      ),
+      ...(isForTimer ? [] : module.parameterStatements.map((statement) => `  ${statement}`)),
       ...lines,
       "endmodule\n",
     ].join("\n");
@@ -119,7 +131,7 @@ function connection(pin: string, bits: readonly string[]): string {
 }
 
 function instanceLine(type: string, name: string, connections: readonly string[]): string {
-  return `  ${verilogIdentifier(type)} ${verilogIdentifier(name)} (${connections.join(", ")});`;
+  return `  ${type} ${verilogIdentifier(name)} (${connections.join(", ")});`;
 }
 
 function additionsOf(chip: Chip, top: Scope, { isPowered }: VerilogStyle): Map<Scope, Additions> {

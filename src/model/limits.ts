@@ -15,6 +15,12 @@ export const LIMITS = {
   cells: 3_000_000,
   bits: 2 ** 20,
   depth: 256,
+  /** Of a Verilog netlist: the bits of all signals and connections, in its text or once it is flat, and those of its `assign`s. */
+  netlistBits: 40_000_000,
+  assignedBits: 3_000_000,
+  /** How often its macros and included files are put in, and their length in all. */
+  macroUses: 1_000_000,
+  macroCharacters: 64 * 2 ** 20,
   /** Of its timing graph, with an arc counted once for each clock and each set of exceptions that pass it. */
   taggedArcs: 40_000_000,
   /** Of one library cell: the bits that its pin and bus groups describe, and the pairs of them that its timing relates. */
@@ -24,5 +30,10 @@ export const LIMITS = {
   /** Of a data-flow graph, and of its schedule. */
   operations: 20_000,
   steps: 100_000,
+  /** Of its DOT file: the edges, those of one statement, the elements of its syntax, and the depth of its subgraphs. */
+  edges: 200_000,
+  dotChain: 1000,
+  dotElements: 1_000_000,
+  subgraphDepth: 64,
   sweepPoints: 10_000,
 } as const;

@@ -8,7 +8,7 @@
  */
 import { groupOf } from "../base/grouping.js";
 import { LOGIC } from "../gates/arcs.js";
-import { NONE, UNKNOWN } from "../gates/connectivity.js";
+import { NONE, sharedNets, UNKNOWN } from "../gates/connectivity.js";
 import type { CharacterisedGates } from "../gates/corners.js";
 import { gateGraph } from "../gates/graph.js";
 import { instanceSlacks, latestArrivals, slacksOf } from "../gates/slack.js";
@@ -68,6 +68,9 @@ export function chooseLow(context: CellContext, deadline: number, highOutputs: b
       { driver, sinks: sinks.filter((sink) => !isRegister(sink) && cornerOf[sink] < low) },
     );
   });
+  // The drivers of one net share a supply: each can be low only if the next one is.
+  for (const { drivers } of sharedNets(graph))
+    drivers.forEach((driver, at) => fanouts.push({ driver, sinks: [drivers[(at + 1) % drivers.length]] }));
 
   for (let repair = 0; repair < ROWS.mostRepairs; repair++) {
     const isLow = lowCellsByMinCut(gains, fanouts);

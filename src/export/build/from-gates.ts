@@ -23,7 +23,8 @@ export function addGates(chip: Chip, gates: Gates, { verilog = [], masters }: Or
   const [{ module: top }] = scopes;
   const topNames = bitNames(top);
   const portNames = top.ports
-    .flatMap((name) => bitsOf(top.signals.get(name) ?? { first: 0 }))
+    .flatMap((name) => top.signals.get(name) ?? [])
+    .flatMap(bitsOf)
     .map((bit) => topNames[bit]);
   gates.ports.forEach(({ net, isInput, isOutput }, pad) => {
     const name = scopedName([], portNames[pad].base, portNames[pad].bit);

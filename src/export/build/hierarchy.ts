@@ -1,5 +1,7 @@
 /** The module instances of a Verilog netlist, as its files have them. */
-import { bitsOf, type Module, readModules } from "../../formats/verilog/modules.js";
+import { expandArrays, modulesUnder } from "../../formats/verilog/hierarchy.js";
+import { bitsOf, indexAt, type Module, readModules } from "../../formats/verilog/modules.js";
+import { preprocess } from "../../formats/verilog/preprocess.js";
 import type { Design } from "../../model/design.js";
 import { anyCell, OPEN } from "../../model/gates.js";
 import type { MasterFacts } from "../../model/originals.js";
@@ -13,21 +15,26 @@ export interface Scope {
 }
 
 /** Parses the texts again and returns the top module. Cells get the same indices as the Verilog reader gave them. */
-export function hierarchyOf({ name, gates }: Design, texts: readonly string[]): Scope {
+export function hierarchyOf({ name, gates, originals }: Design, texts: readonly string[]): Scope {
   const cellNames = new Set(gates?.cells.map((_, type) => anyCell(gates, type).name));
-  const modules = new Map(
-    texts.flatMap((text) => readModules({ file: "", text })).map((module) => [module.name, module]),
-  );
+  const all = readModules(preprocess(texts.map((text) => ({ file: "", text }))));
+  const modules = new Map(all.filter((module) => !cellNames.has(module.name)).map((module) => [module.name, module]));
+  const pinWidthOf = (type: string, pin: string): number =>
+    originals?.masters.find((master) => master.name === type)?.buses.find(([bus]) => bus === pin)?.[1].length ?? 1;
+  const top = all.find((module) => module.name === name) as Module;
+  for (const module of modulesUnder(top, modules, () => 0)) expandArrays(module, modules, pinWidthOf);
   let cellCount = 0;
-  function enter(type: string, path: readonly string[], parent?: Scope): Scope {
-    const scope = { path, parent, module: modules.get(type) as Module, members: [] as (Scope | number)[] };
+  function enter(module: Module, path: readonly string[], parent?: Scope): Scope {
+    const scope = { path, parent, module, members: [] as (Scope | number)[] };
     for (const instance of scope.module.instances)
       scope.members.push(
-        cellNames.has(instance.type) ? cellCount++ : enter(instance.type, [...path, instance.name], scope),
+        cellNames.has(instance.type)
+          ? cellCount++
+          : enter(modules.get(instance.type) as Module, [...path, instance.name], scope),
       );
     return scope;
   }
-  return enter(name, []);
+  return enter(top, []);
 }
 
 export function scopesIn(scope: Scope): Scope[] {
@@ -39,9 +46,7 @@ export function bitNames({ signals }: Module): { base: string; bit?: number }[] 
   const names: { base: string; bit?: number }[] = [];
   for (const [base, signal] of signals) {
     const { range } = signal;
-    bitsOf(signal).forEach(
-      (bitIndex, step) => (names[bitIndex] = { base, bit: range && range[0] + (range[1] < range[0] ? -step : step) }),
-    );
+    bitsOf(signal).forEach((bitIndex, step) => (names[bitIndex] = { base, bit: range && indexAt(range, step) }));
   }
   return names;
 }

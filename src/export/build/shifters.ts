@@ -44,7 +44,7 @@ function shifterFor(chip: Chip, connection: number, { x, y, width, height }: Rec
 
   // In a hierarchy it lies beside its driver, where the net has a name.
   const scope = [...(chip.wireOf.get(net)?.ends ?? [])].find(([, pins]) =>
-    pins.some((pin) => pin.direction === "output"),
+    pins.some((pin) => pin.direction !== "input"),
   )?.[0].name.scope;
   const name = chip.members.add(`${isolates ? "iso" : "ls"}${chip.shifters.length}`);
   const shifter: Shifter = {

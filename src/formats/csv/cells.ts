@@ -4,13 +4,16 @@ import { listSome, quote } from "../../base/names.js";
 import type { CellGroups } from "../../model/cell-groups.js";
 import type { Design } from "../../model/design.js";
 import { errorAt, Faults, type Source } from "../text/source.js";
-import { forEachRecord } from "./records.js";
+import { isRemark, tableIn } from "./records.js";
 import { formatCsv, withoutFormulaGuard } from "./writer.js";
 
-const LENIENT = { bom: true, skip_records_with_empty_values: true, record_delimiter: ["\r\n", "\n", "\r"] };
+const HEADINGS = ["instance", "block"];
+
+const columnsOf = (fields: readonly string[]): number[] =>
+  HEADINGS.map((heading) => fields.findIndex((field) => field.toLowerCase().replace(/[^a-z]/g, "") === heading));
 
 export function formatCellsCsv({ blocks }: Design, { instances, blockOf }: CellGroups): string {
-  return formatCsv([["instance", "block"], ...instances.map((instance, at) => [instance, blocks[blockOf[at]].name])]);
+  return formatCsv([HEADINGS, ...instances.map((instance, at) => [instance, blocks[blockOf[at]].name])]);
 }
 
 /** By instance: the name of its block. Each must be listed once. */
@@ -18,17 +21,21 @@ export function parseCellsCsv(source: Source, instances: readonly string[]): str
   const faults = new Faults();
   const indexOf = new Map(instances.map((instance, at) => [instance, at]));
   const names = instances.map(() => "");
+  const table = tableIn(source, (fields) => HEADINGS.filter((_, at) => columnsOf(fields)[at] < 0));
+  if (table.lacks.length > 0)
+    throw errorAt(
+      { ...source, line: table.line },
+      "this is no list of cells",
+      "Begin it with the line: instance,block",
+    );
   let columns: number[] | undefined;
-  forEachRecord(source, LENIENT, (fields, place) => {
+  table.forEachRecord((fields, place) => {
     if (!columns) {
-      columns = ["instance", "block"].map((heading) =>
-        fields.findIndex((field) => field.trim().toLowerCase() === heading),
-      );
-      if (columns.includes(-1))
-        throw errorAt(place, "this is no list of cells", "Begin it with the line: instance,block");
+      columns = columnsOf(fields);
       return;
     }
-    const [instance, block] = columns.map((column) => withoutFormulaGuard(fields[column] ?? ""));
+    if (isRemark(fields)) return;
+    const [instance, block] = columns.map((column) => withoutFormulaGuard((fields[column] ?? "").trim()));
     const at = indexOf.get(instance);
     if (at === undefined)
       faults.error(place, `the design has no cell ${quote(instance)}`, "Give the list that belongs to this design");

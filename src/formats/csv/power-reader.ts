@@ -7,17 +7,13 @@ import type { BlockSpec, PartialSpec, Units } from "../../model/spec.js";
 import { Faults, type Place, type Source } from "../text/source.js";
 import { type Column, COLUMNS, columnsOf, isUnitsRow, unitsIn } from "./headings.js";
 import { type DecimalMark, isAmbiguous, markShownBy, parseNumber } from "./numbers.js";
-import { forEachRecord } from "./records.js";
+import { isRemark, tableIn } from "./records.js";
 import { withoutFormulaGuard } from "./writer.js";
 
 const REQUIRED: readonly Column[] = ["block", "supply", "delay", "power"];
 const FIGURES = ["delay", "power", "leakage"] as const;
 /** In place of a delay and a power: the block cannot run on this supply. */
 const BARRED = /^(-|n\/a)$/i;
-/** A title may take this many lines above the header. */
-const MOST_TITLE_LINES = 50;
-
-const LENIENT = { trim: true, relax_quotes: true, skip_empty_lines: true, record_delimiter: "\n" };
 
 type Row = Place & Readonly<Record<Column, string>>;
 
@@ -128,20 +124,16 @@ function numberReader(rows: readonly Row[], delimiter: string, faults: Faults): 
   };
 }
 
-/** The header is the first line that names all the required columns, with whichever delimiter makes it do so. */
 function readRows(
   source: Source,
   faults: Faults,
 ): { rows: Row[]; delimiter: string; hasLeakage: boolean; units: Units } {
   const { file } = source;
-  const text = source.text.replace(/\r\n?/g, "\n");
-  const headers = text.split("\n", MOST_TITLE_LINES).flatMap((line, at) =>
-    [",", ";", "\t", "|"].map((delimiter) => {
-      const columns = columnsOf(line.slice(0, 10_000).split(delimiter));
-      return { line: at + 1, delimiter, lacks: REQUIRED.filter((column) => !columns.includes(column)) };
-    }),
-  );
-  const [{ line: headerLine, delimiter, lacks }] = headers.sort((a, b) => a.lacks.length - b.lacks.length);
+  const table = tableIn(source, (fields) => {
+    const named = columnsOf(fields);
+    return REQUIRED.filter((column) => !named.includes(column));
+  });
+  const { line: headerLine, delimiter, lacks } = table;
   if (lacks.length > 0)
     throw inputError(
       `no header names the column ${listSome(lacks)}`,
@@ -167,15 +159,14 @@ function readRows(
       );
     } else if (rows.length === 0 && isUnitsRow(fields, columns)) {
       units = { ...units, ...unitsIn(fields, columns) };
-    } else if (fields.some(Boolean) && !(fields[0].startsWith("#") && fields.filter(Boolean).length === 1)) {
+    } else if (!isRemark(fields)) {
       const fieldOf = (column: Column): string => withoutFormulaGuard(fields[columns?.indexOf(column) ?? -1] ?? "");
       const entries = COLUMNS.map((column) => [column, fieldOf(column)]);
       faults.limit(place, "pins", rows.push({ ...place, ...Object.fromEntries(entries) } as Row));
     }
   }
 
-  const body = text.split("\n", headerLine - 1).reduce((offset, line) => offset + line.length + 1, 0);
-  forEachRecord({ file, text: text.slice(body) }, { ...LENIENT, delimiter, linesBefore: headerLine - 1 }, onRecord);
+  table.forEachRecord(onRecord);
   if (rows.length === 0)
     faults.error({ file, line: headerLine }, "there are no rows below the header", "Add one for each block and supply");
   faults.throwIfAny();

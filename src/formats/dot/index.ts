@@ -1,14 +1,17 @@
 /** A data-flow graph in Graphviz DOT. A node's label is its operation, and an edge is a dependency. */
 import { type ClusterStatementASTNode, DotSyntaxError, type EdgeTargetASTNode, parse } from "@ts-graphviz/ast";
-import { type Diagnostic, inputError } from "../../base/errors.js";
+import { type Diagnostic, type InputError, inputError } from "../../base/errors.js";
 import { groupedBy } from "../../base/grouping.js";
 import { printable, quote, suggestion } from "../../base/names.js";
-import { largest } from "../../base/numbers.js";
+import { largest, sum } from "../../base/numbers.js";
 import type { Dataflow, DataflowPort, Dependency, Operation } from "../../model/dataflow.js";
 import { LIMITS } from "../../model/limits.js";
-import { Faults, parseDecimal, type Place, type Source } from "../text/source.js";
+import { errorAt, Faults, parseDecimal, type Place, type Source } from "../text/source.js";
 
 type Attributes = Readonly<Record<string, string | undefined>>;
+
+/** Any other attribute is for drawing. */
+const KEYS = new Set(["label", "port", "bits", "least", "most", "data"]);
 
 interface DotNode extends Place {
   readonly name: string;
@@ -55,7 +58,7 @@ export function parseDot(name: string, source: Source): { graph: Dataflow; warni
   const dependencies = groupedBy(inner, ({ from, to }) => `${indexOf.get(from)} ${indexOf.get(to)}`).map(
     (alike): Dependency => {
       const least = largest(alike.map((edge) => count(edge, "least", 0) ?? 0));
-      const most = Math.min(...alike.map((edge) => count(edge, "most", 0) ?? Infinity));
+      const most = alike.reduce((bound, edge) => Math.min(bound, count(edge, "most", 0) ?? Infinity), Infinity);
       if (most < least)
         faults.error(
           alike[0],
@@ -71,11 +74,14 @@ export function parseDot(name: string, source: Source): { graph: Dataflow; warni
       };
     },
   );
+  const edgesAt = new Map(nodes.filter(isPort).map((node): [DotNode, DotEdge[]] => [node, []]));
+  for (const edge of edges) for (const end of new Set([edge.from, edge.to])) edgesAt.get(end)?.push(edge);
   const ports = nodes.filter(isPort).map((node): DataflowPort => {
     const way = node.attributes.port?.toLowerCase();
     const [near, far] = way === "input" ? (["from", "to"] as const) : (["to", "from"] as const);
-    const wrong = edges.find((edge) => edge[far] === node);
-    const timed = edges.find((edge) => edge[near] === node && (edge.attributes.least ?? edge.attributes.most));
+    const own = edgesAt.get(node) ?? [];
+    const wrong = own.find((edge) => edge[far] === node);
+    const timed = own.find((edge) => edge[near] === node && (edge.attributes.least ?? edge.attributes.most));
     if (way !== "input" && way !== "output")
       faults.error(
         node,
@@ -89,7 +95,7 @@ export function parseDot(name: string, source: Source): { graph: Dataflow; warni
       name: node.name,
       isInput: way === "input",
       bits: count(node, "bits", 1),
-      operations: edges.flatMap((edge) => (edge[near] === node ? (indexOf.get(edge[far]) ?? []) : [])),
+      operations: own.flatMap((edge) => (edge[near] === node ? (indexOf.get(edge[far]) ?? []) : [])),
     };
   });
   faults.throwIfAny();
@@ -99,14 +105,19 @@ export function parseDot(name: string, source: Source): { graph: Dataflow; warni
 function statementsOf(source: Source): { nodes: DotNode[]; edges: DotEdge[] } {
   const nodes = new Map<string, DotNode>();
   const edges = [] as DotEdge[];
-  function read(statements: readonly ClusterStatementASTNode[], outer: Record<string, Attributes>): void {
+  function read(
+    statements: readonly ClusterStatementASTNode[],
+    outer: Record<string, Attributes>,
+    depth: number,
+  ): void {
+    if (depth > LIMITS.subgraphDepth) throw tooDeep(source.file);
     const defaults = { ...outer };
     for (const statement of statements) {
       const place = { file: source.file, line: statement.location?.start.line };
       if (statement.type === "Attribute" || statement.type === "Comment") continue;
       const attributes: Attributes = Object.fromEntries(
         statement.children.flatMap((child) =>
-          child.type === "Attribute" ? [[child.key.value, child.value.value]] : [],
+          child.type === "Attribute" && KEYS.has(child.key.value) ? [[child.key.value, child.value.value]] : [],
         ),
       );
       function nodeCalled(name: string): DotNode {
@@ -116,7 +127,7 @@ function statementsOf(source: Source): { nodes: DotNode[]; edges: DotEdge[] } {
       }
       const nodesAt = (target: EdgeTargetASTNode): DotNode[] =>
         (target.type === "NodeRef" ? [target] : target.children).map(({ id }) => nodeCalled(id.value));
-      if (statement.type === "Subgraph") read(statement.children, defaults);
+      if (statement.type === "Subgraph") read(statement.children, defaults, depth + 1);
       else if (statement.type === "AttributeList")
         defaults[statement.kind] = { ...defaults[statement.kind], ...attributes };
       else if (statement.type === "Node") {
@@ -124,24 +135,37 @@ function statementsOf(source: Source): { nodes: DotNode[]; edges: DotEdge[] } {
         Object.assign(node, place, { attributes: { ...node.attributes, ...attributes } });
       } else {
         const ends = statement.targets.map(nodesAt);
+        const added = sum(ends.slice(1).map((sinks, at) => sinks.length * ends[at].length));
+        if (edges.length + added > LIMITS.edges)
+          throw errorAt(place, `the graph has more than the limit of ${LIMITS.edges} edges`, "Split it");
         for (const [at, sinks] of ends.slice(1).entries())
           for (const from of ends[at])
             for (const to of sinks) edges.push({ ...place, from, to, attributes: { ...defaults.Edge, ...attributes } });
       }
     }
   }
-  read(graphIn(source), { Node: {}, Edge: {} });
+  read(graphIn(source), { Node: {}, Edge: {} }, 0);
   return { nodes: [...nodes.values()], edges };
 }
 
+const tooDeep = (file: string): InputError =>
+  inputError(`subgraphs are nested deeper than the limit of ${LIMITS.subgraphDepth}`, "Check the braces", file);
+
 function graphIn({ file, text }: Source): ClusterStatementASTNode[] {
+  const limits = { maxASTNodes: LIMITS.dotElements, maxEdgeChainDepth: LIMITS.dotChain, maxInputSize: 0 };
   try {
-    const [graph] = parse(text.replace(/\r\n?/g, "\n"), { maxASTNodes: 0, maxInputSize: 0 }).children.filter(
-      (child) => child.type === "Graph",
-    );
+    const [graph] = parse(text.replace(/\r\n?/g, "\n"), limits).children.filter((child) => child.type === "Graph");
     if (!graph?.directed) throw inputError("this holds no directed graph", "Begin it with: digraph {", file);
     return graph.children;
   } catch (error) {
+    const { message, cause } = error as Error;
+    // The parser calls itself for each subgraph, and wraps the error if it runs out of stack.
+    if (cause instanceof RangeError) throw tooDeep(file);
+    const said = `${message} ${cause instanceof Error ? cause.message : ""}`;
+    if (/AST node count/.test(said))
+      throw inputError(`the file has more than the limit of ${LIMITS.dotElements} elements`, "Split the graph", file);
+    if (/Edge chain depth/.test(said))
+      throw inputError(`a statement chains more than the limit of ${LIMITS.dotChain} edges`, "Split it", file);
     if (!(error instanceof DotSyntaxError)) throw error;
     const line = (error.cause as { location?: { start: { line: number } } } | undefined)?.location?.start.line;
     throw inputError(

@@ -5,10 +5,11 @@ import { CELL_BLOCK_ASPECTS, type CellNets } from "../../model/cell-groups.js";
 import type { Constraints } from "../../model/constraints.js";
 import { type GateNetlist, type NetlistNames, OPEN } from "../../model/gates.js";
 import type { Libraries } from "../liberty/index.js";
-import { Faults, type Place } from "../text/source.js";
+import type { Faults, Place } from "../text/source.js";
 import { type Component, type DefContext, reportMissing } from "./components.js";
 import type { DefPin } from "./def-records.js";
 import { rulesIn } from "./rules.js";
+import { addStandIns } from "./stand-ins.js";
 
 /** The macros, and the standard cells that are on a signal net. Fillers and taps are not among them. */
 export interface DefCells extends CellNets {
@@ -107,8 +108,15 @@ export function namesOf({ signals }: DefCells): NetlistNames {
 export function netlistOf(
   { components, signals, ports, instances, modules, moduleOf }: DefCells,
   libraries: Libraries,
+  faults: Faults,
 ): GateNetlist {
-  const faults = new Faults();
+  const uses = new Map(
+    components.map((place) => [place.master, { type: place.master, place, pins: new Set<string>() }]),
+  );
+  for (const { ends } of signals)
+    for (const [instance, pin] of ends) uses.get(components[instance].master)?.pins.add(unescaped(pin));
+  const macros = new Map(components.flatMap(({ master, macro }) => (macro ? [[master, macro]] : [])));
+  addStandIns([...uses.values()], libraries, macros, faults);
   for (const [master, component] of new Map(components.map((component) => [component.master, component])))
     if (!libraries.has(master))
       faults.error(

@@ -9,6 +9,7 @@ import { leastBy } from "../../base/numbers.js";
 import type { Cell } from "../../model/cells.js";
 import type { GateCircuit } from "../../model/gates.js";
 import { LIMITS } from "../../model/limits.js";
+import type { SupplyUse } from "../../model/originals.js";
 import type { Source } from "../text/source.js";
 import { cellOf, isBlackBox, isMarkedMacro, isPad, isShifter, type LibraryCell } from "./cell.js";
 import { groupsOf } from "./groups.js";
@@ -55,7 +56,7 @@ export class Libraries {
   }
 
   has(name: string): boolean {
-    return this.sources.has(name);
+    return this.known.has(name) || this.sources.has(name);
   }
 
   names(): Iterable<string> {
@@ -132,6 +133,19 @@ export class Libraries {
     // One supply needs no shifter, but a cell that is named must still be fit for one.
     if (chosen.length === 0 && candidates.length > 0) between(this.supplies[0], this.supplies[0]);
     return { shifters, shifterType: leastBy(chosen, ({ area }) => -area)?.type ?? null };
+  }
+
+  /** Adds a cell that no library has, without arcs or power. Nothing says what a macro can run on, so it keeps the top supply. */
+  addUntimed(given: Pick<LibraryCell, "name" | "kind" | "area" | "pins" | "buses" | "powerPins">): void {
+    const cell = { ...given, leakage: 0, arcs: [], checks: [], energies: [], omissions: [] };
+    this.known.set(cell.name, { ...cell, type: this.cells.length });
+    this.cells.push(this.supplies.map((_, corner) => (corner > 0 && cell.kind === "macro" ? null : plainCell(cell))));
+  }
+
+  /** Adds supply pins that the libraries leave out of a cell. */
+  addSupplyPins(name: string, pins: Iterable<readonly [string, SupplyUse]>): void {
+    const cell = this.cell(name);
+    this.known.set(name, { ...cell, powerPins: new Map([...cell.powerPins, ...pins]) });
   }
 
   /** For each flip-flop in use that has one: the smallest level-converting flip-flop with the same pins and arcs, in all libraries. */

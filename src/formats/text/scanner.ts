@@ -11,6 +11,8 @@ export class Scanner {
   token: string | undefined;
   private start = 0;
   private end = 0;
+  /** Where the token before the next one ended. */
+  private taken = 0;
   private line = 1;
   private counted = 0;
 
@@ -54,13 +56,20 @@ export class Scanner {
     this.take(`"${token}"`);
   }
 
+  /** The text of the tokens that `read` takes. */
+  textOf(read: () => void): string {
+    const { start } = this;
+    read();
+    return this.source.text.slice(start, this.taken);
+  }
+
   fail(cause: string, remedy: string): never {
     throw inputError(cause, remedy, this.source.file, this.place.line);
   }
 
   private advance(): void {
     const { pattern, blank, source } = this;
-    blank.lastIndex = this.end;
+    blank.lastIndex = this.taken = this.end;
     this.start = pattern.lastIndex = blank.test(source.text) ? blank.lastIndex : this.end;
     const isToken = pattern.test(source.text);
     if (!isToken && this.start < source.text.length)

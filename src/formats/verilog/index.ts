@@ -1,11 +1,16 @@
 /** Flattens structural Verilog into the leaf cells of its top module. */
 import { type Diagnostic, inputError } from "../../base/errors.js";
-import { listSome, quote, suggestion } from "../../base/names.js";
+import { quote, suggestion } from "../../base/names.js";
+import { sum } from "../../base/numbers.js";
 import { type GateNetlist, type NetlistNames, OPEN, type Port } from "../../model/gates.js";
 import { LIMITS } from "../../model/limits.js";
+import type { Macro } from "../lefdef/lef.js";
+import { addStandIns, type CellUse, supplyUseOf } from "../lefdef/stand-ins.js";
+import type { LibraryCell } from "../liberty/cell.js";
 import type { Libraries } from "../liberty/index.js";
-import { Faults, type Place, type Source } from "../text/source.js";
-import { bitsOf, type Instance, type Module, readModules } from "./modules.js";
+import { errorAt, Faults, type Place, type Source } from "../text/source.js";
+import { expandArrays, isEmpty, type Modules, modulesUnder, topOf } from "./hierarchy.js";
+import { bitsOf, indexAt, type Instance, type Module, readModules, widthOf } from "./modules.js";
 
 export interface NetlistReading {
   readonly name: string;
@@ -17,59 +22,49 @@ export interface NetlistReading {
   readonly placeOf: (instance: number) => Place;
 }
 
+/** What a netlist's cells are looked up in. Those that the libraries lack are added to them, as far as that can be done. */
+export interface CellSources {
+  readonly libraries: Libraries;
+  readonly macros: ReadonlyMap<string, Macro>;
+}
+
+/** The sources must have passed the preprocessor. */
 export function parseVerilog(
   sources: readonly Source[],
-  libraries: Libraries,
+  { libraries, macros }: CellSources,
   topName: string | undefined,
 ): NetlistReading {
+  const faults = new Faults();
   const modules = new Map<string, Module>();
-  for (const module of sources.flatMap(readModules)) {
+  const models: Module[] = [];
+  for (const module of readModules(sources)) {
     const earlier = modules.get(module.name);
     if (earlier)
-      throw inputError(
-        `the module ${quote(module.name)} is in ${earlier.file} too`,
-        "Keep one of the two",
-        module.file,
-        module.line,
-      );
+      throw errorAt(module, `the module ${quote(module.name)} is in ${earlier.file} too`, "Keep one of the two");
     // A library's cell may come with an empty module, or with a model for simulation.
-    if (!libraries.has(module.name)) modules.set(module.name, module);
+    if (libraries.has(module.name)) models.push(module);
+    else modules.set(module.name, module);
   }
-  const top = topOf(modules, topName, sources[0].file);
-  return { name: top.name, ...new Flattening(modules, libraries, top).result() };
+  const top = topOf(modules, models, { name: topName, file: sources[0].file }, faults);
+  const cellOf = (type: string): LibraryCell | undefined => (libraries.has(type) ? libraries.cell(type) : undefined);
+  const used = modulesUnder(top, modules, (type) => cellOf(type)?.pins.length ?? macros.get(type)?.pins.size ?? 0);
+  addStandIns(cellUsesIn(used, modules), libraries, macros, faults);
+  for (const module of used) expandArrays(module, modules, (type, pin) => cellOf(type)?.buses.get(pin)?.length ?? 1);
+  return { name: top.name, ...new Flattening(modules, libraries, top, faults).result() };
 }
 
-function topOf(modules: ReadonlyMap<string, Module>, name: string | undefined, file: string): Module {
-  const used = new Set(
-    [...modules.values()].flatMap(({ instances }) => [...new Set(instances.map(({ type }) => type))]),
-  );
-  const unused = [...modules.values()].filter((module) => !used.has(module.name));
-  const roots = unused.some(({ instances }) => instances.length > 0)
-    ? unused.filter(({ instances }) => instances.length > 0)
-    : unused;
-  const top = name === undefined ? (roots.length === 1 ? roots[0] : undefined) : modules.get(name);
-  if (top) return top;
-  if (name !== undefined)
-    throw inputError(`there is no module ${quote(name)}`, `${suggestion(name, modules.keys())}Correct --top`, file);
-  for (const module of modules.values()) refuseBehaviour(module, "TOP");
-  if (roots.length === 0)
-    throw inputError("there is no top module", "Give the file that holds it, or name it with --top", file);
-  throw inputError(
-    `the top module could be any of ${listSome(roots.map((root) => quote(root.name)))}`,
-    "Name it with --top",
-    file,
-  );
-}
-
-function refuseBehaviour({ behaviour, name }: Module, top: string): void {
-  if (!behaviour) return;
-  const script = `synth -top ${/^\w+$/.test(top) ? top : "TOP"}; dfflibmap -liberty CELLS.lib; abc -liberty CELLS.lib; opt_clean -purge; write_verilog -noattr -noexpr gates.v`;
-  const cause = `the module ${quote(name)} is RTL and not gates, as ${quote(behaviour.word)} shows`;
-  throw inputError(cause, `Map it first: yosys -p '${script}' RTL.v`, behaviour.file, behaviour.line);
+function cellUsesIn(used: readonly Module[], modules: Modules): CellUse[] {
+  const uses = new Map<string, CellUse & { readonly pins: Set<string> }>();
+  for (const { file, instances } of used)
+    for (const { type, line, pins, connections } of instances.filter((instance) => !modules.has(instance.type))) {
+      const use = uses.get(type) ?? { type, place: { file, line }, pins: new Set() };
+      uses.set(type, use);
+      connections.forEach((_, at) => use.pins.add(pins?.[at] ?? ""));
+    }
+  return [...uses.values()];
 }
 
 class Flattening {
-  private readonly faults = new Faults();
   private readonly instances: string[] = [];
   private readonly typeOf: number[] = [];
   private readonly moduleOf: number[] = [];
@@ -85,11 +80,12 @@ class Flattening {
   private readonly reported = new Set<string>();
 
   constructor(
-    private readonly modules: ReadonlyMap<string, Module>,
+    private readonly modules: Modules,
     private readonly libraries: Libraries,
     private readonly top: Module,
+    private readonly faults: Faults,
   ) {
-    this.enter(top, "", 0);
+    this.enter(top, "");
     this.faults.throwIfAny();
     if (this.instances.length === 0)
       throw inputError(
@@ -119,11 +115,12 @@ class Flattening {
       return root < 0 ? root : numbers[root];
     };
     const netOf = this.bitOfPin.map(netOfBit);
+    if (sum(this.top.ports.map((name) => widthOf(this.top.signals.get(name)?.range))) > LIMITS.pads)
+      throw errorAt(this.top, `the top module has more than the limit of ${LIMITS.pads} ports`, "Check their widths");
     const ports = this.top.ports.flatMap((name): Port[] => {
       const signal = this.top.signals.get(name);
       const { range, direction } = signal ?? {};
-      const nameOf = (step: number): string =>
-        range ? `${name}[${range[0] + (range[1] < range[0] ? -step : step)}]` : name;
+      const nameOf = (step: number): string => (range ? `${name}[${indexAt(range, step)}]` : name);
       return (signal ? bitsOf(signal) : []).map((bit, step) => ({
         name: nameOf(step),
         isInput: direction !== "output",
@@ -146,7 +143,7 @@ class Flattening {
         for (const [name, signal] of module.signals)
           bitsOf(signal).forEach((bit, step) => {
             const { range, direction } = signal;
-            const suffix = range ? `[${range[0] + (range[1] < range[0] ? -step : step)}]` : "";
+            const suffix = range ? `[${indexAt(range, step)}]` : "";
             const root = this.rootOf(base + bit);
             visit(prefix + name + suffix, root < 0 ? root : netOfRoot[root], index, direction);
           });
@@ -169,11 +166,8 @@ class Flattening {
   }
 
   /** Returns the number of the instance's first bit. */
-  private enter(module: Module, path: string, depth: number): number {
+  private enter(module: Module, path: string): number {
     const { joinedTo, libraries } = this;
-    refuseBehaviour(module, this.top.name);
-    if (depth > LIMITS.depth)
-      throw inputError(`the module ${quote(module.name)} holds itself`, "Break the circle", module.file, module.line);
     const base = joinedTo.length;
     for (let bit = 0; bit < module.bitCount; bit++) joinedTo.push(base + bit);
     const own = (bit: number): number => (bit < 0 ? bit : base + bit);
@@ -186,15 +180,9 @@ class Flattening {
       const child = this.modules.get(instance.type);
       const place = { file: module.file, line: instance.line };
       if (libraries.has(instance.type)) this.addCell(instance, name, index, own);
-      else if (child && child.instances.length + child.joins.length === 0 && !child.behaviour && child.ports.length > 0)
-        this.once(instance.type, () =>
-          this.faults.warn(
-            place,
-            `the module ${quote(instance.type)} is empty, and takes no room or time`,
-            "If it is a macro, add its library to --liberty",
-          ),
-        );
-      else if (child) this.connect(instance, child, this.enter(child, name, depth + 1), own, place);
+      else if (child && isEmpty(child) && child.ports.length > 0)
+        this.once(child.name, () => this.warnOfEmpty(child, place));
+      else if (child) this.connect(instance, child, this.enter(child, name), own, place);
       else {
         const hint = /^\$/.test(instance.type)
           ? "Yosys has not mapped it: run dfflibmap and abc with your library"
@@ -209,6 +197,15 @@ class Flattening {
       }
     }
     return base;
+  }
+
+  private warnOfEmpty({ name, ports }: Module, place: Place): void {
+    this.faults.warn(
+      place,
+      `the module ${quote(name)} is empty, and takes no room or time`,
+      "If it is a macro, add its library to --liberty",
+      ports.every((port) => supplyUseOf(port, undefined)) ? undefined : "unchecked",
+    );
   }
 
   private connect(
@@ -244,13 +241,7 @@ class Flattening {
     const { bitOfPin } = this;
     const cell = this.libraries.cell(type);
     const place = { file: this.files[module], line };
-    if (this.instances.push(name) > LIMITS.cells)
-      throw inputError(
-        `the design has more than the limit of ${LIMITS.cells} cells`,
-        "Plan its parts one by one",
-        place.file,
-        line,
-      );
+    this.instances.push(name);
     this.typeOf.push(cell.type);
     this.moduleOf.push(module);
     this.lines.push(line);
