@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join, resolve } from "node:path";
 import { inputError } from "../base/errors.js";
 import type { Size } from "../base/geometry.js";
 import { quote } from "../base/names.js";
-import { roundUpTo } from "../base/numbers.js";
+import { largest, roundUpTo } from "../base/numbers.js";
 import { pick } from "../base/objects.js";
 import { DesignBuilder, type DesignReading } from "../formats/design-builder.js";
 import { USUAL_BUS_BITS } from "../formats/lefdef/bus-bits.js";
@@ -67,7 +67,7 @@ export async function readVerilogDesign(
   const groups = groupsIn(builder, cells, blocks, {
     ...task.settings,
     top: name,
-    shifterCell: shifterOf(circuit)?.name,
+    shifterCell: onlyShifter(circuit),
   });
   const { nets, netOfNet } = netsBetween(timed.graph, groups.blockOf);
   for (const net of nets) builder.addNet(sources[0], net);
@@ -119,7 +119,7 @@ export async function readCellsOfDef(
   const reading = withOriginals(parsed, { def, lefs, libraries });
   const [{ cells, blocks, timed }] = found;
   const { design } = reading;
-  const { top, activity, internalPower, utilisation } = task.settings;
+  const { top, activity, activityFile, internalPower, utilisation } = task.settings;
   if (top !== undefined || options.verilog)
     faults.warn(def, "--top and --verilog do not count for a DEF", "Leave them out");
   if (!timed) {
@@ -135,8 +135,9 @@ export async function readCellsOfDef(
   const groups = groupsIn(design, cells, blocks, {
     utilisation,
     activity,
+    ...(activityFile !== undefined && { activityFile }),
     internalPower,
-    shifterCell: shifterOf(circuit)?.name,
+    shifterCell: onlyShifter(circuit),
   });
   const signalOf = new Map(cells.signals.map((signal, net) => [signal.name, net]));
   const netOfNet = design.nets.map(({ name = "", untimed, isTraced }) =>
@@ -189,6 +190,12 @@ function addMacro(builder: DesignBuilder, place: Place, name: string, cell: Cell
   const macro = lef.macros.get(cell.name);
   const outline = macro && lef.outlineOf(macro);
   if (!outline) {
+    if (cell.area <= 0)
+      throw errorAt(
+        place,
+        `neither its library nor a LEF file gives the size of ${quote(cell.name)}`,
+        "Add its LEF with --lef",
+      );
     builder.faults.warn(
       place,
       `no LEF file gives the shape of ${quote(cell.name)}, so ${quote(name)} is taken to be square`,
@@ -201,16 +208,24 @@ function addMacro(builder: DesignBuilder, place: Place, name: string, cell: Cell
   builder.allowOrientations(name, orientationsBy(macro.symmetry ?? []));
 }
 
-const shifterOf = (circuit: GateCircuit): Cell | undefined =>
-  circuit.shifterType === null ? undefined : anyCell(circuit, circuit.shifterType);
+/** With one supply there may be none. */
+function shifterCells(circuit: GateCircuit): Cell[] {
+  const largestOne = circuit.shifterType === null ? [] : [anyCell(circuit, circuit.shifterType)];
+  return [...largestOne, ...circuit.shifters.flat().filter((cell) => cell !== null)];
+}
 
-/**
- * The shifter's size from LEF, or else a square of its Liberty area. With one supply there may be no shifter, and the
- * size is unused.
- */
+/** The name of the shifter, if one cell serves all pairs of supplies. */
+function onlyShifter(circuit: GateCircuit): string | undefined {
+  const names = new Set(shifterCells(circuit).map(({ name }) => name));
+  return names.size === 1 ? [...names][0] : undefined;
+}
+
+/** A place that any of the shifters fits. Each has its size from LEF, or else is a square of its Liberty area. */
 function shifterSize(circuit: GateCircuit, { macros }: Library): Size {
-  const { name = "", area = 1 } = shifterOf(circuit) ?? {};
-  const side = roundUpTo(Math.sqrt(area), 3);
-  const { width, height } = macros.get(name)?.box ?? { width: side, height: side };
-  return { width, height };
+  const sizes = shifterCells(circuit).map(({ name, area }): Size => {
+    const side = roundUpTo(Math.sqrt(area), 3);
+    return macros.get(name)?.box ?? { width: side, height: side };
+  });
+  if (sizes.length === 0) return { width: 1, height: 1 };
+  return { width: largest(sizes.map(({ width }) => width)), height: largest(sizes.map(({ height }) => height)) };
 }

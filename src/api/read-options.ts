@@ -1,4 +1,5 @@
 /** The options for reading a design. A setting for cells comes from the caller, or else the spec, or else its default. */
+import { dirname, resolve } from "node:path";
 import { inputError } from "../base/errors.js";
 import { quote } from "../base/names.js";
 import { checkOptions } from "../floorplan/setup/options.js";
@@ -10,7 +11,9 @@ import type { PartialSpec } from "../model/spec.js";
 import { readSource } from "./files.js";
 
 /** For a gate netlist, or a DEF whose standard cells are to be planned. */
-export interface CellOptions extends CellSettings {
+export interface CellOptions extends Omit<CellSettings, "activity"> {
+  /** Toggles of a data net in a cycle, or else the path of a SAIF or a VCD file. Default 0.1. */
+  readonly activity?: number | string;
   /** Liberty files. Each is for one supply. */
   readonly liberty?: readonly string[];
   /** Without it, the inputs that reach registers' clock pins are one clock. */
@@ -38,7 +41,7 @@ export interface ReadOptions extends CellOptions {
   readonly lef?: readonly string[];
 }
 
-const DEFAULTS = { activity: 0.1, utilisation: 0.7, internalPower: "opensta" } as const;
+const DEFAULTS = { activity: 0.1, utilisation: 0.7, internalPower: "liberty" } as const;
 
 /** The options that mean nothing for other designs. */
 const FLAGS = [
@@ -60,6 +63,8 @@ export interface CellTask {
   readonly spec: PartialSpec;
   /** The list of cells, if the blocks are given. */
   readonly listing: Source | undefined;
+  /** The SAIF or VCD file, if there is one. */
+  readonly recording: Source | undefined;
   readonly isOver: () => boolean;
 }
 
@@ -77,7 +82,7 @@ export async function cellTask(options: ReadOptions, designName: string): Promis
     throw inputError(`the number of blocks is ${blocks}`, `Give a whole number from 1 to ${LIMITS.blocks}`);
   if (blocks !== undefined && options.cells !== undefined)
     throw inputError("both a number of blocks and a list of cells are given", "Leave --blocks out: the list decides");
-  if (activity !== undefined && !(activity >= 0 && activity <= 2))
+  if (typeof activity === "number" && !(activity >= 0 && activity <= 2))
     throw inputError(`the activity is ${activity}`, "Give the toggles in a cycle, from 0 to 2");
   if (utilisation !== undefined && !(utilisation > 0 && utilisation <= 1))
     throw inputError(`the utilisation is ${utilisation}`, "Give a share above 0 and at most 1, as in 0.7");
@@ -89,20 +94,35 @@ export async function cellTask(options: ReadOptions, designName: string): Promis
 
   const specFile = options.spec?.replaceAll("{design}", () => designName);
   const spec = specFile === undefined ? {} : await peekAtSpec(specFile, encoding);
-  const chosen = <Key extends keyof CellSettings>(key: Key): CellSettings[Key] => options[key] ?? spec.cells?.[key];
+  const chosen = <Key extends Exclude<keyof CellSettings, "activity">>(key: Key): CellOptions[Key] =>
+    options[key] ?? (spec.cells as CellOptions | undefined)?.[key];
+  const activityFile = activityFileOf(options, spec, specFile);
   return {
     options,
     spec,
     settings: {
       top: chosen("top"),
       shifterCell: chosen("shifterCell"),
-      activity: chosen("activity") ?? DEFAULTS.activity,
+      activity: typeof activity === "number" ? activity : (spec.cells?.activity ?? DEFAULTS.activity),
+      ...(activityFile !== undefined && { activityFile }),
       utilisation: chosen("utilisation") ?? DEFAULTS.utilisation,
       internalPower: chosen("internalPower") ?? DEFAULTS.internalPower,
     },
     listing: options.cells === undefined ? undefined : await readSource(options.cells, encoding, LIMITS.defBytes),
+    recording: activityFile === undefined ? undefined : await readSource(activityFile, encoding, LIMITS.defBytes),
     isOver: () => Date.now() - began > 1000 * GROUPING.timeShare * (timeLimit ?? Infinity),
   };
+}
+
+/** The path is absolute, so that a result's spec finds the file from anywhere. A number from the caller overrides the spec's file. */
+function activityFileOf(
+  { activity, activityFile }: ReadOptions,
+  { cells }: PartialSpec,
+  specFile = "",
+): string | undefined {
+  const given = typeof activity === "string" ? activity : activityFile;
+  if (given !== undefined) return resolve(given);
+  return activity === undefined && cells?.activityFile ? resolve(dirname(specFile), cells.activityFile) : undefined;
 }
 
 /** Reads a spec before the cells are grouped. The blocks do not exist yet, so its names are not checked. */

@@ -88,8 +88,8 @@ function placeable(netlist: LibraryNetlist): LibraryNetlist {
   const converterOf = new Map(gates.converterTypes);
   const types = new Set(membersOf(netlist).map((instance) => gates.typeOf[instance]));
   const converters = [...types].flatMap((plain) => converterOf.get(plain) ?? []);
-  for (const type of [...types, ...converters, gates.shifterType].filter((each) => each !== null)) {
-    const { name, kind } = anyCell(gates, type);
+  const cells = [...types, ...converters].map((type) => anyCell(gates, type));
+  for (const { name, kind } of [...cells, ...gates.shifters.flat().filter((cell) => cell !== null)]) {
     const master = masters.find((other) => other.name === name);
     if (kind === "macro" || (master?.isInLef && master.height > (2 + NOISE) * site.height))
       throw inputError(

@@ -2,6 +2,7 @@
 import { inputError } from "../base/errors.js";
 import { listSome, quote } from "../base/names.js";
 import { roundUpTo } from "../base/numbers.js";
+import { readActivities } from "../formats/activity/index.js";
 import type { Libraries } from "../formats/liberty/index.js";
 import { parseSdc } from "../formats/sdc/index.js";
 import type { Faults, Source } from "../formats/text/source.js";
@@ -33,7 +34,7 @@ export interface TimedCircuit extends CharacterisedGates {
 
 export function timedCircuit(
   { netlist, names, libraries, placeOf, sdc }: CircuitFiles,
-  { settings, options, spec }: CellTask,
+  { settings, options, spec, recording }: CellTask,
   faults: Faults,
 ): TimedCircuit {
   const shifters = libraries.shifters(settings.shifterCell);
@@ -63,7 +64,9 @@ export function timedCircuit(
     faults.warn({ file }, `no clock is declared, so ${guess}`, "Give an SDC file with create_clock", "unchecked");
   }
 
-  const graph = graphOf(circuit, placeOf);
+  const recorded = recording && readActivities(recording, circuit, names);
+  faults.warnings.push(...(recorded?.warnings ?? []));
+  const graph = graphOf(recorded ? { ...circuit, activities: recorded.activities } : circuit, placeOf);
   faults.warnings.push(...warningsOf(libraries, graph));
   warnOfDrivers(graph, { names, placeOf }, faults);
   const nameOf = (instance: number): string => quote(circuit.instances[instance]);

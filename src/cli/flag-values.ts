@@ -16,6 +16,11 @@ export function numberListFlag(flag: string, example: string): (text: string) =>
   return (text) => wordList(text).map((word) => parseDecimal(word) ?? rejectFlag(flag, text, example));
 }
 
+/** What looks like a number must be one. Anything else is a file. */
+export function parseActivity(text: string): number | string {
+  return parseDecimal(text.trim()) ?? (/^[\d\s.,%+-]*$/.test(text) ? rejectFlag("activity", text, "0.1") : text);
+}
+
 export function parseOutline(text: string): Size | "free" {
   if (text === "free") return text;
   const [width, height] = parsePair(text, /[x×]/i) ?? rejectFlag("outline", text, "500x400");

@@ -8,7 +8,15 @@ import { INTERNAL_POWER_RULES } from "../model/cell-groups.js";
 import { SKEW_MODELS } from "../model/clocking.js";
 import { PAD_MODES, PIN_MODES } from "../model/floorplan.js";
 import { WIRELENGTH_MEASURES } from "../model/netlist.js";
-import { numberListFlag, parseOutline, parseRange, parseWeights, rejectFlag, wordList } from "./flag-values.js";
+import {
+  numberListFlag,
+  parseActivity,
+  parseOutline,
+  parseRange,
+  parseWeights,
+  rejectFlag,
+  wordList,
+} from "./flag-values.js";
 
 export const VALUE = { type: "string", requiresArg: true } as const;
 
@@ -36,13 +44,18 @@ const CELL_FLAGS = {
     describe: "The share of a block that its cells fill",
     defaultDescription: "0.7",
   },
-  activity: { ...numeric("activity", "0.1"), describe: "Toggles of a data net in a cycle", defaultDescription: "0.1" },
-  "shifter-cell": { ...VALUE, describe: "The library's level shifter", defaultDescription: "its smallest" },
+  activity: {
+    ...VALUE,
+    coerce: parseActivity,
+    describe: "Toggles of a data net in a cycle, or a SAIF or VCD file",
+    defaultDescription: "0.1",
+  },
+  "shifter-cell": { ...VALUE, describe: "The library's level shifter", defaultDescription: "the smallest that fits" },
   "internal-power": {
     ...VALUE,
     choices: INTERNAL_POWER_RULES,
     describe: "How a toggle's energy inside a cell is counted",
-    defaultDescription: "opensta",
+    defaultDescription: "liberty",
   },
 } as const satisfies Record<string, Options>;
 

@@ -8,6 +8,7 @@ import { checkCommand } from "./check-command.js";
 import { EXIT } from "./exit-status.js";
 import { exportCommand } from "./export-command.js";
 import { infoCommand } from "./info-command.js";
+import { withListsJoined } from "./list-flags.js";
 import { assignCommand, planCommand } from "./plan-command.js";
 import { railsCommand } from "./rails-command.js";
 import { rowsCommand } from "./rows-command.js";
@@ -37,7 +38,7 @@ if (lacksAddressSpace()) process.exit(await startAnew());
 
 tuneV8();
 try {
-  await yargs(process.argv.slice(2))
+  await yargs(withListsJoined(process.argv.slice(2)))
     .scriptName("voltplan")
     .usage("Multi-voltage floorplanning.\n\nUsage: $0 <command> DESIGN [flags]")
     .command(planCommand)

@@ -4,10 +4,11 @@
  */
 import { sum } from "../base/numbers.js";
 import { OPEN } from "../model/gates.js";
+import { noEnergy, type PinSignal } from "./cell-energy.js";
 import type { GateGraph } from "./graph.js";
 import type { Limits } from "./limits.js";
 import { worstIn } from "./lookup.js";
-import { addCellEnergy, addShifterEnergy, noEnergy } from "./power.js";
+import { addCellEnergy, addShifterEnergy } from "./power.js";
 import { instanceSlacks, slacksOf } from "./slack.js";
 import { GateTimer } from "./timer.js";
 
@@ -69,9 +70,17 @@ function figuresAt(timer: GateTimer, corner: number): CornerFigures {
     const meanOf = (values: Float64Array): number =>
       sum(values.filter((_, node) => graph.driverOf[node >> 1] !== OPEN)) / values.length;
     // Its input is a load on the driver that was not there before.
-    const signal = { toggles: activity, slew: meanOf(slew), load: meanOf(load) };
-    addShifterEnergy(graph, shifter, supplies[corner], signal, typical);
-    typical.switching = (activity * shifter.pins[shifter.arcs[0].from].capacitance[0] * supplies[corner] ** 2) / 2;
+    const inputLoad = shifter.pins[shifter.arcs[0].from].capacitance[0];
+    const [usualSlew, usualLoad] = [slew, load].map(meanOf);
+    const signal: PinSignal = {
+      toggles: activity,
+      high: 0.5,
+      slew: [usualSlew, usualSlew],
+      load: [usualLoad, usualLoad],
+    };
+    addShifterEnergy(graph, shifter, supplies[0], signal, typical);
+    // The driver's figure has the net's load already, but at the lower supply.
+    typical.switching += (activity * (inputLoad - usualLoad) * supplies[corner] ** 2) / 2;
   }
   return {
     arcDelay: Float32Array.from(delays.arcDelay),

@@ -1,82 +1,77 @@
 /**
  * The energy that the gates take in a cycle, from the slews and loads of a delay calculation.
  *
- * Every data net toggles as often as the circuit's activity says, a clock's net twice in its period, and a constant never.
- * A toggle charges half of its net's load at the driver's supply, and takes the internal energy of each pin on the net.
+ * A net toggles as a simulation has recorded. Otherwise a data net toggles as often as the circuit's activity says, and a
+ * clock's net twice in its period. A constant never does.
  */
 import { type Cell, FALL, RISE } from "../model/cells.js";
-import { OPEN, powerFrom } from "../model/gates.js";
+import { OPEN, powerFrom, TIED_HIGH } from "../model/gates.js";
+import { addEnergy, type Energy, noEnergy, type PinSignal } from "./cell-energy.js";
 import { UNKNOWN } from "./connectivity.js";
 import type { DelayCalculator } from "./delays.js";
 import type { GateGraph } from "./graph.js";
-import { lookUp } from "./lookup.js";
 
-/** In pJ a cycle, and the leakage in mW. */
-export interface Energy {
-  internal: number;
-  switching: number;
-  leakage: number;
-}
+type Activity = Pick<PinSignal, "toggles" | "high">;
 
-export const noEnergy = (): Energy => ({ internal: 0, switching: 0, leakage: 0 });
-
-export function togglesOf({ circuit, clockOf, constant }: GateGraph, net: number): number {
-  if (net >= 0 && clockOf[net] !== UNKNOWN) return 2 / circuit.constraints.clocks[clockOf[net]].period;
-  return net < OPEN || (net >= 0 && constant[net] !== UNKNOWN) ? 0 : circuit.activity;
+function activityOf({ circuit, clockOf, constant }: GateGraph, net: number): Activity {
+  const { activity, activities, constraints } = circuit;
+  if (net < OPEN) return { toggles: 0, high: Number(net === TIED_HIGH) };
+  if (net === OPEN) return { toggles: activity, high: 0.5 };
+  if (constant[net] !== UNKNOWN) return { toggles: 0, high: constant[net] };
+  const usual = clockOf[net] === UNKNOWN ? activity : 2 / constraints.clocks[clockOf[net]].period;
+  return { toggles: activities?.toggles[net] ?? usual, high: activities?.high[net] ?? 0.5 };
 }
 
 /** Adds that of an instance to `total`. */
 export function addCellEnergy(delays: DelayCalculator, instance: number, total: Energy): void {
   const { graph, load } = delays;
-  const { netOf, firstPin, supplies } = graph.circuit;
+  const { netOf, firstPin, supplies, activities, internalPower } = graph.circuit;
   const cell = delays.cellAt(instance);
   const first = firstPin[instance];
-  const loadAt = (pin: number): number =>
-    netOf[first + pin] < 0 ? 0 : (load[2 * netOf[first + pin] + RISE] + load[2 * netOf[first + pin] + FALL]) / 2;
-  const slewAt = (pin: number): number =>
-    (delays.seenSlew(2 * (first + pin) + RISE) + delays.seenSlew(2 * (first + pin) + FALL)) / 2;
-  add(
-    total,
-    graph,
-    cell,
-    supplies[delays.cornerOf[instance]],
-    (pin) => togglesOf(graph, netOf[first + pin]),
-    slewAt,
-    loadAt,
-  );
+  // No simulation records an open output, such as a register's inverted one. It toggles with the cell's other output.
+  const sibling = activities ? cell.pins.findIndex(({ isOutput }, pin) => isOutput && netOf[first + pin] >= 0) : -1;
+  const signals = cell.pins.map(({ isOutput }, pin): PinSignal => {
+    const net = netOf[first + pin];
+    const { toggles, high } = activityOf(graph, net);
+    return {
+      toggles: net === OPEN && isOutput && sibling >= 0 ? activityOf(graph, netOf[first + sibling]).toggles : toggles,
+      high,
+      slew: [delays.seenSlew(2 * (first + pin) + RISE), delays.seenSlew(2 * (first + pin) + FALL)],
+      load: net >= 0 && isOutput ? [load[2 * net + RISE], load[2 * net + FALL]] : [0, 0],
+    };
+  });
+  addEnergy(total, cell, signals, supplies[delays.cornerOf[instance]], internalPower);
 }
 
-/** Adds that of a shifter on a net, which has this slew and drives this load. It runs on its driver's supply. */
+/** Adds that of a shifter whose input has this signal's slew, and whose output drives its load to these volts. */
 export function addShifterEnergy(
   graph: GateGraph,
   shifter: Cell,
   volts: number,
-  signal: { toggles: number; slew: number; load: number },
+  signal: PinSignal,
   total: Energy,
 ): void {
-  add(
-    total,
-    graph,
-    shifter,
-    volts,
-    () => signal.toggles,
-    () => signal.slew,
-    () => signal.load,
-  );
+  const signals = shifter.pins.map(({ isOutput }): PinSignal => (isOutput ? signal : { ...signal, load: [0, 0] }));
+  addEnergy(total, shifter, signals, volts, graph.circuit.internalPower);
 }
 
 /** Adds that of all shifters to the total that `totalOf` gives for their driving instance. */
 export function addShifters(delays: DelayCalculator, totalOf: (driver: number) => Energy): void {
-  const { graph, slew, cornerOf } = delays;
+  const { graph, slew } = delays;
   for (let net = 0; net < graph.circuit.netCount; net++) {
-    delays.forEachShifter(net, (cell, _, loads) => {
-      const driver = graph.instanceOf[graph.driverOf[net]];
-      const signal = {
-        toggles: togglesOf(graph, net),
-        slew: (slew[2 * net + RISE] + slew[2 * net + FALL]) / 2,
-        load: (loads[RISE] + loads[FALL]) / 2,
+    delays.forEachShifter(net, (cell, corner, loads) => {
+      const signal: PinSignal = {
+        ...activityOf(graph, net),
+        slew: [slew[2 * net + RISE], slew[2 * net + FALL]],
+        load: [loads[RISE], loads[FALL]],
       };
-      addShifterEnergy(graph, cell, graph.circuit.supplies[cornerOf[driver]], signal, totalOf(driver));
+      addShifterEnergy(
+        graph,
+        cell,
+        graph.circuit.supplies[corner],
+        signal,
+        totalOf(graph.instanceOf[graph.driverOf[net]]),
+      );
     });
   }
 }
@@ -90,26 +85,4 @@ export function totalEnergy(delays: DelayCalculator): Energy {
 
 export function powerIn({ internal, switching, leakage }: Energy, cycleTime: number): number {
   return powerFrom(internal + switching, leakage, cycleTime);
-}
-
-type ByPin = (pin: number) => number;
-
-function add(
-  total: Energy,
-  { circuit }: GateGraph,
-  cell: Cell,
-  volts: number,
-  togglesAt: ByPin,
-  slewAt: ByPin,
-  loadAt: ByPin,
-): void {
-  const edgeShare = circuit.internalPower === "liberty" ? 0.5 : 1;
-  total.leakage += cell.leakage;
-  for (const { pin, related, share, byEdge } of cell.energies) {
-    const slew = slewAt(related);
-    const load = cell.pins[pin].isOutput ? loadAt(pin) : 0;
-    for (const table of byEdge) total.internal += edgeShare * share * togglesAt(pin) * lookUp(table, slew, load);
-  }
-  for (let pin = 0; pin < cell.pins.length; pin++)
-    if (cell.pins[pin].isOutput) total.switching += (togglesAt(pin) * loadAt(pin) * volts * volts) / 2;
 }

@@ -1,20 +1,25 @@
 /** Standard cells that have been grouped into soft blocks. */
 
 export const INTERNAL_POWER_RULES = ["opensta", "liberty"] as const;
-/** What a toggle takes inside a cell: a rise's and a fall's energy, as OpenSTA 2.0 counts, or their mean, as Liberty defines. */
+/**
+ * What a toggle takes inside a cell. With "opensta" it is a rise's and a fall's energy, as OpenSTA 2.0 counts. With
+ * "liberty" it is their mean, and each state of the cell counts by its probability, as in later versions of OpenSTA.
+ */
 export type InternalPowerRule = (typeof INTERNAL_POWER_RULES)[number];
 
 /** How cells are read. A result's spec holds these, so that the result is checked as it was planned. */
 export interface CellSettings {
   /** The top module. By default, the one that no other holds. */
   readonly top?: string;
-  /** By default, the library's smallest level shifter. */
+  /** By default, the smallest level shifter that is made for each pair of supplies. */
   readonly shifterCell?: string;
   /** Toggles of a data net in a cycle. Default 0.1. */
   readonly activity?: number;
+  /** A SAIF or a VCD file. The nets that it lacks go by `activity`. In a spec, a relative path starts at the spec's folder. */
+  readonly activityFile?: string;
   /** The share of a soft block that its cells fill. Default 0.7. */
   readonly utilisation?: number;
-  /** Default "opensta". */
+  /** Default "liberty". */
   readonly internalPower?: InternalPowerRule;
 }
 

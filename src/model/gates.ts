@@ -48,6 +48,16 @@ export interface NetlistNames {
   >;
 }
 
+/** What a simulation has recorded. Both lists are by net, and have null for a net that it lacks. */
+export interface NetActivities {
+  /** In a cycle. */
+  readonly toggles: readonly (number | null)[];
+  /** The share of the time for which the net is high. */
+  readonly high: readonly (number | null)[];
+  /** The share of the nets at cells that it has. */
+  readonly coverage: number;
+}
+
 /** All that timing and power depend on, but for the supplies and the wires. */
 export interface GateCircuit extends GateNetlist {
   /** From the highest down. An index into this is called a corner. */
@@ -65,7 +75,15 @@ export interface GateCircuit extends GateNetlist {
   readonly constraints: GateConstraints;
   /** Toggles of a data net in a cycle. */
   readonly activity: number;
+  readonly activities?: NetActivities;
   readonly internalPower: InternalPowerRule;
+}
+
+/** The cell that shifts a signal from one supply up to another. */
+export function shifterBetween({ shifters, supplies }: GateCircuit, from: number, to: number): Cell {
+  const cell = shifters[supplies.indexOf(from)]?.[supplies.indexOf(to)];
+  if (!cell) throw new RangeError(`No shifter leads from ${from} V to ${to} V.`);
+  return cell;
 }
 
 /** By corner, with every cell on it. */

@@ -3,7 +3,7 @@
 export const LIMITS = {
   /** Of one file, after unzipping. */
   bytes: 64 * 2 ** 20,
-  /** Of a DEF, Verilog or Liberty file. No longer text fits into one string. */
+  /** Of a DEF, Verilog, Liberty, SAIF or VCD file. No longer text fits into one string. */
   defBytes: 500 * 2 ** 20,
   /** Of one line or statement. */
   characters: 2 ** 20,
@@ -26,6 +26,9 @@ export const LIMITS = {
   /** Of one library cell: the bits that its pin and bus groups describe, and the pairs of them that its timing relates. */
   cellPins: 65_536,
   cellArcs: 500_000,
+  /** Of a SAIF or a VCD file: the bits that it names, and the bits of all its changes together. */
+  recordedBits: 10_000_000,
+  recordedChanges: 2_000_000_000,
   supplies: 32,
   /** Of a data-flow graph, and of its schedule. */
   operations: 20_000,

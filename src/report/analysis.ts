@@ -1,7 +1,8 @@
 /** What reports and pictures tell of a floorplan beyond its metrics. The floorplan must be a legal one. */
 import { areaOf, centreOf, type Point, type Rect } from "../base/geometry.js";
 import { leastBy, sum } from "../base/numbers.js";
-import { type Energy, powerIn } from "../gates/power.js";
+import type { Energy } from "../gates/cell-energy.js";
+import { powerIn } from "../gates/power.js";
 import { endNames } from "../model/crossings.js";
 import { blockIndexByName, type Design } from "../model/design.js";
 import { type Floorplan, ORIENTATIONS } from "../model/floorplan.js";

@@ -1,8 +1,9 @@
 /** What reports tell of a design of gates: where its power goes, and its critical path gate by gate. */
 import { sum } from "../base/numbers.js";
 import { LAUNCH, outputPinOf } from "../gates/arcs.js";
+import { type Energy, noEnergy } from "../gates/cell-energy.js";
 import { NONE, pinName, UNKNOWN } from "../gates/connectivity.js";
-import { addCellEnergy, addShifters, type Energy, noEnergy } from "../gates/power.js";
+import { addCellEnergy, addShifters } from "../gates/power.js";
 import { instanceSlacks, slacksOf } from "../gates/slack.js";
 import type { GateTimer } from "../gates/timer.js";
 import type { GatePath } from "../gates/trace.js";

@@ -1,7 +1,8 @@
 /** The tables of a design of gates, for the report and the page alike. */
 import { printable } from "../base/names.js";
 import { sum } from "../base/numbers.js";
-import { type Energy, powerIn } from "../gates/power.js";
+import type { Energy } from "../gates/cell-energy.js";
+import { powerIn } from "../gates/power.js";
 import { powerFrom } from "../model/gates.js";
 import type { Analysis } from "./analysis.js";
 import type { GateFacts } from "./gate-facts.js";

@@ -2,6 +2,7 @@
 import { listSome, printable } from "../base/names.js";
 import { sum } from "../base/numbers.js";
 import type { PlacedDomain } from "../model/floorplan.js";
+import type { Gates } from "../model/gates.js";
 import { uncheckedIn } from "../model/unchecked.js";
 import { type Analysis, gapOf, savingAgainst, type SupplyFacts } from "./analysis.js";
 import type { ClockFacts } from "./clock-facts.js";
@@ -161,7 +162,7 @@ export function assumptions({ spec, problem }: Pick<Analysis, "spec" | "problem"
     spec.synthetic.length > 0 &&
       `These figures are synthetic, from the default model: ${printable(spec.synthetic.join(", "))}.`,
     gates !== undefined &&
-      `Data nets toggle ${gates.activity} times a cycle. Hold is not checked. A wire between blocks takes ${spec.wireDelay} ps a µm.`,
+      `${activityNote(gates)} Hold is not checked. A wire between blocks takes ${spec.wireDelay} ps a µm.`,
     gates !== undefined &&
       "Timing and power are without wire load. With its wires, the chip will be slower and will save less.",
     spec.untimedNets.length > 0 &&
@@ -175,4 +176,10 @@ export function assumptions({ spec, problem }: Pick<Analysis, "spec" | "problem"
     pairs.length > 0 &&
       `Pairs that end at ${spec.clocking ? "an untimed" : "a"} register, or where a loop was cut: ${listSome(pairs, 40)}.`,
   ].filter((note) => note !== false);
+}
+
+function activityNote({ activity, activities }: Gates): string {
+  if (!activities) return `Data nets toggle ${activity} times a cycle.`;
+  const covered = `The activity file covers ${Math.floor(100 * activities.coverage)}% of the nets`;
+  return activities.coverage < 1 ? `${covered}, and other data nets toggle ${activity} times a cycle.` : `${covered}.`;
 }

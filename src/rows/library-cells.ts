@@ -2,9 +2,10 @@
 import type { Size } from "../base/geometry.js";
 import { groupedBy } from "../base/grouping.js";
 import { indices } from "../base/numbers.js";
+import { noEnergy } from "../gates/cell-energy.js";
 import { pinName } from "../gates/connectivity.js";
 import type { GateGraph } from "../gates/graph.js";
-import { addCellEnergy, addShifters, noEnergy, powerIn } from "../gates/power.js";
+import { addCellEnergy, addShifters, powerIn } from "../gates/power.js";
 import { anyCell } from "../model/gates.js";
 import type { Originals } from "../model/originals.js";
 import { CONVERTING, HIGH, LOW, NOISE, type SuppliedCells, type SupplyGoal } from "./cells.js";
@@ -36,10 +37,13 @@ export function suppliedGates(
 
   const site = originals.site as Size;
   const masterOf = new Map(originals.masters.map((master) => [master.name, master]));
-  const types = [...members.map((instance) => circuit.typeOf[instance]), ...shifts.map(() => circuit.shifterType ?? 0)];
-  const steps = (type: number, extent: keyof Size): number =>
-    Math.ceil((masterOf.get(anyCell(circuit, type).name)?.[extent] ?? 0) / site[extent] - NOISE);
-  const classes = Uint8Array.from(types, (_, cell) =>
+  const masters = [
+    ...members.map((instance) => anyCell(circuit, circuit.typeOf[instance]).name),
+    ...shifts.map(() => circuit.shifters[low][high]?.name ?? ""),
+  ];
+  const steps = (master: string, extent: keyof Size): number =>
+    Math.ceil((masterOf.get(master)?.[extent] ?? 0) / site[extent] - NOISE);
+  const classes = Uint8Array.from(masters, (_, cell) =>
     isLow[members[cell]] ? LOW : converting.has(members[cell]) ? CONVERTING : HIGH,
   );
   return {
@@ -51,8 +55,8 @@ export function suppliedGates(
     power: powerIn(energy, deadline),
     names: [...members.map((instance) => circuit.instances[instance]), ...shifts.map((pin) => `${pin}/shifter`)],
     shifts: [...members.map(() => undefined), ...shifts],
-    widths: Int32Array.from(types, (type) => steps(type, "width")),
-    heights: Uint8Array.from(types, (type, cell) => (classes[cell] === CONVERTING ? 2 : steps(type, "height"))),
+    widths: Int32Array.from(masters, (master) => steps(master, "width")),
+    heights: Uint8Array.from(masters, (master, cell) => (classes[cell] === CONVERTING ? 2 : steps(master, "height"))),
   };
 }
 

@@ -58,7 +58,7 @@ export function judgeLibrary({ design, chip }: LibraryNetlist, placement: RowPla
   const cycleTime = placement.cycleTime ?? given.cycleTime;
   violations.push(...paths.missedMaxDelays(cycleTime));
   const members = circuit.instances.filter(({ index }) => cellOf[index] !== undefined);
-  const masterNames = cells.map(() => given.cells[given.shifterType ?? 0][high]?.name);
+  const masterNames = cells.map(() => given.shifters[low][high]?.name);
   for (const { index, shape } of members) masterNames[cellOf[index] ?? 0] = shape.name;
   const masterOf = new Map<string | undefined, Size>(masters.map((master) => [master.name, master]));
   const sizes = masterNames.map((name, at) => {

@@ -1,6 +1,6 @@
 /** Puts a chip's cells on their sites and on the rails of their rows, with the converters and shifters that this takes. */
 import type { Size } from "../../base/geometry.js";
-import { anyCell, type Gates } from "../../model/gates.js";
+import { type Gates, shifterBetween, anyCell } from "../../model/gates.js";
 import type { RowPlacement } from "../../model/rows.js";
 import {
   type Chip,
@@ -70,7 +70,7 @@ function addShifter(
   [from, to]: readonly number[],
 ): Shifter {
   const gates = chip.analysis.design.gates as Gates;
-  const master = chip.givenMaster(anyCell(gates, gates.shifterType ?? 0).name, "cell");
+  const master = chip.givenMaster(shifterBetween(gates, from, to).name, "cell");
   const signal = (direction: Direction): MasterPin =>
     [...master.pins.values()].find((candidate) => !candidate.use && candidate.direction === direction) as MasterPin;
   const { base } = chip.members.add(`ls${chip.shifters.length}`);

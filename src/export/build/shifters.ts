@@ -3,7 +3,7 @@ import type { Rect, Size } from "../../base/geometry.js";
 import type { Connection } from "../../model/connections.js";
 import type { SwitchableDomain } from "../../model/constraints.js";
 import { padSupplyFinder } from "../../model/crossings.js";
-import { anyCell } from "../../model/gates.js";
+import { shifterBetween } from "../../model/gates.js";
 import {
   attach,
   type Chip,
@@ -73,7 +73,7 @@ function shifterFor(chip: Chip, connection: number, { x, y, width, height }: Rec
 /** Gates use the shifter of their library. Blocks get a generated master, such as LS_1V0_TO_1V2. */
 function masterFor(chip: Chip, from: number, to: number, isolates: SwitchableDomain | undefined, size: Size): Master {
   const { gates } = chip.analysis.design;
-  if (gates) return chip.givenMaster(anyCell(gates, gates.shifterType ?? 0).name, "cell");
+  if (gates) return chip.givenMaster(shifterBetween(gates, from, to).name, "cell");
   const shifting = from === to ? [] : [`LS_${voltsInName(from)}_TO_${voltsInName(to)}`];
   const title = [...shifting, ...(isolates ? [`ISO${isolates.clamp ?? 0}`] : [])].join("_");
   const master = chip.master(title, () => ({

@@ -109,6 +109,7 @@ export const cellsSchema = z
     top: z.string(),
     shifterCell: z.string(),
     activity: notNegative,
+    activityFile: z.string(),
     utilisation: positive.max(1),
     internalPower: z.enum(INTERNAL_POWER_RULES),
   })

@@ -29,7 +29,7 @@ export class Libraries {
   readonly units: Units;
   /** By type and corner: the cells that have been asked for. */
   readonly cells: (Cell | null)[][] = [];
-  /** In the order in which they were given, each with the supply that it serves. For shifters, that is their driver's. */
+  /** In the order in which they were given, once for each supply that they serve. For shifters, that is their driver's. */
   readonly files: readonly { readonly file: string; readonly supply: number }[];
   private readonly libraries: Library[] = [];
   private readonly ofSupplies: readonly Library[];
@@ -47,12 +47,11 @@ export class Libraries {
     this.supplies = [...new Set(this.ofSupplies.map(({ voltage }) => voltage))].sort((a, b) => b - a);
     if (this.supplies.length > LIMITS.supplies)
       throw inputError(`there are more than ${LIMITS.supplies} supplies`, "Give fewer libraries");
-    this.files = this.libraries.map((library) => {
-      const sources = groupsOf(library.group, "cell").map((group) => ({ group, library }));
-      for (const source of sources) this.add(source);
-      const volts = sources.length > 0 ? this.voltageOf(sources[0]) : library.voltage;
-      return { file: library.group.file, supply: this.nearestSupply(volts) };
-    });
+    for (const library of this.libraries)
+      for (const group of groupsOf(library.group, "cell")) this.add({ group, library });
+    this.files = this.libraries.flatMap((library) =>
+      this.suppliesServedBy(library).map((supply) => ({ file: library.group.file, supply })),
+    );
   }
 
   has(name: string): boolean {
@@ -225,6 +224,12 @@ export class Libraries {
   private describesAt(source: CellSource, supply: number): boolean {
     const { input, output } = railsOf(source);
     return this.standsApart(source) ? input === output && isSameRail(input, supply) : source.library.voltage === supply;
+  }
+
+  private suppliesServedBy(library: Library): number[] {
+    if (this.ofSupplies.includes(library)) return [library.voltage];
+    const rows = groupsOf(library.group, "cell").map(({ names }) => this.byCorner(names[0]));
+    return this.supplies.filter((_, corner) => rows.some((row) => row[corner]?.library === library));
   }
 
   private standsApart({ library }: CellSource): boolean {
