@@ -5,7 +5,7 @@ import { indices } from "../base/numbers.js";
 import type { Faults } from "../formats/text/source.js";
 import type { NetlistReading } from "../formats/verilog/index.js";
 import { type Connectivity, pinAt, pinName } from "../gates/connectivity.js";
-import { OPEN } from "../model/gates.js";
+import { namesOfNets, OPEN } from "../model/gates.js";
 
 const MOST_NAMED = 3;
 
@@ -30,13 +30,8 @@ export function warnOfDrivers(
     effect?: "unchecked",
   ): void {
     if (nets.length === 0) return;
-    const nameOf = new Map<number, string | undefined>(nets.map((net) => [net, undefined]));
-    for (const [name, net] of names.nets) if (nameOf.has(net)) nameOf.set(net, nameOf.get(net) ?? name);
     const [pin] = [...groupOf(driversOf, nets[0]), ...groupOf(sinksOf, nets[0])];
-    const list = listSome(
-      [...nameOf.values()].map((name = "") => quote(name)),
-      MOST_NAMED,
-    );
+    const list = listSome(namesOfNets(names, nets).map(quote), MOST_NAMED);
     faults.warn(placeOf(instanceOf[pin]), cause(`the net${nets.length > 1 ? "s" : ""} ${list}`), remedy, effect);
   }
   function warnOfPins(

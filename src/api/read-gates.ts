@@ -75,7 +75,7 @@ export async function readVerilogDesign(
   const frame = { ...timed.timing, corners: blocks.corners, shifterSize: shifterSize(circuit, lef) };
   return {
     ...reading,
-    design: withGates({ design: reading.design, cells: groups, netOfNet }, timed, frame),
+    design: withGates({ design: reading.design, cells: groups, netOfNet, names }, timed, frame),
     warnings: [...warnings, ...reading.warnings],
   };
 }
@@ -150,7 +150,7 @@ export async function readCellsOfDef(
   };
   return {
     ...reading,
-    design: withGates({ design, cells: groups, netOfNet }, timed, frame),
+    design: withGates({ design, cells: groups, netOfNet, names: namesOf(cells) }, timed, frame),
     warnings: [...reading.warnings, ...faults.warnings],
   };
 }

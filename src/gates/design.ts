@@ -4,16 +4,17 @@ import { groupByKey, groupOf } from "../base/grouping.js";
 import { largest, sum } from "../base/numbers.js";
 import type { CellGroups } from "../model/cell-groups.js";
 import type { Design, Net, Pin } from "../model/design.js";
-import { type GateBlock, type Gates, OPEN } from "../model/gates.js";
+import { type GateBlock, type Gates, namesOfNets, type NetlistNames, OPEN } from "../model/gates.js";
 import { pinName, sharedNets } from "./connectivity.js";
 import type { CharacterisedGates } from "./corners.js";
 import type { GateGraph } from "./graph.js";
 
-/** A design whose cells have been grouped, with the netlist's net for each of its inBlock. */
+/** A design whose cells have been grouped, with the netlist's net for each of its nets. */
 export interface GroupedDesign {
   readonly design: Design;
   readonly cells: CellGroups;
   readonly netOfNet: readonly number[];
+  readonly names: NetlistNames;
 }
 
 export interface GateFrame extends Pick<Gates, "cycleTime" | "wireDelay" | "isCycleTimeGuessed"> {
@@ -53,7 +54,7 @@ export function netsBetween(graph: GateGraph, blockOf: readonly number[]): { net
 
 /** The libraries decide what drives each net, so that blocks and gates agree on where shifters are. */
 export function withGates(
-  { design, cells, netOfNet }: GroupedDesign,
+  { design, cells, netOfNet, names }: GroupedDesign,
   { graph, figures }: CharacterisedGates,
   frame: GateFrame,
 ): Design {
@@ -88,13 +89,14 @@ export function withGates(
   );
   const { cycleTime, wireDelay, isCycleTimeGuessed, shifterSize } = frame;
   const shifter = { ...shifterSize, energy, leakage, delay };
-  const nameOf = new Map(netOfNet.map((net, at) => [net, nets[at].name]));
-  const buses = sharedNets(graph)
-    .map(({ net, drivers }) => ({
-      net: nameOf.get(net) ?? "",
-      blocks: [...new Set(drivers.map((cell) => blockOf[cell]))],
-    }))
+  const shared = sharedNets(graph)
+    .map(({ net, drivers }) => ({ net, blocks: [...new Set(drivers.map((cell) => blockOf[cell]))] }))
     .filter((bus) => bus.blocks.length > 1);
+  const busNames = namesOfNets(
+    names,
+    shared.map(({ net }) => net),
+  );
+  const buses = shared.map((bus, at) => ({ net: busNames[at], blocks: bus.blocks }));
   return {
     ...design,
     nets,

@@ -58,6 +58,14 @@ export interface NetActivities {
   readonly coverage: number;
 }
 
+/** The first name of each of these nets, which is from the outermost module that it passes. */
+export function namesOfNets(names: NetlistNames, nets: readonly number[]): string[] {
+  if (nets.length === 0) return [];
+  const nameOf = new Map(nets.map((net) => [net, ""]));
+  for (const [name, net] of names.nets) if (nameOf.get(net) === "") nameOf.set(net, name);
+  return nets.map((net) => nameOf.get(net) ?? "");
+}
+
 /** All that timing and power depend on, but for the supplies and the wires. */
 export interface GateCircuit extends GateNetlist {
   /** From the highest down. An index into this is called a corner. */

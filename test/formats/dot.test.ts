@@ -33,3 +33,12 @@ it("refuses a cycle and an operation that no unit does", async () => {
   const library = { supplies: [1], units: { alu: { operations: ["add"], area: 1, cycles: [1], energy: [1] } } };
   await expect(schedule(read("digraph { a [label=sqrt] }"), library)).rejects.toThrow(/sqrt/);
 });
+
+const group = (prefix) => `{${Array.from({ length: 500 }, (_, at) => prefix + at).join(" ")}}`;
+
+it.each([
+  ["too many edges", `${group("a")} -> ${group("b")}`, /limit of 200000 edges/],
+  ["deep subgraphs", "{".repeat(70) + "}".repeat(70), /limit of 64/],
+  ["subgraphs that are too deep to parse", "{".repeat(50_000), /limit of 64/],
+  ["a long chain", `a${" -> a".repeat(1100)}`, /limit of 1000 edges/],
+])("refuses %s", (_, body, fault) => expect(() => read(`digraph { node [label=add]; ${body} }`)).toThrow(fault));

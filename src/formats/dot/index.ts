@@ -1,6 +1,6 @@
 /** A data-flow graph in Graphviz DOT. A node's label is its operation, and an edge is a dependency. */
 import { type ClusterStatementASTNode, DotSyntaxError, type EdgeTargetASTNode, parse } from "@ts-graphviz/ast";
-import { type Diagnostic, type InputError, inputError } from "../../base/errors.js";
+import { type Diagnostic, inputError } from "../../base/errors.js";
 import { groupedBy } from "../../base/grouping.js";
 import { printable, quote, suggestion } from "../../base/names.js";
 import { largest, sum } from "../../base/numbers.js";
@@ -12,6 +12,8 @@ type Attributes = Readonly<Record<string, string | undefined>>;
 
 /** Any other attribute is for drawing. */
 const KEYS = new Set(["label", "port", "bits", "least", "most", "data"]);
+const TOO_DEEP = `subgraphs are nested deeper than the limit of ${LIMITS.subgraphDepth}`;
+const TOO_LONG = `a statement chains more than the limit of ${LIMITS.dotChain} edges`;
 
 interface DotNode extends Place {
   readonly name: string;
@@ -110,7 +112,7 @@ function statementsOf(source: Source): { nodes: DotNode[]; edges: DotEdge[] } {
     outer: Record<string, Attributes>,
     depth: number,
   ): void {
-    if (depth > LIMITS.subgraphDepth) throw tooDeep(source.file);
+    if (depth > LIMITS.subgraphDepth) throw errorAt(source, TOO_DEEP, "Check the braces");
     const defaults = { ...outer };
     for (const statement of statements) {
       const place = { file: source.file, line: statement.location?.start.line };
@@ -148,9 +150,6 @@ function statementsOf(source: Source): { nodes: DotNode[]; edges: DotEdge[] } {
   return { nodes: [...nodes.values()], edges };
 }
 
-const tooDeep = (file: string): InputError =>
-  inputError(`subgraphs are nested deeper than the limit of ${LIMITS.subgraphDepth}`, "Check the braces", file);
-
 function graphIn({ file, text }: Source): ClusterStatementASTNode[] {
   const limits = { maxASTNodes: LIMITS.dotElements, maxEdgeChainDepth: LIMITS.dotChain, maxInputSize: 0 };
   try {
@@ -159,13 +158,13 @@ function graphIn({ file, text }: Source): ClusterStatementASTNode[] {
     return graph.children;
   } catch (error) {
     const { message, cause } = error as Error;
-    // The parser calls itself for each subgraph, and wraps the error if it runs out of stack.
-    if (cause instanceof RangeError) throw tooDeep(file);
+    // The parser calls itself for each subgraph and each edge of a chain, and wraps the error if it runs out of stack.
+    if (cause instanceof RangeError)
+      throw inputError(`${TOO_DEEP}, or ${TOO_LONG}`, "Check the braces, and split long chains", file);
     const said = `${message} ${cause instanceof Error ? cause.message : ""}`;
     if (/AST node count/.test(said))
       throw inputError(`the file has more than the limit of ${LIMITS.dotElements} elements`, "Split the graph", file);
-    if (/Edge chain depth/.test(said))
-      throw inputError(`a statement chains more than the limit of ${LIMITS.dotChain} edges`, "Split it", file);
+    if (/Edge chain depth/.test(said)) throw inputError(TOO_LONG, "Split it", file);
     if (!(error instanceof DotSyntaxError)) throw error;
     const line = (error.cause as { location?: { start: { line: number } } } | undefined)?.location?.start.line;
     throw inputError(

@@ -327,6 +327,8 @@ class ModuleReader {
     this.types.add(type);
     const parameters = this.parameters();
     do {
+      // Only a primitive's instance can do without a name.
+      if (scanner.token === "(") throw new Behaviour();
       const { line } = scanner.place;
       const name = this.name();
       const range = this.range();

@@ -168,7 +168,7 @@ class Pass {
       return valueOf.get(word) ?? word;
     });
     // An escaped name ends at a blank.
-    return onOneLine(this.within({ file: this.source.file, text }, this)) + (text.includes("\\") ? " " : "");
+    return onOneLine(this.within({ file: this.source.file, text }, this)).trim() + (text.includes("\\") ? " " : "");
   }
 
   private macroArguments(): string[] {
