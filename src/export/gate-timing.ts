@@ -140,7 +140,10 @@ export function formatGateScript(chip: Chip, gates: Gates): string {
   ]);
 }
 
-/** The whole of a wire's delay is put on its last part, behind any shifter. */
+/**
+ * The whole of a wire's delay is put on its last part, behind any shifter. A further driver of a bus also takes the wire
+ * to the block of the first one.
+ */
 function wireDelayCommands(chip: Chip): string[] {
   const { problem, layout, servedBy, design } = chip.analysis;
   const lengths = directLengths(problem.connections, layout.blocks);
@@ -155,11 +158,15 @@ function wireDelayCommands(chip: Chip): string[] {
     const ends = wire.net === undefined || wire.use ? [] : wireEnds(wire);
     const drivers = ends.filter(([, { direction }]) => direction !== "input");
     const readers = ends.filter(([, { direction }]) => direction !== "output");
-    return groupedBy(readers, ([{ block }]) => block).flatMap((sinks) => {
-      const delay = delays.get(`${wire.net} ${sinks[0][0].block}`);
-      return delay && drivers.length > 0
-        ? `set_assigned_delay -net -from ${pinsAt(drivers)} -to ${pinsAt(sinks)} ${roundTo(delay, 7)}`
-        : [];
-    });
+    const delayAt = ([[{ block }]]: readonly WireEnd[]): number => delays.get(`${wire.net} ${block}`) ?? 0;
+    const byBlock = (some: WireEnd[]): WireEnd[][] => groupedBy(some, ([{ block }]) => block);
+    return byBlock(drivers).flatMap((sources) =>
+      byBlock(readers).flatMap((sinks) => {
+        const delay = delayAt(sources) + delayAt(sinks);
+        return delay > 0
+          ? `set_assigned_delay -net -from ${pinsAt(sources)} -to ${pinsAt(sinks)} ${roundTo(delay, 7)}`
+          : [];
+      }),
+    );
   });
 }
