@@ -1,6 +1,6 @@
 /** The file system: reading text, and writing a set of files so that a failure leaves the earlier ones whole. */
 import { randomUUID } from "node:crypto";
-import { createReadStream } from "node:fs";
+import { createReadStream, readFileSync, statSync } from "node:fs";
 import { access, constants, mkdir, open, readdir, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { gunzipSync, constants as zlibConstants } from "node:zlib";
@@ -46,21 +46,36 @@ async function readBytes(file: string, limit: number): Promise<Buffer> {
 
 const isGzipped = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
+const tooLarge = (file: string, limit: number): InputError =>
+  inputError(`the file holds more than the limit of ${limit / 2 ** 20} MB`, "Leave out what is not needed, such as routing", file);
+
 export async function readSource(file: string, encoding?: string, limit: number = LIMITS.bytes): Promise<Source> {
-  const tooLarge = inputError(
-    `the file holds more than the limit of ${limit / 2 ** 20} MB`,
-    "Leave out what is not needed, such as routing",
-    file,
-  );
-  let bytes = await readBytes(file, limit).catch((error: unknown) => {
+  const bytes = await readBytes(file, limit).catch((error: unknown) => {
     throw fileError(error, file, "read");
   });
-  if (bytes.length > limit) throw tooLarge;
+  return sourceIn(bytes, file, encoding, limit);
+}
+
+/** For a plain file that a script asks for while it runs. */
+export function readSourceAtOnce(file: string, encoding?: string): Source {
+  let bytes: Buffer | undefined;
+  try {
+    if (statSync(file).size <= LIMITS.bytes) bytes = readFileSync(file);
+  } catch (error) {
+    throw fileError(error, file, "read");
+  }
+  if (!bytes) throw tooLarge(file, LIMITS.bytes);
+  return sourceIn(bytes, file, encoding, LIMITS.bytes);
+}
+
+function sourceIn(stored: Buffer, file: string, encoding: string | undefined, limit: number): Source {
+  let bytes = stored;
+  if (bytes.length > limit) throw tooLarge(file, limit);
   try {
     if (isGzipped(bytes)) bytes = gunzipSync(bytes, { maxOutputLength: limit });
   } catch (error) {
     throw error instanceof RangeError
-      ? tooLarge
+      ? tooLarge(file, limit)
       : inputError("this gzip file is damaged or cut short", "Fetch or zip it again", file);
   }
   return { file, ...decodeText(bytes, encoding) };

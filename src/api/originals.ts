@@ -16,9 +16,10 @@ export interface OriginalFiles {
   readonly verilog?: readonly Source[];
   readonly lefs: readonly Source[];
   readonly libraries?: Libraries;
+  readonly sdc?: Originals["sdc"];
 }
 
-export function withOriginals(reading: DesignReading, { def, verilog, lefs, libraries }: OriginalFiles): DesignReading {
+export function withOriginals(reading: DesignReading, { def, verilog, lefs, libraries, sdc }: OriginalFiles): DesignReading {
   const lef = readLibrary(lefs, reading.design.def?.busBits ?? USUAL_BUS_BITS, new Faults());
   const [site] = [...lef.sites]
     .flatMap(([name, size]) => (size === "pad" ? [] : { name, ...size }))
@@ -31,6 +32,7 @@ export function withOriginals(reading: DesignReading, { def, verilog, lefs, libr
     masters: [...names].map((name) =>
       masterFacts(name, lef.macros.get(name), inLibraries.includes(name) ? libraries?.cell(name) : undefined),
     ),
+    sdc,
     site,
     rail: railOf([...lef.macros.values()].filter(({ box }) => box?.height === site?.height)),
     lefFiles: lefs.map(({ file }) => resolve(file)),

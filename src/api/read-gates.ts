@@ -11,6 +11,7 @@ import { type DefCells, namesOf, netlistOf } from "../formats/lefdef/cells.js";
 import { parseLefDef } from "../formats/lefdef/index.js";
 import { type Library, readLibrary } from "../formats/lefdef/library.js";
 import { Libraries } from "../formats/liberty/index.js";
+import type { SdcFile } from "../formats/sdc/index.js";
 import { orientationsBy } from "../formats/symmetry.js";
 import { shapeOf } from "../formats/text/corners.js";
 import { errorAt, Faults, type Place, type Source } from "../formats/text/source.js";
@@ -27,10 +28,14 @@ import { kindOf } from "./files.js";
 import { type CellBlocks, groupCells } from "./group-cells.js";
 import { withOriginals } from "./originals.js";
 import { cellTask, givenCellFlags, type ReadOptions } from "./read-options.js";
+import { sdcHost } from "./sdc-host.js";
 import { timedCircuit, type TimedCircuit } from "./timed-circuit.js";
 
 /** Reads a file, and adds it to the list of the design's files. */
-export type Reader = (file: string, limit?: number) => Promise<Source>;
+export interface Reader {
+  (file: string, limit?: number): Promise<Source>;
+  atOnce: (file: string) => Source;
+}
 
 export async function readVerilogDesign(
   files: readonly string[],
@@ -71,7 +76,7 @@ export async function readVerilogDesign(
   });
   const { nets, netOfNet } = netsBetween(timed.graph, groups.blockOf);
   for (const net of nets) builder.addNet(sources[0], net);
-  const reading = withOriginals(builder.build(name, "Verilog"), { verilog: sources, lefs, libraries });
+  const reading = withOriginals(builder.build(name, "Verilog"), { verilog: sources, lefs, libraries, sdc: timed.statements });
   const frame = { ...timed.timing, corners: blocks.corners, shifterSize: shifterSize(circuit, lef) };
   return {
     ...reading,
@@ -116,7 +121,7 @@ export async function readCellsOfDef(
     return found[0].blocks;
   });
 
-  const reading = withOriginals(parsed, { def, lefs, libraries });
+  const reading = withOriginals(parsed, { def, lefs, libraries, sdc: found[0].timed?.statements });
   const [{ cells, blocks, timed }] = found;
   const { design } = reading;
   const { top, activity, activityFile, internalPower, utilisation } = task.settings;
@@ -173,8 +178,8 @@ async function readVerilog(files: readonly string[], read: Reader): Promise<Sour
   return preprocess(given, (name, from) => sourceAt.get(resolve(pathOf(name, from))));
 }
 
-const readSdc = async ({ sdc }: ReadOptions, read: Reader): Promise<Source | undefined> =>
-  sdc === undefined ? undefined : read(sdc);
+const readSdc = async ({ sdc }: ReadOptions, read: Reader): Promise<SdcFile | undefined> =>
+  sdc === undefined ? undefined : { ...(await read(sdc)), host: sdcHost(read.atOnce) };
 
 function groupsIn(
   design: Pick<Design, "blocks">,

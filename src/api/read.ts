@@ -15,7 +15,7 @@ import { LIMITS } from "../model/limits.js";
 import type { PartialSpec } from "../model/spec.js";
 import { withUnchecked } from "../model/unchecked.js";
 import { specFaults } from "../spec/faults.js";
-import { HEAD_BYTES, readSource } from "./files.js";
+import { HEAD_BYTES, readSource, readSourceAtOnce } from "./files.js";
 import { locateDesign, verilogFilesAt } from "./locate.js";
 import { withOriginals } from "./originals.js";
 import type { Reader } from "./read-gates.js";
@@ -37,10 +37,9 @@ export interface DesignOnDisk extends DesignReading {
  */
 export async function readDesign(path: string, options: ReadOptions = {}): Promise<DesignOnDisk> {
   const sources: Source[] = [];
-  const read: Reader = async (file, limit) => {
-    sources.push(await readSource(file, options.encoding, limit));
-    return sources[sources.length - 1];
-  };
+  const listed = (source: Source): Source => sources[sources.push(source) - 1];
+  const read: Reader = async (file, limit) => listed(await readSource(file, options.encoding, limit));
+  read.atOnce = (file) => listed(readSourceAtOnce(file, options.encoding));
   const verilog = await verilogFilesAt(path, options);
   const reading = verilog
     ? await (await import("./read-gates.js")).readVerilogDesign(verilog, options, read)

@@ -4,8 +4,8 @@ import { listSome, quote } from "../base/names.js";
 import { roundUpTo } from "../base/numbers.js";
 import { readActivities } from "../formats/activity/index.js";
 import type { Libraries } from "../formats/liberty/index.js";
-import { parseSdc } from "../formats/sdc/index.js";
-import type { Faults, Source } from "../formats/text/source.js";
+import { NO_HOST, parseSdc, type SdcFile } from "../formats/sdc/index.js";
+import type { Faults } from "../formats/text/source.js";
 import type { NetlistReading } from "../formats/verilog/index.js";
 import { CombinationalLoop } from "../gates/arcs.js";
 import { NONE } from "../gates/connectivity.js";
@@ -17,6 +17,7 @@ import { describeFault, Limits } from "../gates/limits.js";
 import { GateTimer } from "../gates/timer.js";
 import { unclockedRegisters, withGuessedClock } from "../gates/unconstrained.js";
 import type { GateCircuit } from "../model/gates.js";
+import type { SdcStatement } from "../model/sdc-statements.js";
 import { counted } from "../report/wording.js";
 import { warnOfDrivers } from "./driver-warnings.js";
 import type { GateTiming } from "./group-cells.js";
@@ -25,11 +26,12 @@ import type { CellTask } from "./read-options.js";
 
 export interface CircuitFiles extends Pick<NetlistReading, "netlist" | "names" | "placeOf"> {
   readonly libraries: Libraries;
-  readonly sdc: Source | undefined;
+  readonly sdc: SdcFile | undefined;
 }
 
 export interface TimedCircuit extends CharacterisedGates {
   readonly timing: GateTiming;
+  readonly statements?: readonly SdcStatement[];
 }
 
 export function timedCircuit(
@@ -48,8 +50,13 @@ export function timedCircuit(
     activity: settings.activity,
     internalPower: settings.internalPower,
   };
-  const { constraints, warnings } = parseSdc(sdc ?? { file: "", text: "" }, bare, libraries.units);
-  faults.warnings.push(...warnings);
+  const { constraints, statements, warnings } = parseSdc(sdc ?? { file: "", text: "", host: NO_HOST }, {
+    circuit: bare,
+    names,
+    library: libraries,
+    units: libraries.units,
+  });
+  for (const warning of warnings) faults.warnings.push(warning);
   const hasClock = constraints.clocks.length > 0;
   const circuit = hasClock ? { ...bare, constraints } : withGuessedClock({ ...bare, constraints });
   const { file } = sdc ?? placeOf(0);
@@ -107,6 +114,7 @@ export function timedCircuit(
   return {
     graph,
     limits,
+    statements: hasClock ? statements : undefined,
     figures: cornerFigures(graph),
     timing: {
       cycleTime,

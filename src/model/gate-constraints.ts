@@ -72,6 +72,10 @@ export interface Drive {
   readonly slew: Table;
 }
 
+export function fixedSlewDrive(slew: number): Drive {
+  return { delay: { x: [0], y: [0], values: [0] }, slew: { x: [0], y: [0], values: [slew] } };
+}
+
 /** Of `set_driving_cell`, `set_drive` or `set_input_transition`. */
 export interface PortDrive extends EarlyLate<readonly [rise: Drive, fall: Drive]> {
   readonly ports: readonly number[];

@@ -29,6 +29,11 @@ export const LIMITS = {
   /** Of a SAIF or a VCD file: the bits that it names, and the bits of all its changes together. */
   recordedBits: 10_000_000,
   recordedChanges: 2_000_000_000,
+  /** Of an SDC file: the steps that it may run, how deep its commands nest, the length of one value, and its clocks. */
+  tclSteps: 3_000_000,
+  tclDepth: 200,
+  tclCharacters: 2 ** 26,
+  gateClocks: 1000,
   supplies: 32,
   /** Of a data-flow graph, and of its schedule. */
   operations: 20_000,

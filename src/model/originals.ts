@@ -1,5 +1,6 @@
 /** What a design was read from, as far as it takes to write it back. It is plain data that JSON can hold. */
 import type { Size } from "../base/geometry.js";
+import type { SdcStatement } from "./sdc-statements.js";
 
 /** A `low` pin takes the supply of a shifter's input. */
 export type SupplyUse = "power" | "ground" | "low";
@@ -26,6 +27,8 @@ export interface Originals {
   /** The text of the DEF file, or those of the Verilog files. */
   readonly def?: string;
   readonly verilog?: readonly string[];
+  /** What the SDC file ran. It is missing if the clock was guessed, and in sweeps that release 0.2.0 stored. */
+  readonly sdc?: readonly SdcStatement[];
   readonly masters: readonly MasterFacts[];
   /** The site of the core's rows. */
   readonly site?: Size & { readonly name: string };

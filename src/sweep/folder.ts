@@ -18,10 +18,10 @@ import { formatResult } from "../formats/json/result-writer.js";
 import { parseSpec } from "../formats/json/spec-reader.js";
 import { formatSpec } from "../formats/json/spec-writer.js";
 import { formatJson } from "../formats/json/text.js";
-import type { Design } from "../model/design.js";
 import { completeSpec } from "../spec/complete.js";
 import { specFaults } from "../spec/faults.js";
 import { digestOf, type Grid, type GridInput, type GridPoint } from "./grid.js";
+import { storedDesign } from "./stored-design.js";
 
 /** What planning one point gave, and which build of voltplan planned it. */
 export type PointOutcome = { readonly plannedBy: string } & (
@@ -153,7 +153,7 @@ export class SweepFolder {
     const copy = await this.load("input", key, inputSchema);
     if (!copy || digestOf(copy) !== key)
       throw inputError("this copy of a design is missing or damaged", "Run the sweep again from its designs", file);
-    const design = copy.design as Design;
+    const design = storedDesign(copy.design);
     return { label, design, spec: completeSpec(design, parseSpec({ file, text: copy.spec }, design, specFaults)).spec };
   }
 

@@ -1,329 +1,162 @@
-/** Reads the constraints that bear on setup timing from an SDC file. Any other command is a warning with its line. */
-import type { Diagnostic } from "../../base/errors.js";
+/** Runs an SDC file, and gives what it says about setup timing, its commands as they are written back, and warnings. */
+import { type Diagnostic, InputError } from "../../base/errors.js";
 import { quote } from "../../base/names.js";
-import { FALL, RISE } from "../../model/cells.js";
-import type {
-  GateClock,
-  GateConstraints,
-  PathEnds,
-  PathException,
-  PortDelay,
-  PortDrive,
-} from "../../model/gate-constraints.js";
-import { quantityIn, type Units } from "../liberty/units.js";
-import { parseDecimal, type Source } from "../text/source.js";
-import { evaluate } from "./expr.js";
-import { type Circuit, Objects } from "./objects.js";
-import { type DesignObject, itemsOf, NotHonoured, Tcl, textOf, type Value } from "./tcl.js";
+import type { Cell } from "../../model/cells.js";
+import type { GateConstraints } from "../../model/gate-constraints.js";
+import type { SdcStatement, SdcWord } from "../../model/sdc-statements.js";
+import type { Source } from "../text/source.js";
+import { BadFigure, Call, type SdcCommand, type Subject } from "./call.js";
+import { ClockTiming } from "./clock-timing.js";
+import { Clocks } from "./clocks.js";
+import { Derates } from "./derates.js";
+import { Drives } from "./drives.js";
+import { Exceptions } from "./exceptions.js";
+import { FOR_OPTIMISATION, isReport, OPTIMISATION_COMMANDS, OPTIONAL_COMMANDS, OTHER_COMMANDS } from "./other-commands.js";
+import { Ports } from "./ports.js";
+import { Queries } from "./queries.js";
+import { recordOf, select, WHERE_PATHS_END } from "./selection.js";
+import { type SdcDesign, Session } from "./session.js";
+import { settingCommands } from "./settings.js";
+import { SwitchedOff } from "./switched-off.js";
+import { fail, Jump, TclError, Unsupported } from "./tcl/errors.js";
+import { type Builtin, MANY, type TclHost } from "./tcl/interpreter.js";
 
-const PICO = 1e12;
-const ONLY_SETUP = "it is for hold or least delays, and only setup is timed";
-
-/** The words of one command. */
-interface Call {
-  readonly has: (flag: string) => boolean;
-  readonly option: (name: string) => Value | undefined;
-  readonly rest: readonly Value[];
+export interface SdcFile extends Source {
+  readonly host: TclHost;
 }
 
-/** The flags that a command may have, those that take a value with "=" after them, and what it does. */
-type Command = readonly [options: string, run: (call: Call) => unknown];
-const command = (...parts: Command): Command => parts;
+export interface SdcReading {
+  readonly constraints: GateConstraints;
+  readonly statements: readonly SdcStatement[];
+  readonly warnings: readonly Diagnostic[];
+}
 
-export function parseSdc(
-  source: Source,
-  circuit: Circuit,
-  units: Units,
-): { constraints: GateConstraints; warnings: Diagnostic[] } {
-  const reader = new SdcReader(source, circuit, units);
-  return { constraints: reader.constraints(), warnings: reader.warnings };
+/** It has no environment and no other file. */
+export const NO_HOST: TclHost = {
+  environment: {},
+  workingFolder: "/",
+  source: (path) => fail(`there is no file ${quote(path)}`),
+  kindOf: () => undefined,
+};
+
+/** What reading a constraint costs, beside its objects. */
+const STEPS_OF_A_CONSTRAINT = 20;
+
+export function parseSdc(file: SdcFile, design: SdcDesign): SdcReading {
+  return new SdcReader(design, file.host).read(file);
 }
 
 class SdcReader {
-  readonly warnings: Diagnostic[] = [];
-  private readonly tcl: Tcl;
-  private readonly objects: Objects;
-  private readonly scale: { time: number; load: number };
-  /** Their times are in ps until the end. */
-  private readonly clocks: GateClock[] = [];
-  private readonly uncertainties = new Map<string, number>();
-  private readonly delays: Record<"input" | "output", PortDelay[]> = { input: [], output: [] };
-  private readonly slews: number[];
-  private readonly loads: number[];
-  private readonly exceptions: PathException[] = [];
-  private readonly falsePins: number[] = [];
+  private readonly session: Session;
+  private readonly statements: SdcStatement[] = [];
 
-  private readonly commands = new Map<string, Command>(
-    Object.entries<Command>({
-      current_design: command("", () => ""),
-      set_hierarchy_separator: command(
-        "",
-        ({ rest }) => textOf(rest[0] ?? "") === "/" || this.refuse('only "/" is understood'),
-      ),
-      set_units: command("time= capacitance= resistance= voltage= current= power=", (call) => this.setUnits(call)),
-      get_ports: command("quiet", ({ rest }) => this.objects.find(rest[0] ?? "*", ["port"])),
-      get_clocks: command("quiet", ({ rest }) => this.objects.find(rest[0] ?? "*", ["clock"])),
-      get_cells: command("quiet hierarchical hier", ({ rest, has }) =>
-        this.objects.find(rest[0] ?? "*", ["instance"], has("hierarchical") || has("hier")),
-      ),
-      get_pins: command("quiet hierarchical hier", ({ rest, has }) =>
-        this.objects.find(rest[0] ?? "*/*", ["pin"], has("hierarchical") || has("hier")),
-      ),
-      all_clocks: command("", () => this.objects.find("*", ["clock"])),
-      all_registers: command("cells", () => this.objects.registers()),
-      all_inputs: command("no_clocks", ({ has }) =>
-        this.ports("isInput").filter(({ index }) => !has("no_clocks") || !this.isClockPort(index)),
-      ),
-      all_outputs: command("", () => this.ports("isOutput")),
-      remove_from_collection: command("", ({ rest }) => without(rest)),
-      delete_from_list: command("", ({ rest }) => without(rest)),
-      lsearch: command("inline all not exact", ({ rest, has }) =>
-        ["inline", "all", "not"].every(has) ? without(rest) : this.refuse("only -inline -all -not is understood"),
-      ),
-      create_clock: command("name= period= waveform= add comment=", (call) => this.createClock(call)),
-      set_clock_uncertainty: command("setup hold from= to=", (call) => this.setUncertainty(call)),
-      set_clock_transition: command("max min", (call) =>
-        this.forEach(
-          call,
-          "clock",
-          (clock, slew) =>
-            (this.clocks[clock] = { ...this.clocks[clock], slew: { early: [slew, slew], late: [slew, slew] } }),
-        ),
-      ),
-      set_input_transition: command("max min", (call) =>
-        this.forEach(call, "port", (port, slew) => (this.slews[port] = slew)),
-      ),
-      set_load: command("max min pin_load", (call) =>
-        this.forEach(call, "port", (port, load) => (this.loads[port] = load), this.scale.load),
-      ),
-      set_input_delay: command("clock= clock_fall max min rise fall add_delay", (call) => this.setDelay("input", call)),
-      set_output_delay: command("clock= clock_fall max min rise fall add_delay", (call) =>
-        this.setDelay("output", call),
-      ),
-      set_false_path: command("setup hold from= to= through= comment=", (call) => this.addException(call, 0)),
-      set_multicycle_path: command("setup hold start end from= to= comment=", (call) =>
-        this.addException(call, this.cyclesIn(call)),
-      ),
-    }),
-  );
-
-  constructor(
-    private readonly source: Source,
-    private readonly circuit: Circuit,
-    { time, load }: Units,
-  ) {
-    this.scale = { time, load };
-    this.slews = circuit.ports.map(() => 0);
-    this.loads = circuit.ports.map(() => 0);
-    this.tcl = new Tcl(source, (name, words) => this.run(name, words));
-    this.objects = new Objects(
-      circuit,
-      () => this.clocks.map(({ name }) => name),
-      (cause) => this.warn(cause, "Correct the name"),
-    );
-    this.tcl.runAll((reason) => this.warn(reason, "The plan is made without this command"));
+  constructor(design: SdcDesign, host: TclHost) {
+    const library = { names: () => design.library.names(), cell: (name: string) => readableCell(design, name) };
+    this.session = new Session({ ...design, library }, host, (name) => (isReport(name) ? this.loose(name, false) : undefined));
   }
 
-  constraints(): GateConstraints {
-    const { slews, loads, exceptions, falsePins, uncertainties } = this;
-    const period = this.clocks.at(0)?.period;
-    const inCycles = (time: number): number => time / (period ?? 1);
-    const clocks = this.clocks.map((clock): GateClock => ({
-      ...clock,
-      period: inCycles(clock.period),
-      edges: [inCycles(clock.edges[RISE]), inCycles(clock.edges[FALL])],
-    }));
-    const uncertainty = clocks.map((_, from) =>
-      clocks.map((__, to) => uncertainties.get(`${from} ${to}`) ?? uncertainties.get(`${to}`) ?? 0),
-    );
-    return {
-      period,
+  read(source: Source): SdcReading {
+    const { session } = this;
+    const { tcl } = session;
+    const clocks = new Clocks(session);
+    const timing = new ClockTiming(session, clocks);
+    const switchedOff = new SwitchedOff(session, clocks);
+    // The clocks come first, since the others go by their final order.
+    const subjects: Subject[] = [
       clocks,
-      uncertainty,
-      inputDelays: this.delays.input,
-      outputDelays: this.delays.output,
-      drives: slews.flatMap((slew, port) => (slew > 0 ? driveOf(port, slew) : [])),
-      loads,
-      exceptions,
-      disabledPins: falsePins,
-    };
-  }
-
-  private run(name: string, words: Value[]): Value {
-    const { tcl } = this;
-    if (name === "set" && words.length > 1) tcl.variables.set(textOf(words[0]), words[1]);
-    if (name === "set") return tcl.variables.get(textOf(words[0] ?? "")) ?? "";
-    if (name === "expr") return evaluate(tcl.substituted(words.map(textOf).join(" ")));
-    if (name === "list" || name === "concat") return words.flatMap(itemsOf);
-    if (name === "set_clock_groups") return this.separateClocks(words);
-    const command = this.commands.get(name) ?? this.commands.get(`${name}s`);
+      timing,
+      switchedOff,
+      new Ports(session, clocks),
+      new Drives(session),
+      new Exceptions(session, clocks),
+      new Derates(session),
+    ];
+    for (const commands of [OTHER_COMMANDS, ...subjects.map((subject) => subject.commands)])
+      for (const [name, command] of Object.entries(commands)) tcl.commands.set(name, this.constraint(name, command));
+    for (const name of OPTIMISATION_COMMANDS) tcl.commands.set(name, this.loose(name, true));
+    tcl.define(new Queries(session, clocks).commands());
+    tcl.define(settingCommands(session));
+    // A long file is no endless loop.
+    tcl.grant(source.text.length);
     try {
-      const [options, run] = command ?? this.refuse("voltplan does not know it, and runs nothing");
-      const value = run(
-        callOf(words, options.split(" "), (flag) => this.refuse(`its option ${quote(flag)} is not understood`)),
-      );
-      return Array.isArray(value) ? (value as Value) : "";
+      tcl.runFile(source);
     } catch (error) {
-      throw error instanceof NotHonoured ? new NotHonoured(`${quote(name)} is not honoured: ${error.message}`) : error;
+      if (!(error instanceof Jump)) throw error;
+      session.warn('"exit" ends the file here', "Any constraint after it is left out; remove it, or its cause", "unchecked");
     }
+    timing.spreadGatingSetup();
+    const all = Object.assign({}, ...subjects.map((subject) => subject.constraints())) as GateConstraints;
+    const constraints = { ...all, exceptions: [...all.exceptions, ...switchedOff.falsePaths()] };
+    const warnings = [...new Map(session.warnings.map((warning) => [JSON.stringify(warning), warning])).values()];
+    return { constraints, statements: this.statements, warnings };
   }
 
-  private createClock({ option, rest }: Call): void {
-    const sources = this.objects.find(rest[0] ?? "", ["port", "pin"]);
-    const period = this.figure(option("period"), "the period");
-    const name = textOf(option("name") ?? sources.slice(0, 1));
-    if (period <= 0 || !name)
-      this.tcl.fail(
-        "this clock needs a period above 0, and a name or a port",
-        "Write: create_clock -period 10 [get_ports clk]",
-      );
-    const [rise = 0, fall = period / 2, ...more] = itemsOf(option("waveform") ?? "").map((time) =>
-      this.figure([time], "an edge"),
-    );
-    if (more.length > 0) this.refuse("it has more than one pulse in its period");
-    const nets = sources
-      .map(({ kind, index }) => (kind === "port" ? this.circuit.ports[index].net : this.circuit.netOf[index]))
-      .filter((net) => net >= 0);
-    if (this.clocks.some((other) => other.name !== name && other.nets.some((net) => nets.includes(net))))
-      this.refuse("its source has a clock already");
-    const at = this.clocks.findIndex((other) => other.name === name);
-    this.clocks[at < 0 ? this.clocks.length : at] = { name, period, edges: [rise, fall], nets };
+  /** Unless the script catches it, a constraint's failure ends neither the loop nor the procedure that it is in. */
+  private constraint(name: string, [signature, run]: SdcCommand): Builtin {
+    const { session } = this;
+    const { tcl } = session;
+    const keep = (call: Call): void =>
+      void this.statements.push({ command: name, words: call.words(), ...(OPTIONAL_COMMANDS.has(name) && { isOptional: true }) });
+    const apply = (words: string[]): void => {
+      const before = session.warnings.length;
+      const call = new Call(session, name, signature, words);
+      // OpenSTA would cut the paths at such a pin, and time the pieces.
+      const remedies: string[] = Object.values(WHERE_PATHS_END);
+      if (name === "set_max_delay" && session.warnings.slice(before).some(({ remedy }) => remedies.includes(remedy)))
+        call.lose("for paths that begin or end within logic");
+      if (call.isVoid) return session.settle(!(name in OTHER_COMMANDS) && call.covers("setup", "hold") && name !== "set_min_delay");
+      try {
+        run(call);
+      } catch (error) {
+        if (error instanceof Unsupported) keep(call);
+        throw error;
+      }
+      keep(call);
+      session.settle(call.matters);
+    };
+    return [
+      0,
+      MANY,
+      (_, words) => {
+        tcl.spend(STEPS_OF_A_CONSTRAINT);
+        try {
+          apply(words);
+        } catch (error) {
+          if (!(error instanceof TclError)) throw error;
+          if (error instanceof BadFigure && name === "create_clock" && tcl.isOutermost)
+            tcl.refuse(error.message, "Write: create_clock -period 10 [get_ports clk]");
+          error.message = `${quote(name)} is not honoured: ${error.message}`;
+          if (tcl.catches > 0 && !(error instanceof Unsupported)) throw error;
+          tcl.onError(error);
+        }
+        return "";
+      },
+    ];
   }
 
-  private setUncertainty(call: Call): void {
-    if (call.has("hold") && !call.has("setup")) this.refuse(ONLY_SETUP);
-    const [from, to] = ["from", "to"].map((end) => this.indicesOf(call.option(end) ?? "", "clock"));
-    if (!call.option("from"))
-      return this.forEach(call, "clock", (clock, time) => this.uncertainties.set(`${clock}`, time));
-    for (const a of from)
-      for (const b of to) this.uncertainties.set(`${a} ${b}`, this.figure(call.rest[0], "the uncertainty"));
-  }
-
-  private setDelay(side: "input" | "output", call: Call): void {
-    const [clock] = this.indicesOf(call.option("clock") ?? "", "clock");
-    if (clock === undefined) this.refuse("it names no clock");
-    const edge = call.has("clock_fall") ? FALL : RISE;
-    const added: PortDelay[] = [];
-    this.forEach(call, "port", (port, delay) => added.push({ port, clock, edge, delay }));
-    // Delays for one edge of the data stand side by side, and the worse counts for both.
-    const replaced = new Set(["add_delay", "rise", "fall"].some(call.has) ? [] : added.map(({ port }) => port));
-    this.delays[side] = [...this.delays[side].filter(({ port }) => !replaced.has(port)), ...added];
-  }
-
-  private addException({ has, option }: Call, cycles: number): void {
-    if (has("hold") && !has("setup")) this.refuse(ONLY_SETUP);
-    const [from, to, through] = ["from", "to", "through"].map(option);
-    if (through !== undefined) {
-      if (from ?? to) this.refuse("-through is understood only by itself");
-      return this.indicesOf(through, "pin").forEach((pin) => this.falsePins.push(pin));
-    }
-    if (from === undefined && to === undefined) this.refuse("it names no path");
-    this.exceptions.push({
-      cycles,
-      countsLaunches: has("start"),
-      from: from === undefined ? from : this.endsIn(from),
-      to: to === undefined ? to : this.endsIn(to),
-    });
-  }
-
-  private separateClocks(words: readonly Value[]): Value {
-    const groups = words.flatMap((word, at) => (words[at - 1] === "-group" ? [this.indicesOf(word, "clock")] : []));
-    if (groups.length === 1) groups.push([...this.clocks.keys()].filter((clock) => !groups[0].includes(clock)));
-    const ends = groups.map((clocks): PathEnds => ({ clocks, ports: [], instances: [], pins: [] }));
-    for (const from of ends) for (const to of ends) if (from !== to) this.exceptions.push({ cycles: 0, from, to });
-    return "";
-  }
-
-  private setUnits({ option }: Call): void {
-    for (const [key, name, symbol] of [
-      ["time", "time", "s"],
-      ["load", "capacitance", "f"],
-    ] as const) {
-      const text = option(name);
-      if (text !== undefined)
-        this.scale[key] = PICO * (quantityIn(textOf(text), symbol) ?? this.refuse(`${quote(textOf(text))} is no unit`));
-    }
-  }
-
-  /** For a command of a figure and some objects. */
-  private forEach(
-    { rest, has }: Call,
-    kind: DesignObject["kind"],
-    set: (index: number, figure: number) => unknown,
-    scale = this.scale.time,
-  ): void {
-    if (has("min") && !has("max")) this.refuse(ONLY_SETUP);
-    if (rest.length !== 2) this.refuse(`it takes a figure and a list of ${kind}s`);
-    const figure = this.figure(rest[0], "its figure", scale);
-    for (const index of this.indicesOf(rest[1], kind)) set(index, figure);
-  }
-
-  private indicesOf(value: Value, kind: DesignObject["kind"]): number[] {
-    return this.objects
-      .find(value, [kind])
-      .map((object) => (object.kind === kind ? object.index : this.refuse(`${quote(object.name)} is no ${kind}`)));
-  }
-
-  private endsIn(value: Value): PathEnds {
-    const found = this.objects.find(value, ["clock", "port", "instance", "pin"]);
-    const of = (kind: DesignObject["kind"]): number[] =>
-      found.filter((object) => object.kind === kind).map(({ index }) => index);
-    return { clocks: of("clock"), ports: of("port"), instances: of("instance"), pins: of("pin") };
-  }
-
-  private cyclesIn({ rest, has }: Call): number {
-    const cycles = this.figure(rest[0], "the number of cycles", 1);
-    return has("hold") || (Number.isInteger(cycles) && cycles >= 1)
-      ? cycles
-      : this.refuse("it needs a whole number of cycles, 1 or more");
-  }
-
-  private figure(value: Value | undefined, what: string, scale = this.scale.time): number {
-    const figure = parseDecimal(textOf(value ?? "").trim());
-    return figure === undefined
-      ? this.tcl.fail(`${what} is ${quote(textOf(value ?? ""))}`, "Give a number")
-      : scale * figure;
-  }
-
-  private ports(direction: "isInput" | "isOutput"): DesignObject[] {
-    return this.circuit.ports.flatMap((port, index): DesignObject | [] =>
-      port[direction] ? { kind: "port", name: port.name, index } : [],
-    );
-  }
-
-  private isClockPort(port: number): boolean {
-    return this.clocks.some(({ nets }) => nets.includes(this.circuit.ports[port].net));
-  }
-
-  private refuse(reason: string): never {
-    throw new NotHonoured(reason);
-  }
-
-  private warn(cause: string, remedy: string): void {
-    this.warnings.push({ file: this.source.file, line: this.tcl.line, cause, remedy });
+  /** A command that changes no plan, whatever its words are. */
+  private loose(name: string, isKept: boolean): Builtin {
+    const { session } = this;
+    const wordOf = (text: string): SdcWord => (text.startsWith("@") ? { objects: recordOf(session, select(session, text, "any")) } : text);
+    return [
+      0,
+      MANY,
+      (_, words) => {
+        if (isKept) this.statements.push({ command: name, words: words.map(wordOf), isOptional: true });
+        new Call(session, name, "", []).ignore(FOR_OPTIMISATION);
+        session.settle(false);
+        return "";
+      },
+    ];
   }
 }
 
-function callOf(words: readonly Value[], known: readonly string[], onUnknown: (flag: string) => never): Call {
-  const options = new Map<string, Value>();
-  const rest: Value[] = [];
-  for (let at = 0; at < words.length; at++) {
-    const word = words[at];
-    const flag = typeof word === "string" && /^-[a-z]/i.test(word) ? word.slice(1) : undefined;
-    if (flag === undefined) rest.push(word);
-    else if (options.has(flag)) onUnknown(`-${flag}, given twice,`);
-    else if (known.includes(`${flag}=`)) options.set(flag, words[++at] ?? "");
-    else options.set(flag, known.includes(flag) ? "" : onUnknown(`-${flag}`));
+/** A cell that the netlist does not use is no reason to refuse the design. */
+function readableCell({ library }: SdcDesign, name: string): Cell {
+  try {
+    return library.cell(name);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return fail(error.diagnostics[0].cause);
   }
-  return { has: (flag) => options.has(flag), option: (name) => options.get(name), rest };
-}
-
-function without([all = "", some = ""]: readonly Value[]): Value {
-  const dropped = new Set(itemsOf(some).map((item) => textOf([item])));
-  return itemsOf(all).filter((item) => !dropped.has(textOf([item])));
-}
-
-function driveOf(port: number, slew: number): PortDrive {
-  const drive = { delay: { x: [0], y: [0], values: [0] }, slew: { x: [0], y: [0], values: [slew] } };
-  return { ports: [port], early: [drive, drive], late: [drive, drive] };
 }

@@ -202,6 +202,11 @@ export class Interpreter {
 
   readonly spendOn = (characters: number): void => this.spend(characters / CHARACTERS_IN_A_STEP);
 
+  /** Allows so many steps beyond the limit. */
+  grant(steps: number): void {
+    this.steps -= steps;
+  }
+
   spend(steps: number): void {
     this.steps += steps;
     if (this.steps > LIMITS.tclSteps)

@@ -1,0 +1,33 @@
+/** Brings the copy of a design that an earlier release stored with a sweep into today's form. */
+import type { Design } from "../model/design.js";
+import { fixedSlewDrive, type GateClock, type GateConstraints } from "../model/gate-constraints.js";
+import type { Gates } from "../model/gates.js";
+
+/** As release 0.2.0 had them. */
+interface EarlierConstraints extends Omit<GateConstraints, "clocks"> {
+  readonly clocks: readonly (Omit<GateClock, "slew"> & { readonly slew: number })[];
+  readonly slews: readonly number[];
+  readonly falsePins: readonly number[];
+}
+
+export function storedDesign(stored: unknown): Design {
+  const design = stored as Design;
+  return design.gates && "falsePins" in design.gates.constraints ? { ...design, gates: upgraded(design.gates) } : design;
+}
+
+function upgraded(gates: Gates): Gates {
+  const { supplies, cells, shifterType } = gates;
+  const { clocks, slews, falsePins, ...rest } = gates.constraints as unknown as EarlierConstraints;
+  const constraints: GateConstraints = {
+    ...rest,
+    clocks: clocks.map(({ slew, ...clock }) => ({ ...clock, slew: { early: [slew, slew], late: [slew, slew] } })),
+    drives: slews.flatMap((slew, port) => {
+      const drive = fixedSlewDrive(slew);
+      return slew > 0 ? { ports: [port], early: [drive, drive] as const, late: [drive, drive] as const } : [];
+    }),
+    // That release took no slew through a pin whose paths are false, and its results were planned so.
+    disabledPins: falsePins,
+  };
+  const shifters = supplies.map((_, from) => supplies.map((__, to) => (shifterType !== null && to < from ? cells[shifterType][from] : null)));
+  return { ...gates, constraints, shifters };
+}
