@@ -47,7 +47,11 @@ async function readBytes(file: string, limit: number): Promise<Buffer> {
 const isGzipped = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
 const tooLarge = (file: string, limit: number): InputError =>
-  inputError(`the file holds more than the limit of ${limit / 2 ** 20} MB`, "Leave out what is not needed, such as routing", file);
+  inputError(
+    `the file holds more than the limit of ${limit / 2 ** 20} MB`,
+    "Leave out what is not needed, such as routing",
+    file,
+  );
 
 export async function readSource(file: string, encoding?: string, limit: number = LIMITS.bytes): Promise<Source> {
   const bytes = await readBytes(file, limit).catch((error: unknown) => {

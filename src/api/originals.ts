@@ -19,7 +19,10 @@ export interface OriginalFiles {
   readonly sdc?: Originals["sdc"];
 }
 
-export function withOriginals(reading: DesignReading, { def, verilog, lefs, libraries, sdc }: OriginalFiles): DesignReading {
+export function withOriginals(
+  reading: DesignReading,
+  { def, verilog, lefs, libraries, sdc }: OriginalFiles,
+): DesignReading {
   const lef = readLibrary(lefs, reading.design.def?.busBits ?? USUAL_BUS_BITS, new Faults());
   const [site] = [...lef.sites]
     .flatMap(([name, size]) => (size === "pad" ? [] : { name, ...size }))
@@ -36,7 +39,11 @@ export function withOriginals(reading: DesignReading, { def, verilog, lefs, libr
     site,
     rail: railOf([...lef.macros.values()].filter(({ box }) => box?.height === site?.height)),
     lefFiles: lefs.map(({ file }) => resolve(file)),
-    libraries: libraries?.files.map(({ file, supply }) => ({ file: resolve(file), supply })),
+    libraries: libraries?.files.map(({ file, supply, cells }) => ({
+      file: resolve(file),
+      supply,
+      cells: cells.filter((cell) => inLibraries.includes(cell)),
+    })),
     units: libraries && { time: libraries.units.time, load: libraries.units.load },
   };
   return { ...reading, design: { ...reading.design, originals } };

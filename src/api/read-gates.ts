@@ -76,7 +76,12 @@ export async function readVerilogDesign(
   });
   const { nets, netOfNet } = netsBetween(timed.graph, groups.blockOf);
   for (const net of nets) builder.addNet(sources[0], net);
-  const reading = withOriginals(builder.build(name, "Verilog"), { verilog: sources, lefs, libraries, sdc: timed.statements });
+  const reading = withOriginals(builder.build(name, "Verilog"), {
+    verilog: sources,
+    lefs,
+    libraries,
+    sdc: timed.statements,
+  });
   const frame = { ...timed.timing, corners: blocks.corners, shifterSize: shifterSize(circuit, lef) };
   return {
     ...reading,

@@ -19,7 +19,9 @@ function kindOf(path: string): "file" | "folder" | undefined {
 export function sdcHost(read: (file: string) => Source): TclHost {
   const known = new Map<string, Source>();
   function source(path: string, from: string): Source {
-    const file = [path, ...(isAbsolute(path) ? [] : [join(dirname(from), path)])].find((each) => kindOf(each) === "file");
+    const file = [path, ...(isAbsolute(path) ? [] : [join(dirname(from), path)])].find(
+      (each) => kindOf(each) === "file",
+    );
     if (file === undefined) throw inputError("there is no such file", "Check the path", path);
     const found = known.get(file) ?? read(file);
     known.set(file, found);

@@ -114,7 +114,7 @@ export function timedCircuit(
   return {
     graph,
     limits,
-    statements: hasClock ? statements : undefined,
+    statements,
     figures: cornerFigures(graph),
     timing: {
       cycleTime,

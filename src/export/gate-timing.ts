@@ -1,101 +1,21 @@
-/** For gates: the constraints that the plan meets, and a script with which OpenSTA times the exported netlist. */
+/** For gates: a script with which OpenSTA times the exported netlist. */
 import { groupedBy } from "../base/grouping.js";
-import { roundTo } from "../base/numbers.js";
-import { connectivityOf } from "../gates/connectivity.js";
-import { FALL } from "../model/cells.js";
-import type { PathEnds, PortDelay } from "../model/gate-constraints.js";
-import { anyCell, type Gates, OPEN } from "../model/gates.js";
+import { leastBy, roundTo } from "../base/numbers.js";
+import type { Gates } from "../model/gates.js";
 import { detoursOf, directLengths } from "../model/layout.js";
 import { topSupplyOf } from "./build/rails.js";
-import { type Chip, type Instance, type MasterPin, type WireEnd, wireEnds } from "./chip.js";
-import { sdcName, tclList, tclWord, voltsInName } from "./names.js";
+import { type Chip, type Instance, wireEnds } from "./chip.js";
+import { type CellNames, pinsAt } from "./gate-sdc.js";
+import { tclWord, voltsInName } from "./names.js";
 import { paragraphs } from "./upf.js";
 
-const pinsAt = (ends: readonly WireEnd[]): string =>
-  `[get_pins ${tclList(ends.map(([instance, pin]) => `${sdcName(instance.name)}/${sdcName(pin.name)}`))}]`;
-
-/** In the units of the first library, at the floorplan's cycle time. */
-export function formatGateSdc(chip: Chip, gates: Gates): string {
-  const { design, floorplan } = chip.analysis;
-  const {
-    clocks,
-    uncertainty,
-    inputDelays,
-    outputDelays,
-    drives = [],
-    loads,
-    exceptions,
-    disabledPins: falsePins = [],
-  } = gates.constraints;
-  const { time: picoseconds = 1, load: picofarads = 1 } = design.originals?.units ?? {};
-  const time = (value: number): number => roundTo(value / picoseconds, 9);
-  const { instanceOf, driverOf: driverPin } = connectivityOf(gates);
-  const ports = (some: readonly number[]): string =>
-    `[get_ports ${tclList(some.map((port) => sdcName(chip.ports[port].name)))}]`;
-  const clocksAt = (some: readonly number[]): string =>
-    `[get_clocks ${tclList(some.map((clock) => clocks[clock].name))}]`;
-  function endAt(pin: number): WireEnd {
-    const cell = instanceOf[pin];
-    const { name } = anyCell(gates, gates.typeOf[cell]).pins[pin - gates.firstPin[cell]];
-    return [chip.cells[cell], chip.cells[cell].master.pins.get(name) as MasterPin];
-  }
-  function objects(ends: PathEnds): string {
-    const lists = [
-      ...(ends.clocks.length > 0 ? [clocksAt(ends.clocks)] : []),
-      ...(ends.ports.length > 0 ? [ports(ends.ports)] : []),
-      ...(ends.instances.length > 0
-        ? [`[get_cells ${tclList(ends.instances.map((cell) => sdcName(chip.cells[cell].name)))}]`]
-        : []),
-      ...(ends.pins.length > 0 ? [pinsAt(ends.pins.map(endAt))] : []),
-    ];
-    return lists.length === 1 ? lists[0] : `[concat ${lists.join(" ")}]`;
-  }
-  const portDelay =
-    (way: string) =>
-    ({ port, clock, edge, delay }: PortDelay): string =>
-      `set_${way}_delay -add_delay -max -clock ${clocksAt([clock])}${edge === FALL ? " -clock_fall" : ""} ${time(delay)} ${ports([port])}`;
-
-  return paragraphs([
-    ["# The constraints that voltplan planned for."],
-    clocks.flatMap(({ name, period, edges, nets, slew }, clock) => {
-      const sources = nets.map((net) =>
-        driverPin[net] === OPEN
-          ? ports([gates.ports.findIndex((port) => port.net === net)])
-          : pinsAt([endAt(driverPin[net])]),
-      );
-      const [length, ...waveform] = [period, ...edges].map((cycles) => time(cycles * floorplan.cycleTime));
-      return [
-        `create_clock -name ${tclWord(name)} -period ${length} -waveform {${waveform.join(" ")}}${sources.length > 1 ? ` [concat ${sources.join(" ")}]` : sources.map((source) => ` ${source}`).join("")}`,
-        ...(slew ? [`set_clock_transition ${time(slew.late[0])} ${clocksAt([clock])}`] : []),
-      ];
-    }),
-    uncertainty.flatMap((row, from) =>
-      row.flatMap((lost, to) =>
-        lost === 0 ? [] : `set_clock_uncertainty -setup ${time(lost)} -from ${clocksAt([from])} -to ${clocksAt([to])}`,
-      ),
-    ),
-    [...inputDelays.map(portDelay("input")), ...outputDelays.map(portDelay("output"))],
-    drives.map((drive) => `set_input_transition ${time(drive.late[0].slew.values[0])} ${ports(drive.ports)}`),
-    loads.flatMap((load, port) => (load > 0 ? `set_load ${roundTo(load / picofarads, 9)} ${ports([port])}` : [])),
-    exceptions.map(({ cycles, countsLaunches, from, to }) =>
-      [
-        cycles === 0
-          ? "set_false_path -setup"
-          : `set_multicycle_path ${cycles} -setup${countsLaunches ? " -start" : ""}`,
-        ...(from ? ["-from", objects(from)] : []),
-        ...(to ? ["-to", objects(to)] : []),
-      ].join(" "),
-    ),
-    falsePins.length > 0 ? [`set_false_path -through ${pinsAt(falsePins.map(endAt))}`] : [],
-  ]);
-}
-
-/** OpenSTA takes the last library that has a cell's name, so each supply's cells get a prefix. */
+/** OpenSTA takes the last library that has a cell's name, so each supply's cells get a prefix. Its build of 2019 would load every net by a library's default model, so that is taken out. */
 const READ_RENAMED = String.raw`proc read_renamed {path prefix} {
   set input [open $path rb]
   set text [read $input]
   close $input
   if {[string range $text 0 1] eq "\x1f\x8b"} { set text [zlib gunzip $text] }
+  regsub -all {\mdefault_wire_load(_selection)?\s*:[^;\n]*;?} $text {} text
   set output [file tempfile copy]
   fconfigure $output -translation binary
   puts $output [regsub -all {\m(?:cell|library)\s*\(\s*"?} $text &$prefix]
@@ -106,13 +26,32 @@ const READ_RENAMED = String.raw`proc read_renamed {path prefix} {
 
 const prefixFor = (supply: number): string => `V${voltsInName(supply)}_`;
 
-/** A shifter is timed by the library of its driver's supply. */
+/** Those of the libraries that have a cell, from the highest down. A macro or a shifter may be in only one. */
+function suppliesWith(chip: Chip, cell: string): number[] {
+  const { libraries = [] } = chip.analysis.design.originals ?? {};
+  const supplies = libraries.filter(({ cells }) => cells?.includes(cell) ?? true).map(({ supply }) => supply);
+  return [...new Set(supplies)].sort((a, b) => b - a);
+}
+
+export function prefixedNames(chip: Chip): CellNames {
+  return (cell) => {
+    const supplies = suppliesWith(chip, cell);
+    return (supplies.length > 0 ? supplies : [topSupplyOf(chip)]).map((supply) => prefixFor(supply) + cell);
+  };
+}
+
+/** A shifter is timed by the library of its driver's supply, or else by the nearest that has it. */
 export function supplyPrefix(chip: Chip): (instance: Instance) => string {
   const supplies = new Map<Instance, number>(chip.shifters.map((shifter) => [shifter, shifter.from]));
+  const suppliesOfCell = new Map<string, number[]>();
   return (instance) => {
     const { supply, block } = instance;
     const ofBlock = block === undefined ? undefined : chip.analysis.blocks[block].supply;
-    return prefixFor(supply ?? ofBlock ?? supplies.get(instance) ?? topSupplyOf(chip));
+    const own = supply ?? ofBlock ?? supplies.get(instance) ?? topSupplyOf(chip);
+    const cell = instance.master.name.base;
+    const offered = suppliesOfCell.get(cell) ?? suppliesWith(chip, cell);
+    suppliesOfCell.set(cell, offered);
+    return prefixFor(leastBy(offered, (other) => Math.abs(other - own)) ?? own);
   };
 }
 

@@ -10,7 +10,8 @@ import { placeOnSites } from "./build/from-rows.js";
 import { buildChip } from "./build/index.js";
 import type { Chip } from "./chip.js";
 import { formatDef } from "./def.js";
-import { formatGateScript, formatGateSdc, supplyPrefix } from "./gate-timing.js";
+import { formatGateSdc } from "./gate-sdc.js";
+import { formatGateScript, prefixedNames, supplyPrefix } from "./gate-timing.js";
 import { formatLef } from "./lef.js";
 import { formatMacroConfiguration, formatPlaceMacros } from "./macros.js";
 import { areaOfDomain, formatOpenRoadScript, formatOpenRoadUpf } from "./openroad.js";
@@ -62,7 +63,7 @@ function timingFiles(source: ExportSource): Files {
 function gateTimingFiles(chip: Chip, gates: Gates): Files {
   return [
     ["timing.v", netlistText(chip, { isPowered: false, prefixOf: supplyPrefix(chip) })],
-    ["timing.sdc", formatGateSdc(chip, gates)],
+    ["timing.sdc", formatGateSdc(chip, gates, prefixedNames(chip))],
     ["timing.tcl", formatGateScript(chip, gates)],
   ];
 }

@@ -27,7 +27,7 @@ export interface Originals {
   /** The text of the DEF file, or those of the Verilog files. */
   readonly def?: string;
   readonly verilog?: readonly string[];
-  /** What the SDC file ran. It is missing if the clock was guessed, and in sweeps that release 0.2.0 stored. */
+  /** What the SDC file ran. It is missing in sweeps that release 0.2.0 stored. */
   readonly sdc?: readonly SdcStatement[];
   readonly masters: readonly MasterFacts[];
   /** The site of the core's rows. */
@@ -36,7 +36,12 @@ export interface Originals {
   readonly rail?: Rail;
   /** Paths, for the scripts that load the files into other tools. */
   readonly lefFiles: readonly string[];
-  readonly libraries?: readonly { readonly file: string; readonly supply: number }[];
+  readonly libraries?: readonly {
+    readonly file: string;
+    readonly supply: number;
+    /** Those of its cells that are in use. */
+    readonly cells?: readonly string[];
+  }[];
   /** The ps and pF in one of the first library's units. */
   readonly units?: { readonly time: number; readonly load: number };
 }

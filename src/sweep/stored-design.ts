@@ -12,7 +12,9 @@ interface EarlierConstraints extends Omit<GateConstraints, "clocks"> {
 
 export function storedDesign(stored: unknown): Design {
   const design = stored as Design;
-  return design.gates && "falsePins" in design.gates.constraints ? { ...design, gates: upgraded(design.gates) } : design;
+  return design.gates && "falsePins" in design.gates.constraints
+    ? { ...design, gates: upgraded(design.gates) }
+    : design;
 }
 
 function upgraded(gates: Gates): Gates {
@@ -28,6 +30,8 @@ function upgraded(gates: Gates): Gates {
     // That release took no slew through a pin whose paths are false, and its results were planned so.
     disabledPins: falsePins,
   };
-  const shifters = supplies.map((_, from) => supplies.map((__, to) => (shifterType !== null && to < from ? cells[shifterType][from] : null)));
+  const shifters = supplies.map((_, from) =>
+    supplies.map((__, to) => (shifterType !== null && to < from ? cells[shifterType][from] : null)),
+  );
   return { ...gates, constraints, shifters };
 }

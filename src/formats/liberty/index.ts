@@ -30,7 +30,7 @@ export class Libraries {
   /** By type and corner: the cells that have been asked for. */
   readonly cells: (Cell | null)[][] = [];
   /** In the order in which they were given, once for each supply that they serve. For shifters, that is their driver's. */
-  readonly files: readonly { readonly file: string; readonly supply: number }[];
+  readonly files: readonly { readonly file: string; readonly supply: number; readonly cells: readonly string[] }[];
   private readonly libraries: Library[] = [];
   private readonly ofSupplies: readonly Library[];
   /** By name: every description of a cell. */

@@ -8,18 +8,21 @@ import type { Group } from "./groups.js";
 export interface Units {
   readonly time: number;
   readonly load: number;
+  /** In kΩ. */
+  readonly resistance: number;
   readonly volts: number;
   readonly energy: number;
   readonly leakage: number;
 }
 
-const PREFIXES: Readonly<Record<string, number>> = { f: 1e-15, p: 1e-12, n: 1e-9, u: 1e-6, m: 1e-3, "": 1 };
+const PREFIXES: Readonly<Record<string, number>> = { f: 1e-15, p: 1e-12, n: 1e-9, u: 1e-6, m: 1e-3, "": 1, k: 1e3 };
 const PICO = 1e12;
 const MILLI = 1e3;
+const KILO = 1e3;
 
 /** "10ps" as 1e-11. Undefined if it is not a number, a prefix and this symbol. */
 export function quantityIn(text: string, symbol: string): number | undefined {
-  const [, figure, prefix] = new RegExp(`^([\\d.]*)\\s*([fpnum]?)${symbol}$`, "i").exec(text.trim()) ?? [];
+  const [, figure, prefix] = new RegExp(`^([\\d.]*)\\s*([fpnumk]?)${symbol}$`, "i").exec(text.trim()) ?? [];
   return prefix === undefined ? undefined : (parseDecimal(figure) ?? 1) * PREFIXES[prefix.toLowerCase()];
 }
 
@@ -36,6 +39,7 @@ export function unitsOf(library: Group): Units {
   return {
     time: exact(PICO * unit("time_unit", "s", "1ns")),
     load,
+    resistance: (quantityIn(library.attributes.get("pulling_resistance_unit")?.join("") ?? "", "ohm") ?? KILO) / KILO,
     volts,
     energy: load * volts * volts,
     leakage: MILLI * unit("leakage_power_unit", "w", "1nW"),

@@ -38,7 +38,12 @@ export type Side = "early" | "late";
 
 /** Beyond this, sums of times lose their picoseconds. */
 const LARGEST_FIGURE = 1e15;
-const UNIT_OF: Readonly<Record<string, keyof SdcUnits>> = { time: "time", clockTimes: "time", load: "load", resistance: "resistance" };
+const UNIT_OF: Readonly<Record<string, keyof SdcUnits>> = {
+  time: "time",
+  clockTimes: "time",
+  load: "load",
+  resistance: "resistance",
+};
 
 export class Call {
   /** Whether it bears on setup timing. */
@@ -51,10 +56,18 @@ export class Call {
     signature: string,
     words: readonly string[],
   ) {
-    const declared = signature.split(" ").filter(Boolean).map((entry) => {
-      const [name, type] = entry.replace(/^-|\?$/g, "").split(":");
-      return { name, type: type as string | undefined, isFlag: entry.startsWith("-"), mayBeEmpty: entry.endsWith("?") };
-    });
+    const declared = signature
+      .split(" ")
+      .filter(Boolean)
+      .map((entry) => {
+        const [name, type] = entry.replace(/^-|\?$/g, "").split(":");
+        return {
+          name,
+          type: type as string | undefined,
+          isFlag: entry.startsWith("-"),
+          mayBeEmpty: entry.endsWith("?"),
+        };
+      });
     const flags = declared.filter(({ isFlag }) => isFlag);
     const others = declared.filter(({ isFlag }) => !isFlag);
     for (let at = 0; at < words.length; at++) {
@@ -65,7 +78,10 @@ export class Call {
         else if (word) fail(`it has an argument too many, ${quote(word)}`);
         continue;
       }
-      const name = completed(word.slice(1), flags.map((flag) => flag.name));
+      const name = completed(
+        word.slice(1),
+        flags.map((flag) => flag.name),
+      );
       const flag = flags.find((each) => each.name === name) ?? fail(`its option ${quote(word)} is not understood`);
       this.add({ ...flag, text: flag.type ? (words[++at] ?? fail(`its option ${quote(word)} has no value`)) : "" });
     }
@@ -177,8 +193,11 @@ export class Call {
     if (type in ROLES) this.arguments.push({ ...argument, selection: select(session, text, type as Role) });
     else if (type === "text" || type === "cell") this.arguments.push(argument);
     else {
-      const figures = session.tcl.itemsOf(text).map((item) => (parseDecimal(item) ?? NaN) * (session.units[UNIT_OF[type]] ?? 1));
-      if (!figures.every((figure) => Math.abs(figure) <= LARGEST_FIGURE)) throw new BadFigure(`the ${name} is ${quote(text)}`);
+      const figures = session.tcl
+        .itemsOf(text)
+        .map((item) => (parseDecimal(item) ?? NaN) * (session.units[UNIT_OF[type]] ?? 1));
+      if (!figures.every((figure) => Math.abs(figure) <= LARGEST_FIGURE))
+        throw new BadFigure(`the ${name} is ${quote(text)}`);
       this.arguments.push({ ...argument, figures });
     }
   }

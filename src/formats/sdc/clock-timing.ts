@@ -7,7 +7,8 @@ import type { Clocks, ClockTraits } from "./clocks.js";
 import type { Session } from "./session.js";
 import { fail } from "./tcl/errors.js";
 
-const BETWEEN = "-from:clocks -rise_from:clocks -fall_from:clocks -to:clocks -rise_to:clocks -fall_to:clocks -rise -fall -setup -hold";
+const BETWEEN =
+  "-from:clocks -rise_from:clocks -fall_from:clocks -to:clocks -rise_to:clocks -fall_to:clocks -rise -fall -setup -hold";
 
 export class ClockTiming implements Subject {
   /** By "pin clock". */
@@ -29,7 +30,8 @@ export class ClockTiming implements Subject {
     set_clock_transition: [
       "-rise -fall -min -max transition:time objects:clocks",
       (call) => {
-        for (const traits of this.traitsIn(call)) traits.slew = withFigure(call, call.figure("transition"), traits.slew);
+        for (const traits of this.traitsIn(call))
+          traits.slew = withFigure(call, call.figure("transition"), traits.slew);
       },
     ],
     unset_clock_transition: [
@@ -57,7 +59,8 @@ export class ClockTiming implements Subject {
 
   /** To be called before the clocks are taken. */
   spreadGatingSetup(): void {
-    if (this.gatingSetup !== undefined) for (const traits of this.clocks.traits) traits.gatingSetup ??= this.gatingSetup;
+    if (this.gatingSetup !== undefined)
+      for (const traits of this.clocks.traits) traits.gatingSetup ??= this.gatingSetup;
   }
 
   constraints(): Partial<GateConstraints> {
@@ -66,7 +69,9 @@ export class ClockTiming implements Subject {
     for (const clock of clocks.all) for (const number of clocks.numbered([clock])) inOrder[number] = clock;
     const pinLatencies = [...this.pinLatencies.values()]
       .sort((a, b) => a.clock - b.clock)
-      .flatMap((entry) => (entry.clock === NO_GATE_CLOCK ? entry : clocks.numbered([entry.clock]).map((clock) => ({ ...entry, clock }))));
+      .flatMap((entry) =>
+        entry.clock === NO_GATE_CLOCK ? entry : clocks.numbered([entry.clock]).map((clock) => ({ ...entry, clock })),
+      );
     return {
       uncertainty: inOrder.map((from) => inOrder.map((to) => this.uncertaintyBetween(from, to))),
       pinLatencies,
@@ -78,10 +83,15 @@ export class ClockTiming implements Subject {
   private traitsIn(call: Call): ClockTraits[] {
     const { clocks } = this;
     const { clock, port, pin } = call.objects("objects");
-    const atSources = [...port.map((at) => clocks.definedAt("port", at)), ...pin.map((at) => clocks.definedAt("pin", at))];
+    const atSources = [
+      ...port.map((at) => clocks.definedAt("port", at)),
+      ...pin.map((at) => clocks.definedAt("pin", at)),
+    ];
     const isWhole = (each: number): boolean =>
-      clocks.definitions[each].ports.every((at) => port.includes(at)) && clocks.definitions[each].pins.every((at) => pin.includes(at));
-    if (atSources.some((some) => some.length === 0 || !some.every(isWhole))) call.lose("for a part of a clock's network");
+      clocks.definitions[each].ports.every((at) => port.includes(at)) &&
+      clocks.definitions[each].pins.every((at) => pin.includes(at));
+    if (atSources.some((some) => some.length === 0 || !some.every(isWhole)))
+      call.lose("for a part of a clock's network");
     const wanted = call.objects("clock").clock;
     const found = atSources.flat().filter((each) => isWhole(each) && (wanted.length === 0 || wanted.includes(each)));
     return [...clock, ...found].map((each) => clocks.traits[each]);
@@ -141,7 +151,8 @@ export class ClockTiming implements Subject {
     if (!from !== !to || !from === !call.has("objects")) fail("it needs either clocks, or both -from and -to");
     if (!call.covers("setup", "hold")) return call.ignore();
     if (!from) {
-      for (const traits of this.traitsIn(call)) this.uncertainties.set(String(this.clocks.traits.indexOf(traits)), value);
+      for (const traits of this.traitsIn(call))
+        this.uncertainties.set(String(this.clocks.traits.indexOf(traits)), value);
       return;
     }
     const keysOf = ({ selection, edge }: typeof from, edges: readonly number[]): string[] =>
@@ -179,7 +190,8 @@ export class ClockTiming implements Subject {
   private setAtGates(call: Call, setup: number | null): void {
     const { wiring } = this.session;
     const { instance, pin, port, net, libraryCell, libraryPin } = call.objects("objects");
-    if ([port, net, libraryCell, libraryPin].some(({ length }) => length > 0)) call.lose("but for clocks, instances and pins");
+    if ([port, net, libraryCell, libraryPin].some(({ length }) => length > 0))
+      call.lose("but for clocks, instances and pins");
     const set = (pins: readonly number[], own: number): void => {
       const rank = setup === null ? Infinity : own;
       for (const enable of pins.filter((each) => wiring.pinAt(each).isInput))

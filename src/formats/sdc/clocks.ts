@@ -86,7 +86,9 @@ export class Clocks implements Subject {
     for (const node of pending) {
       const here = node >> 1;
       const net = wiring.circuit.netOf[here];
-      const [clocks] = [`pin ${here}`, `net ${net}`].map((key) => this.clocksOn(key, except)).filter(({ length }) => length > 0);
+      const [clocks] = [`pin ${here}`, `net ${net}`]
+        .map((key) => this.clocksOn(key, except))
+        .filter(({ length }) => length > 0);
       for (const clock of clocks ?? []) arrivals.push({ clock, edge: node & 1 });
       tcl.spend(1);
       for (const driver of clocks ? [] : wiring.driversOf(net)) {
@@ -174,7 +176,8 @@ export class Clocks implements Subject {
       const hadSources = definition.ports.length + definition.pins.length > 0;
       definition.ports = definition.ports.filter((port) => !ports.includes(port));
       definition.pins = definition.pins.filter((pin) => !pins.includes(pin));
-      if (!hadSources || definition.ports.length + definition.pins.length > 0 || objects.clockNames[other] === name) continue;
+      if (!hadSources || definition.ports.length + definition.pins.length > 0 || objects.clockNames[other] === name)
+        continue;
       const cause = `the clock ${quote(name)} replaces ${quote(objects.clockNames[other] ?? "")}, which had the same source`;
       this.session.warn(cause, "Give -add to keep both");
       objects.clockNames[other] = undefined;
@@ -189,7 +192,8 @@ export class Clocks implements Subject {
   }
 
   private delete(call: Call): void {
-    for (const clock of call.has("all") ? this.all : call.objects("clocks").clock) this.session.objects.clockNames[clock] = undefined;
+    for (const clock of call.has("all") ? this.all : call.objects("clocks").clock)
+      this.session.objects.clockNames[clock] = undefined;
     this.sources = undefined;
   }
 
@@ -200,7 +204,10 @@ export class Clocks implements Subject {
     const definition = this.definitions[clock];
     const feeds = ({ isInput, net }: (typeof ports)[number]): boolean => isInput || wiring.sinksOf(net).length === 0;
     const nets = [
-      ...definition.ports.map((port) => ports[port]).filter(feeds).map(({ net }) => net),
+      ...definition.ports
+        .map((port) => ports[port])
+        .filter(feeds)
+        .map(({ net }) => net),
       ...definition.pins.filter((pin) => wiring.pinAt(pin).isOutput).map((pin) => netOf[pin]),
     ];
     const pins = definition.pins.filter((pin) => !wiring.pinAt(pin).isOutput);
@@ -213,7 +220,8 @@ export class Clocks implements Subject {
       for (const clock of this.all) {
         const { nets, pins = [] } = this.sourcesOf(clock);
         this.session.tcl.spend(1 + nets.length + pins.length);
-        for (const at of [...nets.map((net) => `net ${net}`), ...pins.map((pin) => `pin ${pin}`)]) addTo(this.sources, at, clock);
+        for (const at of [...nets.map((net) => `net ${net}`), ...pins.map((pin) => `pin ${pin}`)])
+          addTo(this.sources, at, clock);
       }
     }
     return (this.sources.get(key) ?? []).filter((clock) => clock !== except);
@@ -239,10 +247,17 @@ export class Clocks implements Subject {
     const warn = (cause: string, remedy: string): void => this.session.warn(cause, remedy, "unchecked", place);
     const masters = this.mastersOf(clock);
     const { nets, pins } = this.sourcesOf(clock);
-    if (!isKept) warn(`the generated clock ${nameOf(clock)} gets no period from a master`, "Correct its -source or its -edges");
+    if (!isKept)
+      warn(`the generated clock ${nameOf(clock)} gets no period from a master`, "Correct its -source or its -edges");
     else if (masters.length > 1)
-      warn(`several clocks reach the source of ${nameOf(clock)}, and ${nameOf(masters[0])} is taken`, "Give -master_clock");
+      warn(
+        `several clocks reach the source of ${nameOf(clock)}, and ${nameOf(masters[0])} is taken`,
+        "Give -master_clock",
+      );
     else if (nets.length === 0 && !pins && this.traits[masters[0]].isPropagated && !this.traits[clock].sourceLatency)
-      warn(`the delay from its master to the clock ${nameOf(clock)} is left out`, "Give it with set_clock_latency -source");
+      warn(
+        `the delay from its master to the clock ${nameOf(clock)} is left out`,
+        "Give it with set_clock_latency -source",
+      );
   }
 }

@@ -25,7 +25,10 @@ export class Derates implements Subject {
       "-early -late -rise -fall -clock -data -net_delay -cell_delay -cell_check factor:number objects:cells?",
       (call) => this.set(call),
     ],
-    unset_timing_derate: ["", () => [this.ofDesign, this.ofCells, this.ofInstances].forEach((factors) => factors.clear())],
+    unset_timing_derate: [
+      "",
+      () => [this.ofDesign, this.ofCells, this.ofInstances].forEach((factors) => factors.clear()),
+    ],
   };
 
   constructor(private readonly session: Session) {}
@@ -34,7 +37,10 @@ export class Derates implements Subject {
     const { ofDesign, ofCells, ofInstances } = this;
     const named = [...new Set([...ofCells.keys(), ...ofInstances.keys()])];
     if (ofDesign.size === 0 && named.length === 0) return {};
-    const all = named.map((instance) => ({ instance, derate: this.cellDerate([ofInstances.get(instance), ofCells.get(instance), ofDesign]) }));
+    const all = named.map((instance) => ({
+      instance,
+      derate: this.cellDerate([ofInstances.get(instance), ofCells.get(instance), ofDesign]),
+    }));
     const derates = {
       cells: this.cellDerate([ofDesign]),
       nets: this.derate([ofDesign], "net_delay"),
@@ -44,7 +50,12 @@ export class Derates implements Subject {
       })),
     };
     if (this.differsByEdge)
-      this.session.warn("a derate differs by edge, and the worse is taken for both", "Give one factor for both edges", "unchecked", this.placeOfEdge);
+      this.session.warn(
+        "a derate differs by edge, and the worse is taken for both",
+        "Give one factor for both edges",
+        "unchecked",
+        this.placeOfEdge,
+      );
     return { derates };
   }
 
@@ -54,8 +65,11 @@ export class Derates implements Subject {
     if (factor <= 0) fail("its factor must be above 0");
     const { instance, libraryCell, ...others } = call.objects("objects");
     if (Object.values(others).some(({ length }) => length > 0)) call.lose("but for instances and library cells");
-    const ofCells = libraryCell.flatMap((index) => session.instancesOf(session.objects.nameOf({ kind: "libraryCell", index })));
-    const factorsIn = (all: Map<number, Factors>, at: number): Factors => all.get(at) ?? (all.set(at, new Map()).get(at) as Factors);
+    const ofCells = libraryCell.flatMap((index) =>
+      session.instancesOf(session.objects.nameOf({ kind: "libraryCell", index })),
+    );
+    const factorsIn = (all: Map<number, Factors>, at: number): Factors =>
+      all.get(at) ?? (all.set(at, new Map()).get(at) as Factors);
     const targets = call.has("objects")
       ? [...instance.map((at) => factorsIn(this.ofInstances, at)), ...ofCells.map((at) => factorsIn(this.ofCells, at))]
       : [this.ofDesign];
@@ -63,7 +77,9 @@ export class Derates implements Subject {
     const types = TYPES.some(call.has) ? TYPES.filter(call.has) : ["cell_delay", "net_delay"];
     const paths = ["clock", "data"].filter((path, at, both) => call.covers(path, both[1 - at]));
     const keys = types.flatMap((type) =>
-      paths.flatMap((path) => call.sides.flatMap((side) => call.edges.map((edge) => `${type} ${path} ${side} ${edge}`))),
+      paths.flatMap((path) =>
+        call.sides.flatMap((side) => call.edges.map((edge) => `${type} ${path} ${side} ${edge}`)),
+      ),
     );
     if (call.edges.length === 1) this.placeOfEdge = session.tcl.place;
     session.tcl.spend(targets.length);

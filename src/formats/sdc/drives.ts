@@ -47,7 +47,10 @@ export class Drives implements Subject {
   constraints(): Partial<GateConstraints> {
     const driveOf = ({ cell, resistance, transition }: Driver): Drive => cell ?? resistance ?? transition ?? IDEAL;
     const pairOf = ([rise, fall]: readonly Driver[]): [Drive, Drive] => [driveOf(rise), driveOf(fall)];
-    const all = [...this.drivers].map(([port, { early, late }]) => ({ port, drive: { early: pairOf(early), late: pairOf(late) } }));
+    const all = [...this.drivers].map(([port, { early, late }]) => ({
+      port,
+      drive: { early: pairOf(early), late: pairOf(late) },
+    }));
     const alike = groupedBy(all, ({ drive }) => JSON.stringify(drive));
     return { drives: alike.map((some) => ({ ports: some.map(({ port }) => port), ...some[0].drive })) };
   }
@@ -109,6 +112,12 @@ function rowOf({ x, y, values }: Table, slew: number): Table {
 
 function interpolated(points: readonly number[], values: readonly number[], at: number): number {
   if (points.length === 1) return values[0];
-  const low = Math.min(points.length - 2, Math.max(0, points.findLastIndex((point) => point <= at)));
+  const low = Math.min(
+    points.length - 2,
+    Math.max(
+      0,
+      points.findLastIndex((point) => point <= at),
+    ),
+  );
   return values[low] + ((at - points[low]) / (points[low + 1] - points[low])) * (values[low + 1] - values[low]);
 }

@@ -5,7 +5,8 @@ import type { Clocks } from "./clocks.js";
 import type { Session } from "./session.js";
 import { fail, unsupported } from "./tcl/errors.js";
 
-const withEdges = (name: string, role: string): string => ["", "rise_", "fall_"].map((edge) => `-${edge}${name}:${role}`).join(" ");
+const withEdges = (name: string, role: string): string =>
+  ["", "rise_", "fall_"].map((edge) => `-${edge}${name}:${role}`).join(" ");
 export const PATHS = `${withEdges("from", "starts")} ${withEdges("through", "passes")} ${withEdges("to", "ends")} -rise -fall`;
 const EXCEPTION = `${PATHS} -reset_path -comment:text`;
 const DELAY = `${EXCEPTION} -ignore_clock_latency -probe delay:time`;
@@ -35,7 +36,10 @@ export class Exceptions implements Subject {
       `${PATHS} -setup -hold`,
       (call) => (call.covers("setup", "hold") ? this.reset(call, pathsOf(call)) : call.ignore()),
     ],
-    set_clock_groups: [`-name:text ${RELATIONS} -allow_paths -comment:text -group:clocks?`, (call) => this.separate(call)],
+    set_clock_groups: [
+      `-name:text ${RELATIONS} -allow_paths -comment:text -group:clocks?`,
+      (call) => this.separate(call),
+    ],
     unset_clock_groups: [`-name:text ${RELATIONS} -all`, (call) => this.rejoin(call)],
   };
 
@@ -50,7 +54,9 @@ export class Exceptions implements Subject {
       const rest = clocks.all.filter((clock) => !groups[0].includes(clock));
       const all = groups.length === 1 ? [groups[0], rest] : groups;
       return all.map((group): PathException => {
-        const others = [...new Set(all.filter((other) => other !== group).flat())].filter((clock) => !group.includes(clock));
+        const others = [...new Set(all.filter((other) => other !== group).flat())].filter(
+          (clock) => !group.includes(clock),
+        );
         return { cycles: 0, from: { ...NO_ENDS, clocks: group }, to: { ...NO_ENDS, clocks: others } };
       });
     });
@@ -82,12 +88,17 @@ export class Exceptions implements Subject {
     const meets = (given?: Partial<PathEnds>, other?: Partial<PathEnds>): boolean =>
       !given || KINDS.some((kind) => given[kind]?.some((index) => other?.[kind]?.includes(index)));
     const overlaps = ({ from, through, to }: Paths): boolean =>
-      meets(paths.from, from) && meets(paths.to, to) && (paths.through ?? []).every((points, at) => meets(points, through?.[at]));
+      meets(paths.from, from) &&
+      meets(paths.to, to) &&
+      (paths.through ?? []).every((points, at) => meets(points, through?.[at]));
     if (this.exceptions.some(overlaps)) call.lose("in resetting exceptions that name other objects as well");
   }
 
   private separate(call: Call): void {
-    const groups = call.withEdges("group").map(({ selection }) => selection.clock).filter(({ length }) => length > 0);
+    const groups = call
+      .withEdges("group")
+      .map(({ selection }) => selection.clock)
+      .filter(({ length }) => length > 0);
     if (groups.length === 0) fail("it names no clock");
     this.session.tcl.spend(groups.length * groups.flat().length);
     const name = call.text("name");
@@ -132,12 +143,15 @@ function pathsOf(call: Call): Paths {
   if (from.length > 1 || to.length > 1) fail("it has -from or -to twice");
   if (call.edges.length === 1) {
     // These flags go by the edge of the data, which the model can only say of ports and pins.
-    if (to.length === 0 || to[0].clocks.length > 0 || to[0].edge !== undefined) unsupported("-rise or -fall without -to a pin or a port");
+    if (to.length === 0 || to[0].clocks.length > 0 || to[0].edge !== undefined)
+      unsupported("-rise or -fall without -to a pin or a port");
     to[0] = { ...to[0], edge: call.edges[0] };
   }
   return {
     ...(from.length > 0 && { from: from[0] }),
-    ...(through.length > 0 && { through: through.map(({ ports, pins, edge }) => ({ ports, pins, ...(edge !== undefined && { edge }) })) }),
+    ...(through.length > 0 && {
+      through: through.map(({ ports, pins, edge }) => ({ ports, pins, ...(edge !== undefined && { edge }) })),
+    }),
     ...(to.length > 0 && { to: to[0] }),
   };
 }

@@ -11,7 +11,13 @@ import { Clocks } from "./clocks.js";
 import { Derates } from "./derates.js";
 import { Drives } from "./drives.js";
 import { Exceptions } from "./exceptions.js";
-import { FOR_OPTIMISATION, isReport, OPTIMISATION_COMMANDS, OPTIONAL_COMMANDS, OTHER_COMMANDS } from "./other-commands.js";
+import {
+  FOR_OPTIMISATION,
+  isReport,
+  OPTIMISATION_COMMANDS,
+  OPTIONAL_COMMANDS,
+  OTHER_COMMANDS,
+} from "./other-commands.js";
 import { Ports } from "./ports.js";
 import { Queries } from "./queries.js";
 import { recordOf, select, WHERE_PATHS_END } from "./selection.js";
@@ -52,7 +58,9 @@ class SdcReader {
 
   constructor(design: SdcDesign, host: TclHost) {
     const library = { names: () => design.library.names(), cell: (name: string) => readableCell(design, name) };
-    this.session = new Session({ ...design, library }, host, (name) => (isReport(name) ? this.loose(name, false) : undefined));
+    this.session = new Session({ ...design, library }, host, (name) =>
+      isReport(name) ? this.loose(name, false) : undefined,
+    );
   }
 
   read(source: Source): SdcReading {
@@ -82,7 +90,11 @@ class SdcReader {
       tcl.runFile(source);
     } catch (error) {
       if (!(error instanceof Jump)) throw error;
-      session.warn('"exit" ends the file here', "Any constraint after it is left out; remove it, or its cause", "unchecked");
+      session.warn(
+        '"exit" ends the file here',
+        "Any constraint after it is left out; remove it, or its cause",
+        "unchecked",
+      );
     }
     timing.spreadGatingSetup();
     const all = Object.assign({}, ...subjects.map((subject) => subject.constraints())) as GateConstraints;
@@ -96,7 +108,11 @@ class SdcReader {
     const { session } = this;
     const { tcl } = session;
     const keep = (call: Call): void =>
-      void this.statements.push({ command: name, words: call.words(), ...(OPTIONAL_COMMANDS.has(name) && { isOptional: true }) });
+      void this.statements.push({
+        command: name,
+        words: call.words(),
+        ...(OPTIONAL_COMMANDS.has(name) && { isOptional: true }),
+      });
     const apply = (words: string[]): void => {
       const before = session.warnings.length;
       const call = new Call(session, name, signature, words);
@@ -104,7 +120,8 @@ class SdcReader {
       const remedies: string[] = Object.values(WHERE_PATHS_END);
       if (name === "set_max_delay" && session.warnings.slice(before).some(({ remedy }) => remedies.includes(remedy)))
         call.lose("for paths that begin or end within logic");
-      if (call.isVoid) return session.settle(!(name in OTHER_COMMANDS) && call.covers("setup", "hold") && name !== "set_min_delay");
+      if (call.isVoid)
+        return session.settle(!(name in OTHER_COMMANDS) && call.covers("setup", "hold") && name !== "set_min_delay");
       try {
         run(call);
       } catch (error) {
@@ -137,7 +154,8 @@ class SdcReader {
   /** A command that changes no plan, whatever its words are. */
   private loose(name: string, isKept: boolean): Builtin {
     const { session } = this;
-    const wordOf = (text: string): SdcWord => (text.startsWith("@") ? { objects: recordOf(session, select(session, text, "any")) } : text);
+    const wordOf = (text: string): SdcWord =>
+      text.startsWith("@") ? { objects: recordOf(session, select(session, text, "any")) } : text;
     return [
       0,
       MANY,

@@ -43,7 +43,8 @@ export interface Search {
 type Listed = Exclude<Kind, "clock" | "pin" | "libraryPin" | "design">;
 
 export const handleOf = ({ kind, index }: DesignObject): string => `@${kind}:${index}`;
-export const objectsOf = (kind: Kind, some: readonly number[]): DesignObject[] => some.map((index) => ({ kind, index }));
+export const objectsOf = (kind: Kind, some: readonly number[]): DesignObject[] =>
+  some.map((index) => ({ kind, index }));
 
 const busOf = (name: string): string => name.replace(/\[\d+\]$/, "");
 const lastStep = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
@@ -137,7 +138,8 @@ export class Objects {
     this.listOf(kind).forEach((name, index) => {
       if (!name || !name.startsWith(prefix)) return;
       const scope = kind === "instance" ? this.scopeLength(index) : kind === "port" ? 0 : name.lastIndexOf("/") + 1;
-      if (matches(name, scope) || (hasBits(kind) && name.endsWith("]") && matches(busOf(name), scope))) found.push(index);
+      if (matches(name, scope) || (hasBits(kind) && name.endsWith("]") && matches(busOf(name), scope)))
+        found.push(index);
     });
     return found;
   }
@@ -147,16 +149,22 @@ export class Objects {
     const cut = pattern.lastIndexOf("/");
     const isWhole = search.isRegexp === true || cut < 0;
     if (isWhole && !search.isAnyDepth && !search.isRegexp && pattern !== "*") return [];
-    const owners = this.listedMatching("instance", isWhole ? "*" : pattern.slice(0, cut), isWhole ? { isAnyDepth: search.isAnyDepth === true || cut >= 0 } : search);
+    const owners = this.listedMatching(
+      "instance",
+      isWhole ? "*" : pattern.slice(0, cut),
+      isWhole ? { isAnyDepth: search.isAnyDepth === true || cut >= 0 } : search,
+    );
     const matches = this.matcher(isWhole ? pattern : pattern.slice(cut + 1), search);
     return owners.flatMap((instance) => {
       const path = `${wiring.circuit.instances[instance]}/`;
       const prefixes = !isWhole ? [""] : search.isAnyDepth ? [path, path.slice(this.scopeLength(instance))] : [path];
-      return wiring.cellOf(instance).pins.flatMap(({ name }, at) =>
-        prefixes.some((prefix) => matches(prefix + name) || (name.endsWith("]") && matches(prefix + busOf(name))))
-          ? wiring.circuit.firstPin[instance] + at
-          : [],
-      );
+      return wiring
+        .cellOf(instance)
+        .pins.flatMap(({ name }, at) =>
+          prefixes.some((prefix) => matches(prefix + name) || (name.endsWith("]") && matches(prefix + busOf(name))))
+            ? wiring.circuit.firstPin[instance] + at
+            : [],
+        );
     });
   }
 

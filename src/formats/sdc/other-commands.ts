@@ -6,7 +6,10 @@ import { unsupported } from "./tcl/errors.js";
 export const FOR_OPTIMISATION = "it only guides synthesis, layout or reports";
 const IDEAL = "clocks are ideal unless they are propagated, and no wire is loaded";
 
-const ignored = (signature: string, reason = FOR_OPTIMISATION): SdcCommand => [signature, (call) => call.ignore(reason)];
+const ignored = (signature: string, reason = FOR_OPTIMISATION): SdcCommand => [
+  signature,
+  (call) => call.ignore(reason),
+];
 const lost = (signature: string, what: string): SdcCommand => [signature, () => unsupported(what)];
 const lostForSetup = (signature: string, what: string): SdcCommand => [
   signature,
@@ -14,12 +17,14 @@ const lostForSetup = (signature: string, what: string): SdcCommand => [
 ];
 
 function setConditions(call: Call): void {
-  if ((call.text("analysis_type") ?? "on_chip_variation") !== "on_chip_variation") unsupported("an analysis without on-chip variation");
+  if ((call.text("analysis_type") ?? "on_chip_variation") !== "on_chip_variation")
+    unsupported("an analysis without on-chip variation");
   call.ignore("each library is taken at its own conditions");
 }
 
 const SENSE = "-positive -negative -pulse:text -stop_propagation";
-const CHECKED = "-from:terminals -rise_from:terminals -fall_from:terminals -to:terminals -rise_to:terminals -fall_to:terminals";
+const CHECKED =
+  "-from:terminals -rise_from:terminals -fall_from:terminals -to:terminals -rise_to:terminals -fall_to:terminals";
 
 export const OTHER_COMMANDS: Readonly<Record<string, SdcCommand>> = {
   group_path: ignored(`-name:text -weight:number -critical_range:time -default -comment:text ${PATHS}`),
@@ -35,8 +40,14 @@ export const OTHER_COMMANDS: Readonly<Record<string, SdcCommand>> = {
   ],
   set_wire_load_model: lost("-name:text -library:text -min -max objects:any?", "a load on wires"),
   set_resistance: lostForSetup("-min -max resistance:resistance nets:loaded", "a resistance of wires"),
-  set_ideal_latency: lostForSetup("-rise -fall -min -max delay:time objects:terminals", "a latency of an ideal network"),
-  set_ideal_transition: lostForSetup("-rise -fall -min -max transition:time objects:terminals", "a slew of an ideal network"),
+  set_ideal_latency: lostForSetup(
+    "-rise -fall -min -max delay:time objects:terminals",
+    "a latency of an ideal network",
+  ),
+  set_ideal_transition: lostForSetup(
+    "-rise -fall -min -max transition:time objects:terminals",
+    "a slew of an ideal network",
+  ),
   set_max_time_borrow: lost("limit:time objects:any", "a limit on borrowing"),
   set_data_check: lostForSetup(`${CHECKED} -setup -hold -clock:clocks margin:time`, "a check between data pins"),
   set_path_margin: lostForSetup(`${PATHS} -setup -hold -comment:text margin:time`, "a margin on paths"),
@@ -51,10 +62,13 @@ export const OPTIMISATION_COMMANDS = `create_voltage_area set_clock_gating_style
   set_size_only set_wire_load_min_block_size unset_dont_touch unset_dont_use`.split(/\s+/);
 
 /** Commands that only print or write, and are neither run nor written back. */
-export const isReport = (name: string): boolean => /^(report_|write_|check_)\w+$|^(echo|suppress_msg|unsuppress_msg)$/.test(name);
+export const isReport = (name: string): boolean =>
+  /^(report_|write_|check_)\w+$|^(echo|suppress_msg|unsuppress_msg)$/.test(name);
 
 /** Not every timing tool has these, or can run them with the libraries under other names. */
 export const OPTIONAL_COMMANDS = new Set(
   `delete_clock delete_generated_clock set_clock_sense set_disable_clock_gating_check set_ideal_latency set_ideal_transition
-  set_operating_conditions set_path_margin set_sense set_wire_load_model unset_clock_groups unset_path_exceptions`.split(/\s+/),
+  set_operating_conditions set_path_margin set_sense set_wire_load_model unset_clock_groups unset_path_exceptions`.split(
+    /\s+/,
+  ),
 );

@@ -1,7 +1,12 @@
 /** The commands for the world outside the chip: delays and loads at its ports, and limits on slew and load. */
 import { listSome, quote } from "../../base/names.js";
 import { FALL, RISE } from "../../model/cells.js";
-import { type GateConstraints, NO_GATE_CLOCK, type PortDelay, type SignalLimits } from "../../model/gate-constraints.js";
+import {
+  type GateConstraints,
+  NO_GATE_CLOCK,
+  type PortDelay,
+  type SignalLimits,
+} from "../../model/gate-constraints.js";
 import type { Place } from "../text/source.js";
 import { type Call, type Figures, type SdcCommand, type Subject, withFigure } from "./call.js";
 import type { Clocks } from "./clocks.js";
@@ -72,7 +77,10 @@ export class Ports implements Subject {
     if (isLate && pin.length > 0) call.lose("at pins inside the design");
     const unfit = given.filter((port) => !ports[port][way]).map((port) => quote(ports[port].name));
     if (unfit.length > 0)
-      this.session.warn(`${listSome(unfit, 3)} cannot have an ${way === "isInput" ? "input" : "output"} delay`, "That is left out; check the port's direction");
+      this.session.warn(
+        `${listSome(unfit, 3)} cannot have an ${way === "isInput" ? "input" : "output"} delay`,
+        "That is left out; check the port's direction",
+      );
     let replacesAny = false;
     for (const port of given) {
       if (!ports[port][way] || (way === "isInput" && this.clocks.definitions[clock]?.ports.includes(port))) continue;
@@ -102,9 +110,13 @@ export class Ports implements Subject {
     const { clock, edge } = clockEdgeOf(call);
     const without = (entry: Delays): Delays =>
       entry.clock === clock && entry.edge === edge
-        ? { ...entry, byEdge: entry.byEdge.map((delay, dataEdge) => (call.edges.includes(dataEdge) ? undefined : delay)) }
+        ? {
+            ...entry,
+            byEdge: entry.byEdge.map((delay, dataEdge) => (call.edges.includes(dataEdge) ? undefined : delay)),
+          }
         : entry;
-    for (const port of call.objects("ports").port) this.delays[way].set(port, (this.delays[way].get(port) ?? []).map(without));
+    for (const port of call.objects("ports").port)
+      this.delays[way].set(port, (this.delays[way].get(port) ?? []).map(without));
   }
 
   private delaysOf(way: Way): PortDelay[] {

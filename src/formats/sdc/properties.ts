@@ -22,7 +22,9 @@ export class Properties {
   ) {}
 
   of(object: DesignObject, name: string): string {
-    const value = this.valueOf(object, name) ?? unsupported(`the property ${quote(name)} of ${quote(this.session.objects.nameOf(object))}`);
+    const value =
+      this.valueOf(object, name) ??
+      unsupported(`the property ${quote(name)} of ${quote(this.session.objects.nameOf(object))}`);
     return typeof value === "string" ? value : formatBoolean(value);
   }
 
@@ -66,11 +68,15 @@ export class Properties {
   private comparison(name: string, operator: string, given: string): Test {
     const { tcl } = this.session;
     const truth = name.startsWith("is_") ? parseBoolean(given) : undefined;
-    const wanted = truth !== undefined ? formatBoolean(truth) : (name.endsWith("direction") && DIRECTIONS.get(given)) || given;
+    const wanted =
+      truth !== undefined ? formatBoolean(truth) : (name.endsWith("direction") && DIRECTIONS.get(given)) || given;
     return (object) => {
       const value = this.of(object, name);
       tcl.spend(1 / 4);
-      return (operator[1] === "~" ? matchesGlob(wanted, value, tcl.spendOn, false) : value === wanted) === (operator[0] === "=");
+      return (
+        (operator[1] === "~" ? matchesGlob(wanted, value, tcl.spendOn, false) : value === wanted) ===
+        (operator[0] === "=")
+      );
     };
   }
 
@@ -91,9 +97,14 @@ export class Properties {
 
   private directionOf({ kind, index }: DesignObject): string | undefined {
     const { objects, wiring } = this.session;
-    const named = ({ isInput, isOutput }: Pick<CellPin, "isInput" | "isOutput">): string => (!isOutput ? "input" : isInput ? "bidirect" : "output");
+    const named = ({ isInput, isOutput }: Pick<CellPin, "isInput" | "isOutput">): string =>
+      !isOutput ? "input" : isInput ? "bidirect" : "output";
     if (kind === "modulePin") return objects.modulePinAt(index).isOutput ? "output" : "input";
-    return kind === "port" ? named(wiring.circuit.ports[index]) : kind === "pin" ? named(wiring.pinAt(index)) : undefined;
+    return kind === "port"
+      ? named(wiring.circuit.ports[index])
+      : kind === "pin"
+        ? named(wiring.pinAt(index))
+        : undefined;
   }
 
   private ofClock(clock: number, name: string): string | boolean | undefined {

@@ -61,7 +61,9 @@ export class Queries {
       get_attribute: getProperty,
       remove_from_collection: without,
       delete_from_list: without,
-      add_to_collection: this.query("-unique all:text more:text", (call) => this.any(`${call.text("all")} ${call.text("more")}`)),
+      add_to_collection: this.query("-unique all:text more:text", (call) =>
+        this.any(`${call.text("all")} ${call.text("more")}`),
+      ),
       append_to_collection: this.command("-unique variable:text more:text", (call) => {
         const name = call.text("variable") ?? "";
         return tcl.frame.set(name, this.listOf(this.any(`${tcl.frame.find(name) ?? ""} ${call.text("more")}`)));
@@ -111,7 +113,9 @@ export class Queries {
     const related = (object: DesignObject): DesignObject[] => this.related(object, kinds[0]);
     // An object of another kind stands for its name, as in `get_clocks [get_ports clk]`.
     const byName = (object: DesignObject): DesignObject[] =>
-      kinds.includes(object.kind) ? [object] : session.find(session.tcl.listOf([session.objects.nameOf(object)]), [kinds], search);
+      kinds.includes(object.kind)
+        ? [object]
+        : session.find(session.tcl.listOf([session.objects.nameOf(object)]), [kinds], search);
     const found =
       owners === undefined
         ? session.find(call.text("patterns") ?? "*", [kinds], search).flatMap(byName)
@@ -157,7 +161,10 @@ export class Queries {
       case "clock of port":
         return objectsOf("clock", this.clocks.definedAt("port", index));
       case "clock of pin":
-        return objectsOf("clock", this.clocks.reaching(index, RISE).map(({ clock }) => clock));
+        return objectsOf(
+          "clock",
+          this.clocks.reaching(index, RISE).map(({ clock }) => clock),
+        );
       default:
         return unsupported(`asking for each ${NOUNS[wanted]} of a ${NOUNS[kind]}`);
     }
@@ -173,9 +180,14 @@ export class Queries {
 
   private ports(way: "isInput" | "isOutput", leavesClocks: boolean): DesignObject[] {
     const { ports } = this.session.wiring.circuit;
-    const sources = new Set(leavesClocks ? this.clocks.all.flatMap((clock) => this.clocks.definitions[clock].ports) : []);
+    const sources = new Set(
+      leavesClocks ? this.clocks.all.flatMap((clock) => this.clocks.definitions[clock].ports) : [],
+    );
     this.session.tcl.spendOn(ports.length);
-    return objectsOf("port", indices(ports.length).filter((port) => ports[port][way] && !sources.has(port)));
+    return objectsOf(
+      "port",
+      indices(ports.length).filter((port) => ports[port][way] && !sources.has(port)),
+    );
   }
 
   private registers(call: Call): DesignObject[] {
@@ -183,21 +195,31 @@ export class Queries {
     const { instances, firstPin } = wiring.circuit;
     const wanted = call.withEdges("clock");
     const isClocked = (instance: number): boolean =>
-      wiring.cellOf(instance).arcs.some(
-        ({ kind, from, fromEdge }) =>
-          kind === "launch" &&
-          this.clocks
-            .reaching(firstPin[instance] + from, fromEdge)
-            .some(({ clock, edge }) => wanted.some((each) => each.selection.clock.includes(clock) && (each.edge ?? edge) === edge)),
-      );
+      wiring
+        .cellOf(instance)
+        .arcs.some(
+          ({ kind, from, fromEdge }) =>
+            kind === "launch" &&
+            this.clocks
+              .reaching(firstPin[instance] + from, fromEdge)
+              .some(({ clock, edge }) =>
+                wanted.some((each) => each.selection.clock.includes(clock) && (each.edge ?? edge) === edge),
+              ),
+        );
     const pinKinds = Object.keys(REGISTER_PINS).filter(call.has);
     tcl.spend(instances.length / 4);
     return indices(instances.length).flatMap((instance) => {
       const cell = wiring.cellOf(instance);
-      const isOfKind = cell.kind === "latch" ? call.covers("level_sensitive", "edge_triggered") : call.covers("edge_triggered", "level_sensitive");
+      const isOfKind =
+        cell.kind === "latch"
+          ? call.covers("level_sensitive", "edge_triggered")
+          : call.covers("edge_triggered", "level_sensitive");
       if (!isRegister(cell) || !isOfKind || (wanted.length > 0 && !isClocked(instance))) return [];
       if (pinKinds.length === 0) return objectsOf("instance", [instance]);
-      return objectsOf("pin", pinKinds.flatMap((kind) => REGISTER_PINS[kind](cell)).map((at) => firstPin[instance] + at));
+      return objectsOf(
+        "pin",
+        pinKinds.flatMap((kind) => REGISTER_PINS[kind](cell)).map((at) => firstPin[instance] + at),
+      );
     });
   }
 }
@@ -206,7 +228,10 @@ export class Queries {
 const checkedPins = ({ checks }: Cell, isData: boolean): number[] =>
   checks
     .map(({ pin }) => pin)
-    .filter((pin) => [RISE, FALL].every((edge) => checks.some((check) => check.pin === pin && check.edge === edge)) === isData);
+    .filter(
+      (pin) =>
+        [RISE, FALL].every((edge) => checks.some((check) => check.pin === pin && check.edge === edge)) === isData,
+    );
 
 const REGISTER_PINS: Readonly<Record<string, (cell: Cell) => number[]>> = {
   clock_pins: ({ arcs }) => arcs.flatMap(({ kind, from }) => (kind === "launch" ? from : [])),

@@ -29,7 +29,16 @@ export function select(session: Session, list: string, role: Role): Selection {
   const { objects } = session;
   const groups: readonly (readonly Kind[])[] = ROLES[role];
   const selection: Record<Kind, number[]> = {
-    clock: [], port: [], instance: [], module: [], pin: [], modulePin: [], net: [], libraryCell: [], libraryPin: [], design: [],
+    clock: [],
+    port: [],
+    instance: [],
+    module: [],
+    pin: [],
+    modulePin: [],
+    net: [],
+    libraryCell: [],
+    libraryPin: [],
+    design: [],
   };
   const unfit: DesignObject[] = [];
   for (const object of session.find(list, groups)) {
@@ -39,7 +48,10 @@ export function select(session: Session, list: string, role: Role): Selection {
     for (const { kind, index } of leaves ?? []) selection[kind].push(kind === "net" ? objects.netAt(index) : index);
   }
   if (unfit.length > 0) {
-    const names = listSome(unfit.map((object) => quote(objects.nameOf(object))), 3);
+    const names = listSome(
+      unfit.map((object) => quote(objects.nameOf(object))),
+      3,
+    );
     if (role === "starts" || role === "ends") session.warn(`no path ${role} at ${names}`, WHERE_PATHS_END[role]);
     else session.warn(`this command cannot be applied to ${names}`, CORRECT_THE_NAME, "unchecked");
   }
@@ -66,7 +78,11 @@ function leavesOf(session: Session, object: DesignObject, role: Role): DesignObj
     return [...objectsOf("pin", beyond.pins), ...objectsOf("port", beyond.ports)];
   }
   if (role !== "passes") return kind === "module" ? undefined : [object];
-  if (kind === "instance") return objectsOf("pin", wiring.pinsOf(index).filter((pin) => wiring.pinAt(pin).isOutput));
+  if (kind === "instance")
+    return objectsOf(
+      "pin",
+      wiring.pinsOf(index).filter((pin) => wiring.pinAt(pin).isOutput),
+    );
   if (kind === "module") {
     const outputs = objects.pinsOfModule(index).filter((pin) => objects.modulePinAt(pin).isOutput);
     return objectsOf("modulePin", outputs).flatMap((pin) => leavesOf(session, pin, role) ?? []);
@@ -79,7 +95,8 @@ function leavesOf(session: Session, object: DesignObject, role: Role): DesignObj
 
 function canEnd({ wiring }: Session, { kind, index }: DesignObject, isStart: boolean): boolean {
   if (kind === "port") return wiring.circuit.ports[index][isStart ? "isInput" : "isOutput"];
-  if (kind === "pin") return wiring.isLatchData(index) || (isStart ? wiring.isClockPin(index) : wiring.isChecked(index));
+  if (kind === "pin")
+    return wiring.isLatchData(index) || (isStart ? wiring.isClockPin(index) : wiring.isChecked(index));
   return kind === "clock" || kind === "instance";
 }
 

@@ -28,7 +28,8 @@ const STEPS_OF_A_WARNING = 50;
 const STEPS_FOR_A_PIN = 200;
 
 /** In a name such as `data[3]` or `data[*]`, constraint files leave the brackets bare. */
-const bitIndex = (name: string): Builtin | undefined => (/^[\d*:]+$/.test(name) ? [0, 0, () => `[${name}]`] : undefined);
+const bitIndex = (name: string): Builtin | undefined =>
+  /^[\d*:]+$/.test(name) ? [0, 0, () => `[${name}]`] : undefined;
 
 export class Session {
   readonly tcl: Interpreter;
@@ -45,7 +46,8 @@ export class Session {
     host: TclHost,
     unknown: (name: string) => Builtin | undefined,
   ) {
-    const onError = ({ message }: Error): void => this.warn(message, "The plan is made without this command", "unchecked");
+    const onError = ({ message }: Error): void =>
+      this.warn(message, "The plan is made without this command", "unchecked");
     this.tcl = createInterpreter(host, onError, (name) => bitIndex(name) ?? unknown(name));
     this.tcl.grant(STEPS_FOR_A_PIN * (design.circuit.netOf.length + design.circuit.ports.length));
     this.wiring = new Wiring(design.circuit);
@@ -75,7 +77,11 @@ export class Session {
   }
 
   /** Handles stay what they are. A name is looked up as each group of kinds in turn, until it matches. */
-  find(list: string, groups: readonly (readonly Kind[])[], search: Search & { isQuiet?: boolean } = {}): DesignObject[] {
+  find(
+    list: string,
+    groups: readonly (readonly Kind[])[],
+    search: Search & { isQuiet?: boolean } = {},
+  ): DesignObject[] {
     // A backslash in a pattern is the pattern's own, as timing tools have it.
     const items = this.tcl.itemsOf(search.isRegexp && !list.startsWith("{") ? list.replaceAll("\\", "\\\\") : list);
     const found = items.flatMap((item): DesignObject | DesignObject[] => {

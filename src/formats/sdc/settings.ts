@@ -1,12 +1,10 @@
 /** The commands that say how the rest of an SDC file is to be read. */
 import { quote } from "../../base/names.js";
-import { parseDecimal } from "../text/source.js";
+import { quantityIn } from "../liberty/units.js";
 import { Call } from "./call.js";
 import type { Session } from "./session.js";
 import { fail, unsupported } from "./tcl/errors.js";
 import { type Builtins, MANY } from "./tcl/interpreter.js";
-
-const PREFIXES: Readonly<Record<string, number>> = { f: 1e-15, p: 1e-12, n: 1e-9, u: 1e-6, m: 1e-3, "": 1, k: 1e3 };
 
 /** Each with its option, its symbol, and our own unit: a ps, a pF or a kΩ. */
 const QUANTITIES = [
@@ -16,13 +14,13 @@ const QUANTITIES = [
 ] as const;
 
 function setUnits(session: Session, words: readonly string[]): string {
-  const signature = "-time:text -capacitance:text -resistance:text -voltage:text -current:text -power:text -distance:text";
+  const signature =
+    "-time:text -capacitance:text -resistance:text -voltage:text -current:text -power:text -distance:text";
   const call = new Call(session, "set_units", signature, words);
   for (const { key, option, symbol, ours } of QUANTITIES) {
     const text = call.text(option);
     if (text === undefined) continue;
-    const [, figure, prefix] = new RegExp(`^([\\d.]{0,20}) ?([fpnumk]?)${symbol}$`).exec(text.trim().toLowerCase()) ?? [];
-    const size = ((figure ? (parseDecimal(figure) ?? 0) : 1) * PREFIXES[prefix]) / ours;
+    const size = (quantityIn(text, symbol) ?? 0) / ours;
     if (!(size > 0)) fail(`"set_units" is not honoured: ${quote(text)} is no unit`);
     session.units = { ...session.units, [key]: Number(size.toPrecision(12)) };
   }
@@ -32,7 +30,11 @@ function setUnits(session: Session, words: readonly string[]): string {
 export function settingCommands(session: Session): Builtins {
   return {
     set_units: [0, MANY, (_, words) => setUnits(session, words)],
-    set_hierarchy_separator: [1, 1, (_, [separator]) => (separator === "/" ? "" : unsupported('a separator other than "/"'))],
+    set_hierarchy_separator: [
+      1,
+      1,
+      (_, [separator]) => (separator === "/" ? "" : unsupported('a separator other than "/"')),
+    ],
     current_instance: [0, 1, (_, [instance]) => (instance ? unsupported('"current_instance" below the top') : "")],
     read_sdc: [1, MANY, (tcl, words) => tcl.call("source", words)],
   };

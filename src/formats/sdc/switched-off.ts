@@ -36,7 +36,9 @@ export class SwitchedOff implements Subject {
   ) {}
 
   constraints(): Partial<GateConstraints> {
-    const constants = (kind: keyof Constants): [number, number][] => [...new Map([...this.logic[kind], ...this.cases[kind]])];
+    const constants = (kind: keyof Constants): [number, number][] => [
+      ...new Map([...this.logic[kind], ...this.cases[kind]]),
+    ];
     return {
       constantPins: constants("pin"),
       constantPorts: constants("port"),
@@ -60,7 +62,9 @@ export class SwitchedOff implements Subject {
     for (const [cell, name] of libraryPin.map((index) => objects.libraryPinAt(index)))
       for (const each of this.session.instancesOf(cell).flatMap((owner) => wiring.pinsOf(owner)))
         if (wiring.pinAt(each).name === name) this.pins[change](each);
-    const ofCells = libraryCell.flatMap((index) => this.session.instancesOf(objects.nameOf({ kind: "libraryCell", index })));
+    const ofCells = libraryCell.flatMap((index) =>
+      this.session.instancesOf(objects.nameOf({ kind: "libraryCell", index })),
+    );
     for (const each of [...instance, ...ofCells]) for (const arc of this.arcsOf(call, each)) this.arcs[change](arc);
   }
 
@@ -72,11 +76,15 @@ export class SwitchedOff implements Subject {
     const [isFrom, isTo] = ["from", "to"].map((end) => {
       const wanted = call.text(end);
       const isWanted = pins.map(({ name }) => wanted === undefined || name === wanted || name.startsWith(`${wanted}[`));
-      return wanted === undefined || isWanted.includes(true) ? isWanted : fail(`the cell ${quote(cell)} has no pin ${quote(wanted)}`);
+      return wanted === undefined || isWanted.includes(true)
+        ? isWanted
+        : fail(`the cell ${quote(cell)} has no pin ${quote(wanted)}`);
     });
     const named = call.has("from") || call.has("to") ? checks.map(({ clock, pin }) => ({ from: clock, to: pin })) : [];
     tcl.spend((arcs.length + checks.length) / 4);
-    return [...arcs, ...named].filter(({ from, to }) => isFrom[from] && isTo[to]).map(({ from, to }) => `${first + from} ${first + to}`);
+    return [...arcs, ...named]
+      .filter(({ from, to }) => isFrom[from] && isTo[to])
+      .map(({ from, to }) => `${first + from} ${first + to}`);
   }
 }
 

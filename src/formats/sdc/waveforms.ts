@@ -40,7 +40,10 @@ function byFactor(call: Call, way: string | undefined): Derivation {
   function from({ period, edges: [rise, fall] }: Waveform): Waveform {
     const start = isHalving ? rise : scale * rise;
     const share = isHalving ? 0.5 : duty;
-    return { period: scale * period, edges: [start, share === undefined ? scale * fall : start + share * scale * period] };
+    return {
+      period: scale * period,
+      edges: [start, share === undefined ? scale * fall : start + share * scale * period],
+    };
   }
   return { from, masterEdges: call.has("combinational") && scale === 1 ? [RISE, FALL] : undefined };
 }

@@ -19,7 +19,7 @@ export class Wiring {
   instanceOf(pin: number): number {
     const { firstPin, instances } = this.circuit;
     let low = 0;
-    for (let high = instances.length - 1; low < high; ) {
+    for (let high = instances.length - 1; low < high;) {
       const middle = Math.ceil((low + high) / 2);
       if (firstPin[middle] <= pin) low = middle;
       else high = middle - 1;
@@ -63,7 +63,8 @@ export class Wiring {
   /** The pins and ports that a signal reaches by crossing a module's boundary here. */
   beyond({ module, net, isOutput }: ModulePin): { pins: number[]; ports: number[] } {
     const { modules, moduleOf, ports } = this.circuit;
-    const isInside = (pin: number): boolean => `${modules[moduleOf[this.instanceOf(pin)]]}/`.startsWith(`${modules[module]}/`);
+    const isInside = (pin: number): boolean =>
+      `${modules[moduleOf[this.instanceOf(pin)]]}/`.startsWith(`${modules[module]}/`);
     return {
       pins: this.sinksOf(net).filter((pin) => isInside(pin) !== isOutput),
       ports: isOutput ? this.portsOn(net).filter((port) => ports[port].isOutput) : [],
@@ -72,7 +73,10 @@ export class Wiring {
 
   isClockPin(pin: number): boolean {
     const { cell, at } = this.placeOf(pin);
-    return cell.arcs.some(({ kind, from }) => kind === "launch" && from === at) || cell.checks.some(({ clock }) => clock === at);
+    return (
+      cell.arcs.some(({ kind, from }) => kind === "launch" && from === at) ||
+      cell.checks.some(({ clock }) => clock === at)
+    );
   }
 
   isLatchData(pin: number): boolean {
@@ -88,6 +92,9 @@ export class Wiring {
   private byNet(nets: readonly number[]): Grouping {
     const { netCount } = this.circuit;
     // One group more takes what is on no net.
-    return groupByKey(Int32Array.from(nets, (net) => (net < 0 ? netCount : net)), netCount + 1);
+    return groupByKey(
+      Int32Array.from(nets, (net) => (net < 0 ? netCount : net)),
+      netCount + 1,
+    );
   }
 }

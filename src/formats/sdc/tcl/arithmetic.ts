@@ -6,7 +6,8 @@ import { booleanIn, compare, formatNumber, MOST_DIGITS, numberIn, parseNumber, t
 export type Operand = TclNumber | string;
 
 export const textOf = (value: Operand): string => (typeof value === "string" ? value : formatNumber(value));
-export const truthOf = (value: Operand): boolean => (typeof value === "string" ? booleanIn(value) : Number(value) !== 0);
+export const truthOf = (value: Operand): boolean =>
+  typeof value === "string" ? booleanIn(value) : Number(value) !== 0;
 export const numberOf = (value: Operand): TclNumber => (typeof value === "string" ? numberIn(value) : value);
 
 function wholeOf(value: Operand): bigint {
@@ -34,7 +35,8 @@ function power(base: bigint, exponent: bigint): bigint {
   return exponent > MOST_BITS ? tooLarge() : base ** exponent;
 }
 
-const shift = (bits: bigint): bigint => (bits < 0n ? fail("negative shift argument") : bits > MOST_BITS ? tooLarge() : bits);
+const shift = (bits: bigint): bigint =>
+  bits < 0n ? fail("negative shift argument") : bits > MOST_BITS ? tooLarge() : bits;
 
 type Binary = (a: Operand, b: Operand) => Operand;
 
@@ -59,11 +61,23 @@ const ordered =
 
 export const BINARY: Readonly<Record<string, Binary>> = {
   "**": mixed(power, (a, b) => a ** b),
-  "*": mixed((a, b) => a * b, (a, b) => a * b),
-  "/": mixed((a, b) => (a - remainder(a, b)) / b, (a, b) => a / b),
+  "*": mixed(
+    (a, b) => a * b,
+    (a, b) => a * b,
+  ),
+  "/": mixed(
+    (a, b) => (a - remainder(a, b)) / b,
+    (a, b) => a / b,
+  ),
   "%": whole(remainder),
-  "+": mixed((a, b) => a + b, (a, b) => a + b),
-  "-": mixed((a, b) => a - b, (a, b) => a - b),
+  "+": mixed(
+    (a, b) => a + b,
+    (a, b) => a + b,
+  ),
+  "-": mixed(
+    (a, b) => a - b,
+    (a, b) => a - b,
+  ),
   "<<": whole((a, b) => a << shift(b)),
   ">>": whole((a, b) => a >> shift(b)),
   "<": ordered((order) => order < 0),

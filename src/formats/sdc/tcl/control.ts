@@ -67,7 +67,8 @@ const runSwitch: Run = (tcl, args) => {
   const options = takeOptions(args, "exact glob regexp nocase", 2);
   const cases = pairsIn(args.length === 2 ? tcl.itemsOf(args[1]) : args.slice(1));
   const first = cases.findIndex(
-    ([pattern], at) => (pattern === "default" && at === cases.length - 1) || matcherFor(tcl, pattern, options, "exact")(args[0]),
+    ([pattern], at) =>
+      (pattern === "default" && at === cases.length - 1) || matcherFor(tcl, pattern, options, "exact")(args[0]),
   );
   if (first < 0) return "";
   const [, body] = cases.slice(first).find(([, text]) => text !== "-") ?? fail('the last case of "switch" has no body');
@@ -160,10 +161,14 @@ export const CONTROL_COMMANDS: Builtins = {
   if: [2, MANY, runIf],
   switch: [2, MANY, runSwitch],
   while: [2, 2, (tcl, [test, body]) => loop(tcl, test, body)],
-  for: [4, 4, (tcl, [start, test, next, body]) => {
-    tcl.evaluate(start);
-    return loop(tcl, test, body, next);
-  }],
+  for: [
+    4,
+    4,
+    (tcl, [start, test, next, body]) => {
+      tcl.evaluate(start);
+      return loop(tcl, test, body, next);
+    },
+  ],
   foreach: [3, MANY, forEach],
   lmap: [3, MANY, runMap],
   break: [0, 0, (tcl) => jump(tcl, "break")],

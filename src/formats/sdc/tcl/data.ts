@@ -59,7 +59,12 @@ function lookUp(tcl: Interpreter, [text, ...keys]: readonly string[]): string | 
 }
 
 /** `change` gives the new value at the end of the keys, or undefined to remove it. */
-function changed(tcl: Interpreter, text: string, [key, ...deeper]: readonly string[], change: (old?: string) => string | undefined): string {
+function changed(
+  tcl: Interpreter,
+  text: string,
+  [key, ...deeper]: readonly string[],
+  change: (old?: string) => string | undefined,
+): string {
   const dictionary = dictionaryIn(tcl, text);
   const old = dictionary.get(key);
   const value = deeper.length > 0 ? tcl.deeper(() => changed(tcl, old ?? "", deeper, change)) : change(old);
@@ -68,7 +73,12 @@ function changed(tcl: Interpreter, text: string, [key, ...deeper]: readonly stri
   return formatDictionary(tcl, dictionary);
 }
 
-function update(tcl: Interpreter, name: string, keys: readonly string[], change: (old?: string) => string | undefined): string {
+function update(
+  tcl: Interpreter,
+  name: string,
+  keys: readonly string[],
+  change: (old?: string) => string | undefined,
+): string {
   return tcl.frame.set(name, changed(tcl, tcl.frame.find(name) ?? "", keys, change));
 }
 
@@ -95,16 +105,32 @@ export const DATA_COMMANDS: Builtins = {
   dict: ensemble("dict", {
     create: [0, MANY, (tcl, items) => formatDictionary(tcl, new Map(pairsIn(items)))],
     merge: [0, MANY, (tcl, all) => formatDictionary(tcl, new Map(all.flatMap((text) => [...dictionaryIn(tcl, text)])))],
-    get: [1, MANY, (tcl, args) => lookUp(tcl, args) ?? fail(`key ${quote(args[args.length - 1])} not known in dictionary`)],
+    get: [
+      1,
+      MANY,
+      (tcl, args) => lookUp(tcl, args) ?? fail(`key ${quote(args[args.length - 1])} not known in dictionary`),
+    ],
     exists: [2, MANY, (tcl, args) => formatBoolean(lookUp(tcl, args) !== undefined)],
     keys: listing("keys"),
     values: listing("values"),
     size: [1, 1, (tcl, [text]) => String(dictionaryIn(tcl, text).size)],
-    for: [3, 3, (tcl, [names, text, body]) => forEach(tcl, [names, formatDictionary(tcl, dictionaryIn(tcl, text)), body])],
+    for: [
+      3,
+      3,
+      (tcl, [names, text, body]) => forEach(tcl, [names, formatDictionary(tcl, dictionaryIn(tcl, text)), body]),
+    ],
     set: [3, MANY, (tcl, [name, ...args]) => update(tcl, name, args.slice(0, -1), () => args.at(-1))],
     unset: [2, MANY, (tcl, [name, ...keys]) => update(tcl, name, keys, () => undefined)],
     incr: [2, 3, (tcl, [name, key, step = "1"]) => update(tcl, name, [key], (old = "0") => sum(old, step))],
-    append: [2, MANY, (tcl, [name, key, ...more]) => update(tcl, name, [key], (old = "") => tcl.joined([old, ...more]))],
-    lappend: [2, MANY, (tcl, [name, key, ...more]) => update(tcl, name, [key], (old = "") => concatenated([old, tcl.listOf(more)]))],
+    append: [
+      2,
+      MANY,
+      (tcl, [name, key, ...more]) => update(tcl, name, [key], (old = "") => tcl.joined([old, ...more])),
+    ],
+    lappend: [
+      2,
+      MANY,
+      (tcl, [name, key, ...more]) => update(tcl, name, [key], (old = "") => concatenated([old, tcl.listOf(more)])),
+    ],
   }),
 };

@@ -89,7 +89,12 @@ class Expression {
     if (this.take(/\)/y)) return () => applyFunction(name, []);
     const args = [this.from(0)];
     while (this.take(/,/y)) args.push(this.from(0));
-    return this.closed(() => applyFunction(name, args.map((value) => value())));
+    return this.closed(() =>
+      applyFunction(
+        name,
+        args.map((value) => value()),
+      ),
+    );
   }
 
   private word(): Part[] | undefined {

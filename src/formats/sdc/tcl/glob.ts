@@ -50,7 +50,8 @@ function fits(pattern: string, start: number, end: number, character: string): b
   for (let at = start + 1; at < end - 1; at++) {
     const first = pattern[at];
     if (pattern[at + 1] === "-" && at + 3 < end) at += 2;
-    if ((first <= character && character <= pattern[at]) || (pattern[at] <= character && character <= first)) return true;
+    if ((first <= character && character <= pattern[at]) || (pattern[at] <= character && character <= first))
+      return true;
   }
   return false;
 }

@@ -7,7 +7,14 @@ import { MATCHING_COMMANDS } from "./matching.js";
 import { STRING_COMMANDS } from "./strings.js";
 import { SURROUNDING_COMMANDS } from "./surroundings.js";
 
-const COMMANDS = [CONTROL_COMMANDS, DATA_COMMANDS, LIST_COMMANDS, MATCHING_COMMANDS, STRING_COMMANDS, SURROUNDING_COMMANDS];
+const COMMANDS = [
+  CONTROL_COMMANDS,
+  DATA_COMMANDS,
+  LIST_COMMANDS,
+  MATCHING_COMMANDS,
+  STRING_COMMANDS,
+  SURROUNDING_COMMANDS,
+];
 
 export function createInterpreter(...settings: ConstructorParameters<typeof Interpreter>): Interpreter {
   const tcl = new Interpreter(...settings);

@@ -85,7 +85,8 @@ export class Interpreter {
       }
       return value;
     } catch (error) {
-      if (error instanceof Unclosed && this.depth === 0) this.refuse(error.message, "Check the braces, brackets and quotes");
+      if (error instanceof Unclosed && this.depth === 0)
+        this.refuse(error.message, "Check the braces, brackets and quotes");
       if (error instanceof Jump && error.kind === "return") return error.value;
       throw error;
     } finally {
@@ -162,7 +163,10 @@ export class Interpreter {
   /** Runs something that may run itself. */
   deeper<T>(work: () => T): T {
     if (this.depth >= LIMITS.tclDepth)
-      this.refuse(`the commands are nested too deeply, beyond the limit of ${LIMITS.tclDepth}`, "Check for endless recursion");
+      this.refuse(
+        `the commands are nested too deeply, beyond the limit of ${LIMITS.tclDepth}`,
+        "Check for endless recursion",
+      );
     this.depth++;
     try {
       return work();
@@ -196,7 +200,10 @@ export class Interpreter {
   /** To be called before a value of this length is made. Only `added` characters of it are new. */
   allow(length: number, added = length): void {
     if (length > LIMITS.tclCharacters)
-      this.refuse(`this value is too long, beyond the limit of ${LIMITS.tclCharacters} characters`, "Check for an endless loop");
+      this.refuse(
+        `this value is too long, beyond the limit of ${LIMITS.tclCharacters} characters`,
+        "Check for an endless loop",
+      );
     this.spendOn(added);
   }
 

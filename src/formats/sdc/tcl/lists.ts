@@ -109,7 +109,16 @@ export const LIST_COMMANDS: Builtins = {
   list: [0, MANY, (tcl, items) => tcl.listOf(items)],
   concat: [0, MANY, (tcl, lists) => tcl.joined(lists) && concatenated(lists)],
   llength: [1, 1, (tcl, [list]) => String(tcl.itemsOf(list).length)],
-  lindex: [1, MANY, (tcl, [list, ...indices]) => itemAt(tcl, list, indices.flatMap((index) => tcl.itemsOf(index)))],
+  lindex: [
+    1,
+    MANY,
+    (tcl, [list, ...indices]) =>
+      itemAt(
+        tcl,
+        list,
+        indices.flatMap((index) => tcl.itemsOf(index)),
+      ),
+  ],
   lrange: [3, 3, onItems((items, [first, last]) => items.slice(...rangeIn(first, last, items.length)))],
   lreverse: [1, 1, onItems((items) => items.toReversed())],
   lreplace: [3, MANY, replace],

@@ -7,7 +7,12 @@ import { indexIn } from "./values.js";
 type Options = ReadonlyMap<string, string>;
 
 /** By the options -exact, -glob, -regexp and -nocase. */
-export function matcherFor(tcl: Interpreter, pattern: string, options: Options, usual: "exact" | "glob"): (text: string) => boolean {
+export function matcherFor(
+  tcl: Interpreter,
+  pattern: string,
+  options: Options,
+  usual: "exact" | "glob",
+): (text: string) => boolean {
   const mode = [...options.keys()].findLast((name) => ["exact", "glob", "regexp"].includes(name)) ?? usual;
   if (mode === "regexp") {
     const regexp = new Regexp(pattern, options.has("nocase"), tcl.spendOn);

@@ -11,9 +11,7 @@ import type { Spend } from "./glob.js";
 
 /** Jumps are relative, so that a piece of a program can be repeated. */
 type Instruction =
-  | { readonly test: RegExp; readonly width: 0 | 1 }
-  | { readonly jumps: readonly number[] }
-  | { readonly save: number };
+  { readonly test: RegExp; readonly width: 0 | 1 } | { readonly jumps: readonly number[] } | { readonly save: number };
 
 /** The start and end of the whole match, and of each group. Those of a group that took no part are -1. */
 export type Match = readonly (readonly [start: number, end: number])[];
@@ -28,10 +26,27 @@ const MOST_INSTRUCTIONS = 10_000;
 /** Trying one instruction takes about as long as handling this many characters. */
 const INSTRUCTION_COST = 8;
 const ANCHORS = new Map(
-  Object.entries({ "^": "^", $: "$", "\\A": "^", "\\Z": "$", "\\y": "\\b", "\\Y": "\\B", "\\m": "\\b(?=\\w)", "\\M": "\\b(?!\\w)" }),
+  Object.entries({
+    "^": "^",
+    $: "$",
+    "\\A": "^",
+    "\\Z": "$",
+    "\\y": "\\b",
+    "\\Y": "\\B",
+    "\\m": "\\b(?=\\w)",
+    "\\M": "\\b(?!\\w)",
+  }),
 );
 const CLASSES = new Map(
-  Object.entries({ alpha: "a-zA-Z", digit: "\\d", alnum: "a-zA-Z\\d", upper: "A-Z", lower: "a-z", space: "\\s", xdigit: "\\da-fA-F" }),
+  Object.entries({
+    alpha: "a-zA-Z",
+    digit: "\\d",
+    alnum: "a-zA-Z\\d",
+    upper: "A-Z",
+    lower: "a-z",
+    space: "\\s",
+    xdigit: "\\da-fA-F",
+  }),
 );
 
 export class Regexp {
@@ -119,7 +134,8 @@ export class Regexp {
     this.isLazy ??= lazy === "?";
     this.checkSize((atom.length + 2) * (most === Infinity ? least + 1 : most));
     const choice = (skip: number): Instruction => ({ jumps: lazy ? [skip, 1] : [1, skip] });
-    const copies = (count: number, piece: Instruction[]): Instruction[] => Array<Instruction[]>(count).fill(piece).flat();
+    const copies = (count: number, piece: Instruction[]): Instruction[] =>
+      Array<Instruction[]>(count).fill(piece).flat();
     const more =
       most === Infinity
         ? [choice(atom.length + 2), ...atom, { jumps: [-atom.length - 1] }]
@@ -136,7 +152,8 @@ export class Regexp {
       if (!this.take(/\)/y)) this.reject();
       return group ? [{ save: 2 * group }, ...inner, { save: 2 * group + 1 }] : inner;
     }
-    const [text] = this.take(/\[\^?\]?(?:\[:\w+:\]|\\[^]|[^\]\\[]|\[(?!:))*\]|\\x[\da-f]{2}|\\[^]|[^*+?[\\]/iy) ?? this.reject();
+    const [text] =
+      this.take(/\[\^?\]?(?:\[:\w+:\]|\\[^]|[^\]\\[]|\[(?!:))*\]|\\x[\da-f]{2}|\\[^]|[^*+?[\\]/iy) ?? this.reject();
     const anchor = ANCHORS.get(text);
     const source = text
       .replace(/\[:(\w+):\]/g, (_, name: string) => CLASSES.get(name) ?? unsupported(`the class ${quote(name)}`))

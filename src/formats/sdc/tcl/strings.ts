@@ -3,7 +3,17 @@ import { quote } from "../../../base/names.js";
 import { fail, unsupported } from "./errors.js";
 import { type Builtin, type Builtins, ensemble, type Interpreter, MANY, type Run, takeOptions } from "./interpreter.js";
 import { matcherFor } from "./matching.js";
-import { compare, formatBoolean, indexIn, integerIn, numberIn, pairsIn, parseBoolean, parseNumber, rangeIn } from "./values.js";
+import {
+  compare,
+  formatBoolean,
+  indexIn,
+  integerIn,
+  numberIn,
+  pairsIn,
+  parseBoolean,
+  parseNumber,
+  rangeIn,
+} from "./values.js";
 
 /** A command that takes as long as its arguments are. */
 const plain = (least: number, most: number, run: (...args: string[]) => string | number): Builtin => [
@@ -43,7 +53,7 @@ const map: Run = (tcl, args) => {
   const searched = folded(text);
   const pieces: string[] = [];
   tcl.spendOn(text.length * (mapping.length + 4));
-  for (let at = 0; at < text.length; ) {
+  for (let at = 0; at < text.length;) {
     const [key, value] = pairs.find(([each]) => each && searched.startsWith(each, at)) ?? [text[at], text[at]];
     pieces.push(value);
     at += key.length;
@@ -131,22 +141,28 @@ const format: Run = (tcl, [template, ...values]) => {
   const next = (): string => values[used++] ?? fail("not enough arguments for all format specifiers");
   const sizeIn = (text: string): number => Number(text === "*" ? integerIn(next()) : text);
   tcl.spendOn(length);
-  return template.replace(/%([-+ 0]*)(\*|\d*)(?:\.(\*|\d*))?l{0,2}([^]?)/g, (field, ...groups: (string | undefined)[]) => {
-    const [flags = "", widthText = "", precisionText, kind = ""] = groups;
-    if (kind === "%") return "%";
-    if (!/[scefgdiuxobEGX]/.test(kind)) unsupported(`the format ${quote(field)}`);
-    const width = sizeIn(widthText);
-    const precision = precisionText === undefined ? undefined : Math.max(0, sizeIn(precisionText));
-    const value = next();
-    const most = Math.abs(width) + (precision ?? 0) + value.length;
-    tcl.allow((length += most), most);
-    let text = converted(value, kind.toLowerCase(), precision);
-    if (/[EGX]/.test(kind)) text = text.toUpperCase();
-    if (/[diefg]/i.test(kind) && !text.startsWith("-")) text = (flags.includes("+") ? "+" : flags.includes(" ") ? " " : "") + text;
-    if (flags.includes("-") || width < 0) return text.padEnd(Math.abs(width));
-    const sign = kind !== "s" && /^[-+ ]/.test(text) ? text[0] : "";
-    return flags.includes("0") ? sign + text.slice(sign.length).padStart(width - sign.length, "0") : text.padStart(width);
-  });
+  return template.replace(
+    /%([-+ 0]*)(\*|\d*)(?:\.(\*|\d*))?l{0,2}([^]?)/g,
+    (field, ...groups: (string | undefined)[]) => {
+      const [flags = "", widthText = "", precisionText, kind = ""] = groups;
+      if (kind === "%") return "%";
+      if (!/[scefgdiuxobEGX]/.test(kind)) unsupported(`the format ${quote(field)}`);
+      const width = sizeIn(widthText);
+      const precision = precisionText === undefined ? undefined : Math.max(0, sizeIn(precisionText));
+      const value = next();
+      const most = Math.abs(width) + (precision ?? 0) + value.length;
+      tcl.allow((length += most), most);
+      let text = converted(value, kind.toLowerCase(), precision);
+      if (/[EGX]/.test(kind)) text = text.toUpperCase();
+      if (/[diefg]/i.test(kind) && !text.startsWith("-"))
+        text = (flags.includes("+") ? "+" : flags.includes(" ") ? " " : "") + text;
+      if (flags.includes("-") || width < 0) return text.padEnd(Math.abs(width));
+      const sign = kind !== "s" && /^[-+ ]/.test(text) ? text[0] : "";
+      return flags.includes("0")
+        ? sign + text.slice(sign.length).padStart(width - sign.length, "0")
+        : text.padStart(width);
+    },
+  );
 };
 
 export const STRING_COMMANDS: Builtins = {
@@ -156,10 +172,14 @@ export const STRING_COMMANDS: Builtins = {
     compare: [2, 5, (tcl, args) => String(order(tcl, args))],
     equal: [2, 5, (tcl, args) => formatBoolean(order(tcl, args) === 0)],
     first: plain(2, 3, (part, text, from = "0") => (part ? text.indexOf(part, indexIn(from, text.length)) : -1)),
-    last: [2, 2, (tcl, [part, text]) => {
-      tcl.spendOn(part.length * text.length);
-      return String(part ? text.lastIndexOf(part) : -1);
-    }],
+    last: [
+      2,
+      2,
+      (tcl, [part, text]) => {
+        tcl.spendOn(part.length * text.length);
+        return String(part ? text.lastIndexOf(part) : -1);
+      },
+    ],
     index: plain(2, 2, (text, index) => text[indexIn(index, text.length)] ?? ""),
     is,
     length: [1, 1, (_, [text]) => String(text.length)],

@@ -17,7 +17,10 @@ function stepsOf(tcl: Interpreter, path: string): string[] {
 }
 
 const pathOf = (steps: readonly string[]): string =>
-  steps.slice(Math.max(0, steps.lastIndexOf("/"))).join("/").replace(/^\/\//, "/");
+  steps
+    .slice(Math.max(0, steps.lastIndexOf("/")))
+    .join("/")
+    .replace(/^\/\//, "/");
 
 function normalised(tcl: Interpreter, path: string): string {
   const kept: string[] = [];
@@ -56,7 +59,8 @@ function sourced(tcl: Interpreter, args: string[]): Source {
 const commandNames: Builtin = [
   0,
   1,
-  (tcl, [pattern = "*"]) => tcl.listOf([...tcl.commands.keys()].filter((name) => matchesGlob(pattern, name, tcl.spendOn))),
+  (tcl, [pattern = "*"]) =>
+    tcl.listOf([...tcl.commands.keys()].filter((name) => matchesGlob(pattern, name, tcl.spendOn))),
 ];
 
 export const SURROUNDING_COMMANDS: Builtins = {

@@ -153,7 +153,11 @@ export class Parser {
     const parts = body?.replace(/\\\n[ \t]*|\\[^]/g, (escape) => (escape[1] === "\n" ? " " : escape)) ?? this.quoted();
     if (this.isAtWordEnd()) return { parts: typeof parts === "string" ? [parts] : parts, line, isExpanded, body };
     bare();
-    return { parts: [{ error: `extra characters after close-${opening === "{" ? "brace" : "quote"}` }], line, isExpanded };
+    return {
+      parts: [{ error: `extra characters after close-${opening === "{" ? "brace" : "quote"}` }],
+      line,
+      isExpanded,
+    };
   }
 
   private nested(): Part {

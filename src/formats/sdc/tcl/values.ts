@@ -58,7 +58,8 @@ export function parseNumber(given: string): TclNumber | undefined {
   if (given.length > MOST_DIGITS) return undefined;
   const text = given.trim();
   const [, sign, digits] = /^([-+]?)(\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/i.exec(text) ?? [];
-  if (digits === undefined) return /^[-+]?inf$/i.test(text) ? (text[0] === "-" ? -Infinity : Infinity) : parseDecimal(text);
+  if (digits === undefined)
+    return /^[-+]?inf$/i.test(text) ? (text[0] === "-" ? -Infinity : Infinity) : parseDecimal(text);
   const isOctal = /^0\d/.test(digits);
   if (isOctal && /[89]/.test(digits)) return undefined;
   return (sign === "-" ? -1n : 1n) * BigInt(isOctal ? `0o${digits}` : digits);
@@ -73,7 +74,8 @@ export function formatNumber(value: TclNumber): string {
   return Number.isInteger(value) ? `${value}.0` : String(value);
 }
 
-export const numberIn = (text: string): TclNumber => parseNumber(text) ?? fail(`expected a number but got ${quote(text)}`);
+export const numberIn = (text: string): TclNumber =>
+  parseNumber(text) ?? fail(`expected a number but got ${quote(text)}`);
 
 export function integerIn(text: string): bigint {
   const value = parseNumber(text);

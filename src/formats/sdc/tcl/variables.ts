@@ -34,7 +34,8 @@ export class Frame {
 
   set(name: string, value: string): string {
     const slot = this.slot(name, true);
-    if (!slot || slot.elements) fail(`cannot set ${quote(name)}, since a variable is an array or a value, but not both`);
+    if (!slot || slot.elements)
+      fail(`cannot set ${quote(name)}, since a variable is an array or a value, but not both`);
     return (slot.value = value);
   }
 

@@ -1,0 +1,83 @@
+/** For gates: the user's constraints at the floorplan's cycle time, under the names of the exported netlist. */
+import { roundTo } from "../base/numbers.js";
+import { type Connectivity, connectivityOf, pinAt } from "../gates/connectivity.js";
+import type { Gates } from "../model/gates.js";
+import type { SdcObjects, SdcStatement, SdcWord } from "../model/sdc-statements.js";
+import type { Chip, MasterPin, WireEnd } from "./chip.js";
+import { clockStatements, otherStatements } from "./model-statements.js";
+import { sdcName, tclList, tclWord } from "./names.js";
+import { paragraphs } from "./upf.js";
+
+export const pinsAt = (ends: readonly WireEnd[]): string =>
+  `[get_pins ${tclList(ends.map(([instance, pin]) => `${sdcName(instance.name)}/${sdcName(pin.name)}`))}]`;
+
+/** The names that a library cell has for the timing tool, from the highest supply down. */
+export type CellNames = (cell: string) => readonly string[];
+
+/** In the units of the first library. */
+export function formatGateSdc(chip: Chip, gates: Gates, namesOf: CellNames = (cell): string[] => [cell]): string {
+  const { design, floorplan } = chip.analysis;
+  const { sdc, units = { time: 1, load: 1 } } = design.originals ?? {};
+  const { period } = gates.constraints;
+  const joined = connectivityOf(gates);
+  const statements = [
+    ...(sdc && period !== undefined ? [] : clockStatements(joined, units)),
+    ...(sdc ?? otherStatements(joined, units)),
+  ];
+  function wordOf(word: SdcWord): string {
+    if (typeof word === "string") return /^[\d. -]+ [\d.-]+$/.test(word) ? `{${word}}` : tclWord(word);
+    if ("objects" in word) return objectsText(chip, joined, word.objects, namesOf);
+    if ("drivingCell" in word) return tclWord(namesOf(word.drivingCell)[0]);
+    const times = word.clockTimes.map((time) => roundTo((time * floorplan.cycleTime) / (period ?? 1) / units.time, 9));
+    return times.length === 1 ? String(times[0]) : `{${times.join(" ")}}`;
+  }
+  function lineOf({ command, words, isOptional }: SdcStatement): string {
+    const line = [command, ...words.map(wordOf)].join(" ");
+    return isOptional ? `catch {${line}}` : line;
+  }
+  return paragraphs([
+    ["# The constraints that voltplan was given, at the cycle time of its plan."],
+    statements.map(lineOf),
+  ]);
+}
+
+function objectsText(chip: Chip, joined: Connectivity, objects: SdcObjects, namesOf: CellNames): string {
+  const {
+    clocks = [],
+    ports = [],
+    instances = [],
+    pins = [],
+    netsAt = [],
+    libraryCells = [],
+    libraryPins = [],
+  } = objects;
+  function endAt(pin: number): WireEnd {
+    const instance = chip.cells[joined.instanceOf[pin]];
+    return [instance, instance.master.pins.get(pinAt(joined, pin).name) as MasterPin];
+  }
+  const query = (command: string, names: readonly string[]): string[] =>
+    names.length > 0 ? [`[${command} ${tclList(names)}]`] : [];
+  const lists = [
+    ...query("get_clocks", clocks),
+    ...query(
+      "get_ports",
+      ports.map((port) => sdcName(chip.ports[port].name)),
+    ),
+    ...query(
+      "get_cells",
+      instances.map((cell) => sdcName(chip.cells[cell].name)),
+    ),
+    ...(pins.length > 0 ? [pinsAt(pins.map(endAt))] : []),
+    ...netsAt.map((pin) => `[get_nets -of_objects ${pinsAt([endAt(pin)])}]`),
+    ...query(
+      "get_lib_cells",
+      libraryCells.flatMap(namesOf).map((cell) => `*/${cell}`),
+    ),
+    ...query(
+      "get_lib_pins",
+      libraryPins.flatMap(([cell, pin]) => namesOf(cell).map((name) => `*/${name}/${pin}`)),
+    ),
+    ...(objects.isDesign ? ["[current_design]"] : []),
+  ];
+  return lists.length === 1 ? lists[0] : `[concat ${lists.join(" ")}]`;
+}
