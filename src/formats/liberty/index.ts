@@ -50,7 +50,11 @@ export class Libraries {
     for (const library of this.libraries)
       for (const group of groupsOf(library.group, "cell")) this.add({ group, library });
     this.files = this.libraries.flatMap((library) =>
-      this.suppliesServedBy(library).map((supply) => ({ file: library.group.file, supply })),
+      this.suppliesServedBy(library).map((supply) => ({
+        file: library.group.file,
+        supply,
+        cells: groupsOf(library.group, "cell").map(({ names }) => names[0]),
+      })),
     );
   }
 
