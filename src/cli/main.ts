@@ -15,7 +15,6 @@ import { rowsCommand } from "./rows-command.js";
 import { scheduleCommand } from "./schedule-command.js";
 import { specCommand } from "./spec-command.js";
 import { mergeCommand, sweepCommand } from "./sweep-command.js";
-import { showAllWarnings } from "./terminal.js";
 import { tuneV8 } from "./tune-v8.js";
 
 const HELP_WIDTH = 110;
@@ -53,7 +52,6 @@ try {
     .command(scheduleCommand)
     .command(rowsCommand)
     .option("all-warnings", { type: "boolean", describe: "List every warning, also those that change nothing" })
-    .middleware(({ allWarnings }) => (allWarnings ? showAllWarnings() : undefined))
     .demandCommand(1, "no command is given")
     .recommendCommands()
     .strict()

@@ -5,14 +5,10 @@ import type { Supervision } from "../base/threads.js";
 import { EXIT } from "./exit-status.js";
 import { warningLines } from "./warnings.js";
 
-let showsAllWarnings = false;
-
-export function showAllWarnings(): void {
-  showsAllWarnings = true;
-}
-
+/** Every command takes `--all-warnings`, so it is read here and not passed on by each. */
 export function warn(warnings: readonly Diagnostic[]): void {
-  for (const line of warningLines(warnings, showsAllWarnings)) console.error(line);
+  const showsAll = process.argv.some((word) => /^--all-?warnings(=true)?$/i.test(word));
+  for (const line of warningLines(warnings, showsAll)) console.error(line);
 }
 
 /** Says why there is no result, and sets the exit status for that. */

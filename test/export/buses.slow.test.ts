@@ -21,8 +21,8 @@ module take (input clk, d, output q); DFF r (.CK(clk), .D(d), .Q(q)); endmodule
 module top (input clk, a, e, output q);
   DFF s (.CK(clk), .D(a), .Q(n0));
   ${times(10, (at) => `INV g${at} (.A(n${at}), .Y(n${at + 1}));`).join("\n")}
-  drive u1 (a, e, bus);
-  drive u2 (n10, e, bus);
+  drive u1 (n10, e, bus);
+  drive u2 (a, e, bus);
   take u3 (clk, bus, q);
 endmodule`;
 

@@ -97,7 +97,7 @@ function modulesOf(instances: readonly string[]): Pick<CellNets, "modules" | "mo
 export function namesOf({ signals }: DefCells): NetlistNames {
   let nets: Map<string, number> | undefined;
   return {
-    get nets() {
+    get nets(): NetlistNames["nets"] {
       return (nets ??= new Map(signals.map(({ name }, net) => [unescaped(name), net])));
     },
     modulePins: new Map(),

@@ -151,11 +151,11 @@ class Flattening {
     const nets = new Map<string, number>();
     const modulePins = new Map<string, { module: number; net: number; isOutput: boolean }>();
     return {
-      get nets() {
+      get nets(): NetlistNames["nets"] {
         if (nets.size === 0) eachBit((name, net) => nets.set(name, net));
         return nets;
       },
-      get modulePins() {
+      get modulePins(): NetlistNames["modulePins"] {
         if (modulePins.size === 0)
           eachBit((name, net, module, direction) => {
             if (module > 0 && direction) modulePins.set(name, { module, net, isOutput: direction === "output" });
