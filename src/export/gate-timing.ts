@@ -4,7 +4,7 @@ import { leastBy, roundTo } from "../base/numbers.js";
 import type { Gates } from "../model/gates.js";
 import { detoursOf, directLengths } from "../model/layout.js";
 import { topSupplyOf } from "./build/rails.js";
-import { type Chip, type Instance, wireEnds } from "./chip.js";
+import { type Chip, type Instance, type WireEnd, wireEnds } from "./chip.js";
 import { type CellNames, pinsAt } from "./gate-sdc.js";
 import { tclWord, voltsInName } from "./names.js";
 import { paragraphs } from "./upf.js";
