@@ -2,7 +2,8 @@
  * The energy that the gates take in a cycle, from the slews and loads of a delay calculation.
  *
  * A net toggles as a simulation has recorded. Otherwise a data net toggles as often as the circuit's activity says, and a
- * clock's net twice in its period. A constant never does.
+ * clock's net twice in its period. A constant never does. Without a simulation, all states of a cell's pins are equally
+ * likely, even those that a constant rules out. That is what OpenSTA takes under one activity for all nets.
  */
 import { type Cell, FALL, RISE } from "../model/cells.js";
 import { OPEN, powerFrom, TIED_HIGH } from "../model/gates.js";
@@ -15,9 +16,10 @@ type Activity = Pick<PinSignal, "toggles" | "high">;
 
 function activityOf({ circuit, clockOf, constant }: GateGraph, net: number): Activity {
   const { activity, activities, constraints } = circuit;
-  if (net < OPEN) return { toggles: 0, high: Number(net === TIED_HIGH) };
+  const heldAt = (value: number): Activity => ({ toggles: 0, high: activities ? value : 0.5 });
+  if (net < OPEN) return heldAt(Number(net === TIED_HIGH));
   if (net === OPEN) return { toggles: activity, high: 0.5 };
-  if (constant[net] !== UNKNOWN) return { toggles: 0, high: constant[net] };
+  if (constant[net] !== UNKNOWN) return heldAt(constant[net]);
   const usual = clockOf[net] === UNKNOWN ? activity : 2 / constraints.clocks[clockOf[net]].period;
   return { toggles: activities?.toggles[net] ?? usual, high: activities?.high[net] ?? 0.5 };
 }

@@ -106,12 +106,12 @@ describe("the power of gates", () => {
     ["a constant, which only leaks", driver("1'b1"), {}, {}, 1],
     ["an open output", "DRV u (.A(in), .Y());", {}, {}, 1 + 0.2 * 1.5],
     [
-      // The buffer and the shifter each drive 0.01 pF on 1 V, and u sees the shifter's slew of 120.
-      "a shifter, which runs on its driver's supply",
+      // The buffer drives 0.01 pF on 1 V and the shifter as much on 1.2 V, and u sees the shifter's slew of 120.
+      "a shifter, whose output swings at the higher supply",
       `BUF t (.A(in), .Y(x));  ${driver("x")}`,
       { blocks: { a: ["t"], b: ["u"] } },
       SHIFTED,
-      3 + 0.2 * (0.005 + (1.1 + 0.005) + (3.2 + 0.072)),
+      3 + 0.2 * (0.005 + (1.1 + 0.0072) + (3.2 + 0.072)),
     ],
   ])("counts %s", async (_, instances, options, placing, power) => {
     const given = { sdc: SDC, activity: 0.2, internalPower: "liberty", ...options };

@@ -15,7 +15,7 @@ export function gatePower(
   const { activities, supplies, internalPower: rule } = gates;
   function stateOf(net: number): Pick<PinState, "rate" | "duty"> {
     const value = valueOf(nets, net);
-    if (value !== undefined) return { rate: 0, duty: Number(value) };
+    if (value !== undefined) return { rate: 0, duty: activities ? Number(value) : 0.5 };
     const periods = net >= 0 ? nets[net].clocks.map((clock) => gates.constraints.clocks[clock].period) : [];
     const assumed = periods.length > 0 ? 2 / Math.min(...periods) : gates.activity;
     return { rate: activities?.toggles[net] ?? assumed, duty: activities?.high[net] ?? 0.5 };
