@@ -8,14 +8,38 @@ import { buffer, cell, input, librariesOf, library, output, timing } from "../su
 import { SAIF, VCD } from "../support/recordings.js";
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 300);
-const ODD = ["", "(", ")", "{", "}", '"', "\\", "/*", "-1", "0", "1e999", "99999999", "constructor", "[", "!", "$end", "\0"];
+const ODD = [
+  "",
+  "(",
+  ")",
+  "{",
+  "}",
+  '"',
+  "\\",
+  "/*",
+  "-1",
+  "0",
+  "1e999",
+  "99999999",
+  "constructor",
+  "[",
+  "!",
+  "$end",
+  "\0",
+];
 
 const RICH = library(
   buffer("UP", "is_level_shifter : true; input_voltage_range (0.5, 2); pg_pin (V) { voltage_name : v; }") +
-    cell("T", input("A") + input("E") + output("Y", "A ^ !E", `three_state : "E'"; ${timing("A E", 'when : "A|E";')}`)) +
-    cell("M", `bus (A) { bus_type : w; direction : input; pin (A[1:0]) { min_period : 3; } }
+    cell(
+      "T",
+      input("A") + input("E") + output("Y", "A ^ !E", `three_state : "E'"; ${timing("A E", 'when : "A|E";')}`),
+    ) +
+    cell(
+      "M",
+      `bus (A) { bus_type : w; direction : input; pin (A[1:0]) { min_period : 3; } }
 bundle (Q) { members (Q0, Q1); direction : output; function : "S"; ${timing("A")} internal_power () { related_pin : "A"; when : "Q0"; } }
-latch_bank (S, N, 2) { enable : "A[0]"; data_in : "A"; } leakage_power () { when : "!Q0"; value : 1; }`),
+latch_bank (S, N, 2) { enable : "A[0]"; data_in : "A"; } leakage_power () { when : "!Q0"; value : 1; }`,
+    ),
   { head: "voltage_map (v, 1); type (w) { bit_from : 1; bit_to : 0; }" },
 );
 

@@ -8,7 +8,8 @@ import { CLOCK, readGates } from "../support/gates.js";
 import { cell, input, library, output, scalar, timing } from "../support/liberty.js";
 import { SAIF, VCD } from "../support/recordings.js";
 
-const energy = (value, more) => `internal_power () { ${more} ${scalar("rise_power", value - 1)} ${scalar("fall_power", value + 1)} }`;
+const energy = (value, more) =>
+  `internal_power () { ${more} ${scalar("rise_power", value - 1)} ${scalar("fall_power", value + 1)} }`;
 const AND = cell(
   "AND",
   `cell_leakage_power : 2; leakage_power () { when : "A B"; value : 10; }
@@ -17,7 +18,8 @@ ${output("Y", "A B", timing("A B") + energy(20, 'related_pin : "A";') + energy(4
 );
 const NETLIST = String.raw`module part (p, q); input p, q; wire \n.x ; AND g (.A(p), .B(q), .Y(\n.x )); endmodule
 module top (clk, a, d); input clk, a; input [1:0] d; part u (.p(a), .q(d[1])); endmodule`;
-const read = (options, files = {}) => readGates(NETLIST, CLOCK, { liberty: ["a.lib"], ...options }, { "a.lib": library(AND), ...files });
+const read = (options, files = {}) =>
+  readGates(NETLIST, CLOCK, { liberty: ["a.lib"], ...options }, { "a.lib": library(AND), ...files });
 const powerOf = ({ design }) => powerIn(totalEnergy(new DelayCalculator(gateGraph(design.gates)).update()), 1000);
 
 // In a cycle of 1000 ps, 1 pJ is 1 mW. A toggles 0.5 times and is high for a quarter, and B 0.25 times and for half.
@@ -41,7 +43,9 @@ describe("the power of a cell", () => {
 describe("an activity file", () => {
   it("says how many nets it covers", async () => {
     const { warnings } = await read({ activity: "run" }, { run: SAIF.replace("n\\.x", "other") });
-    expect(warnings.map(({ cause }) => cause)).toContainEqual(expect.stringMatching(/2 of the design's 3 nets \(66%\), under "bench\/dut"/));
+    expect(warnings.map(({ cause }) => cause)).toContainEqual(
+      expect.stringMatching(/2 of the design's 3 nets \(66%\), under "bench\/dut"/),
+    );
   });
   it("is found through a spec, unless a number is given", async () => {
     const files = { run: SAIF, spec: '{ "cells": { "activityFile": "run" } }' };
