@@ -1,6 +1,11 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { withListsJoined } from "../../src/cli/list-flags.js";
+import { plan, writeOutputs } from "../../src/index.js";
+import { CLOCK, readGates } from "../support/gates.js";
 import { buffer, cell, input, librariesOf, library, output, scalar, timing } from "../support/liberty.js";
+import { scratch } from "../support/process.js";
 
 const read = (body, head = "") => librariesOf(library(cell("C", body), { head })).cell("C");
 const arcsOf = ({ arcs, pins }) =>
@@ -192,4 +197,29 @@ describe("several libraries", () => {
     const words = "plan --liberty a --seed 1 --liberty=b,c --seed 2".split(" ");
     expect(withListsJoined(words).join(" ")).toBe("plan --liberty a --seed 1 --liberty=a,b,c --seed 2");
   });
+});
+
+it("exports each shifter as the cell for its two supplies, in room for the largest", async () => {
+  const shifters =
+    buffer("SMALL", "is_level_shifter : true; input_voltage_range (0.9, 1.3);", 1) +
+    buffer("BIG", "is_level_shifter : true;", 4);
+  const volts = [1.2, 1, 0.8];
+  const files = Object.fromEntries(
+    volts.map((own) => [`${own}.lib`, library(buffer("B", "", 50) + shifters, { volts: own })]),
+  );
+  const netlist =
+    "module top (clk, z); input clk; output z; wire x, y; B a (.A(clk), .Y(x)); B b (.A(x), .Y(y)); B c (.A(y), .Y(z)); endmodule";
+  const options = { liberty: Object.keys(files), cells: "cells.csv" };
+  const { design } = await readGates(netlist, CLOCK, options, {
+    ...files,
+    "cells.csv": "instance,block\na,a\nb,b\nc,c\n",
+  });
+  const blocks = new Map(["c", "b", "a"].map((name, at) => [name, { supply: volts[at] }]));
+  const { spec, floorplan } = await plan(design, { blocks }, { effort: "quick", jobs: 1 });
+  expect([spec.shifter.width, design.cells.settings.shifterCell]).toEqual([2, undefined]);
+  const folder = scratch({});
+  await writeOutputs(folder, { design, spec, floorplan }, ["verilog"]);
+  expect(readFileSync(join(folder, "floorplan.v"), "utf8")).toMatch(
+    /^(?=[^]*BIG ls\d[^;]*\(x\))(?=[^]*SMALL ls\d[^;]*\(y\))/,
+  );
 });
