@@ -1,6 +1,6 @@
 /** The power of one cell or shifter, from what happens at its pins. */
 import type { InternalPowerRule } from "../../model/cell-groups.js";
-import { type Cell, type CellEnergy, type Condition, HIDDEN_STATE } from "../../model/cells.js";
+import type { Cell, CellEnergy, Condition } from "../../model/cells.js";
 import { total } from "../violation.js";
 import { interpolate } from "./signals.js";
 
@@ -27,7 +27,8 @@ export function cellPower(cell: Cell, states: readonly PinState[], { rule, volts
   const loads = states.map((state, pin) =>
     !cell.pins[pin].isOutput ? 0 : rule === "liberty" ? Math.max(...state.loads) : mean(state.loads),
   );
-  const dutyOf = (pin: number): number => (pin === HIDDEN_STATE ? 0.5 : states[pin].duty);
+  // A state inside the cell has a negative number in place of a pin.
+  const dutyOf = (pin: number): number => (pin < 0 ? 0.5 : states[pin].duty);
   const chanceOf = (when: Condition = []): number =>
     total(
       when.map((product) =>

@@ -1,5 +1,4 @@
 /** Sums the leakage, internal and switching power of gates and shifters. */
-import { OPEN } from "../../model/gates.js";
 import { total } from "../violation.js";
 import { cellPower, type PinState } from "./cell-power.js";
 import { valueOf } from "./constants.js";
@@ -13,6 +12,7 @@ export function gatePower(
 ): number {
   const { gates, nets } = signals.circuit;
   const { activities, supplies, internalPower: rule } = gates;
+  const isOpen = (net: number): boolean => net < 0 && valueOf(nets, net) === undefined;
   function stateOf(net: number): Pick<PinState, "rate" | "duty"> {
     const value = valueOf(nets, net);
     if (value !== undefined) return { rate: 0, duty: activities ? Number(value) : 0.5 };
@@ -26,7 +26,7 @@ export function gatePower(
     // Under recorded activities, an open output toggles as the first connected one does.
     const standIn = activities && instance.nets.find((net, pin) => net >= 0 && cell.pins[pin].isOutput);
     const states = instance.nets.map((net, pin) => ({
-      rate: stateOf(net === OPEN && cell.pins[pin].isOutput ? (standIn ?? net) : net).rate,
+      rate: stateOf(isOpen(net) && cell.pins[pin].isOutput ? (standIn ?? net) : net).rate,
       duty: stateOf(net).duty,
       slews: [0, 1].map((edge) => signals.clockSlew(instance, pin, edge)),
       loads: net < 0 ? [0, 0] : signals.loads[net],
