@@ -46,12 +46,9 @@ it("gives each driver of a bus its wire, and the sinks one shifter", async () =>
 
 it("keeps the drivers of a bus on one supply in rows, though only one is critical", async () => {
   const { design } = await readGates(VERILOG, CLOCK, { ...OPTIONS, blocks: 1 }, FILES);
-  const netlist = {
-    kind: "library",
-    name: "top",
-    design: { ...design, gates: { ...design.gates, isCycleTimeGuessed: true } },
-  };
-  const { placement } = await placeRows(netlist, { effort: "quick" });
-  const supplyOf = (cell) => placement.cells.find(({ name }) => name === cell).supply;
-  expect([supplyOf("u1/t"), supplyOf("u2/t")]).toEqual(["high", "high"]);
+  for (const cycleTime of [410, 440, 480, 540]) {
+    const { placement } = await placeRows({ kind: "library", name: "top", design }, { effort: "quick", utilisation: 0.3, cycleTime });
+    const supplyOf = (cell) => placement.cells.find(({ name }) => name === cell).supply;
+    expect(supplyOf("u2/t")).toEqual(supplyOf("u1/t"));
+  }
 });
