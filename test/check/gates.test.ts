@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { verify } from "../../src/check/verify.js";
-import { apartFromMetrics, rule } from "../support/by-hand.js";
+import { endpointSlacks } from "../../src/check/gates/timing.js";
+import { assertLegal, verify } from "../../src/check/verify.js";
+import { apartFromMetrics, printed, rule } from "../support/by-hand.js";
 import { PERIODS } from "../support/periods.js";
 import { inOneRow, readRoundCells } from "../support/round-cells.js";
 
@@ -83,6 +84,187 @@ describe("a chip of gates", () => {
     const placing = { supplies: { a: 1 }, shifters: [["c/Y", "a", "b"]] };
     const { metrics } = await verdictOn(gated, { blocks: { a: ["c"], b: ["r1", "r2"] } }, placing);
     expect(metrics.criticalDelay).toBeCloseTo(20, 6);
+  });
+});
+
+describe("the wires of gates", () => {
+  const periodOf = async (...given) => (await verdictOn(...given)).metrics.criticalDelay;
+  it("delay a propagated clock, as its shifter does", async () => {
+    const tree = "BUF c (.A(clk), .Y(k));  FF r1 (.C(k), .D(in), .Q(q));  FF r2 (.C(clk), .D(q), .Q(out));";
+    const options = { blocks: { a: ["c"], b: ["r1", "r2"] }, sdc: "set_propagated_clock clk" };
+    const placing = { supplies: { a: 1 }, shifters: [["c/Y", "a", "b"]], wireDelay: 1 };
+    expect(await periodOf(tree, options, placing)).toBeCloseTo(2 * 100 + 50 + 2 * (40 + 10) + 50, 6);
+  });
+  it("take the derate of nets, and shifters that of cells", async () => {
+    const sdc = "set_timing_derate -late -net_delay 3\nset_timing_derate -late -cell_delay 2";
+    const { metrics } = await crossing({ ...SHIFTED, wireDelay: 2 }, { sdc });
+    expect(metrics.criticalDelay).toBeCloseTo(2 * (380 - 30) + 3 * 100 + 30, 6);
+  });
+
+  const BUS = `
+    TRI s (.A(in), .E(in), .Y(bus));  FF r2 (.C(clk), .D(bus), .Q(out));
+    FF r1 (.C(clk), .D(in), .Q(q));  TRI t (.A(q), .E(in), .Y(bus));`;
+  const blocks = { a: ["s"], b: ["r2"], c: ["r1", "t"] };
+  it("lead from a bus's other drivers to its first one, and then to the sink", async () => {
+    expect(await periodOf(BUS, { blocks }, { wireDelay: 1 })).toBeCloseTo(20 + 100 + (100 + 50) + 30, 6);
+  });
+  rule("join no drivers on different supplies", {
+    judge: async (supplies) => apartFromMetrics(await verdictOn(BUS, { blocks }, { supplies })),
+    legal: { b: 1 },
+    illegal: { c: 1 },
+    says: expect.stringMatching(/^supply: the net "(bus|s\/Y)" is driven by "s\/Y" on 1.2 V and by "t\/Y" on 1 V$/),
+  });
+});
+
+describe("a maximum delay", () => {
+  const pair = (first, second, type = "FF") =>
+    `FF r1 (.C(${first}), .D(in), .Q(q));  SLOW u (.A(q), .Y(x));  ${type} r2 (.C(${second}), .D(x), .Q());`;
+  const TO = "-to [get_pins r2/D]";
+  const LATE = "set_clock_latency 70 [get_pins r1/C]\nset_clock_uncertainty 5 clk";
+  for (const [name, instances, sdc, options, least, end = "r2/D"] of [
+    ["between registers", pair("clk", "clk"), "", TO, 600],
+    ["from a register without a clock", pair("clk2", "clk"), "", TO, 600],
+    ["to a register without a clock", pair("clk", "clk2"), "", TO, 600],
+    ["with latency and uncertainty", pair("clk", "clk"), LATE, TO, 675],
+    ["without them", pair("clk", "clk"), LATE, `-ignore_clock_latency ${TO}`, 600],
+    ["to a latch that is open for 500", pair("clk", "clk", "LATCH"), "", TO, 100],
+    ["between ports without clocks", "SLOW u (.A(in), .Y(out));", "", "-from [get_ports in]", 550, "out"],
+    [
+      "from a register that sees the real slew of its unclocked pin",
+      "CFF r (.C(clk2), .D(in), .Q(out));",
+      "set_input_transition 50 clk2",
+      "-to [get_ports out]",
+      70,
+      "out",
+    ],
+  ])
+    rule(`holds ${name}`, {
+      judge: async (delay) =>
+        apartFromMetrics(
+          await verdictOn(instances, { sdc: `${sdc}\nset_max_delay ${delay} ${options}` }, { cycleTime: 1000 }),
+        ),
+      legal: least,
+      illegal: least - 1,
+      says: `timing: the path to "${end}" misses its maximum delay of ${least - 1} by 1`,
+    });
+  rule("gives way to a false path", {
+    judge: async (more) =>
+      apartFromMetrics(await verdictOn(pair("clk", "clk"), { sdc: `${more}\nset_max_delay 10 -from r1 ${TO}` })),
+    legal: "set_false_path -through u/A",
+    illegal: "set_multicycle_path 2 -through u/A",
+    says: 'timing: the path to "r2/D" misses its maximum delay of 10 by 590',
+  });
+});
+
+describe("the limits of gates", () => {
+  const judge = async (...given) => apartFromMetrics(await verdictOn(...given));
+  const LOW = { supplies: { top: 1 } };
+  const over = (what, value, limit) => `constraint: the ${what} is ${value}, and its limit is ${limit}`;
+  /** The slew of x is 20 on 1.2 V, and 40 on 1 V. */
+  const slewTo = (type, input = "in") => `DRV t (.A(${input}), .Y(x));  ${type} u (.A(x), .Y(out));`;
+  const SLOW_EDGE = over('slew at "u/A"', "40 ps", "30 ps");
+
+  rule("hold a clock to a pin's least period", {
+    judge: (cycleTime) => judge("PFF r (.C(clk), .D(in), .Q(out));", {}, { ...LOW, cycleTime }),
+    legal: 1600,
+    illegal: 1599,
+    says: 'timing: "r/C" needs a period of 1600 from the clock "clk": the gates need a cycle of 1600, and have 1599',
+  });
+  rule("hold the slew at a sink", {
+    judge: (placing) => judge(slewTo("LIM"), {}, placing),
+    legal: {},
+    illegal: LOW,
+    says: SLOW_EDGE,
+  });
+  rule("hold the load on a driver, by its own supply", {
+    judge: (load) => judge("LIM u (.A(in), .Y(out));", { sdc: `set_load ${load} out` }, LOW),
+    legal: 0.025,
+    illegal: 0.026,
+    says: over('load on "u/Y"', "0.026 pF", "0.025 pF"),
+  });
+  rule("hold every pin to the SDC's", {
+    judge: (limit) => judge(slewTo("BUF"), { sdc: `set_max_transition ${limit} [current_design]` }, LOW),
+    legal: 40,
+    illegal: 39,
+    says: ["t/Y", "u/A"].map((pin) => over(`slew at "${pin}"`, "40 ps", "39 ps")),
+  });
+  rule("hold a port to its own", {
+    judge: (limit) =>
+      judge("DRV u (.A(in), .Y(out));", { sdc: `set_load 0.01 out\nset_max_transition ${limit} [get_ports out]` }, LOW),
+    legal: 40,
+    illegal: 39,
+    says: over('slew at the port "out"', "40 ps", "39 ps"),
+  });
+  rule("hold a shifter too", {
+    judge: (limit) =>
+      judge(
+        "BUF t (.A(in), .Y(x));  BUF u (.A(x), .Y(out));",
+        { blocks: { a: ["t"], b: ["u"] }, sdc: `set_max_transition ${limit} [current_design]` },
+        SHIFTED,
+      ),
+    legal: 120,
+    illegal: 119,
+    says: ['"u/A"', 'the output of the shifter behind "t/Y"'].map((pin) => over(`slew at ${pin}`, "120 ps", "119 ps")),
+  });
+  rule("leave out the nets of an ideal clock", {
+    judge: (sdc) => judge(slewTo("LIM", "clk"), { sdc }, LOW),
+    legal: "",
+    illegal: "set_propagated_clock clk",
+    says: SLOW_EDGE,
+  });
+  rule("leave out constant nets", {
+    judge: (input) => judge(`LIM u (.A(${input}), .Y(out));`, { sdc: "set_load 0.03 out" }, LOW),
+    legal: "1'b0",
+    illegal: "in",
+    says: over('load on "u/Y"', "0.03 pF", "0.025 pF"),
+  });
+  rule("are waived where the highest supply breaks them too", {
+    judge: (load) => judge("LIM u (.A(in), .Y(out));", { sdc: `set_load ${load} out` }, LOW),
+    legal: 0.051,
+    illegal: 0.05,
+    says: over('load on "u/Y"', "0.05 pF", "0.025 pF"),
+  });
+  it("are waived by kind", async () => {
+    const sdc = "set_max_capacitance 0.005 [current_design]";
+    expect(await judge(slewTo("LIM"), { sdc }, LOW)).toEqual([SLOW_EDGE]);
+  });
+});
+
+it("gives the slack at each end, and at a latch that to its closing edge", async () => {
+  const instances = `
+    INV n (.A(clk), .Y(ny));  FF r1 (.C(clk), .D(in), .Q(q));  SLOW t (.A(q), .Y(x));
+    LATCH l (.C(ny), .D(x), .Q(y));  RISER u (.A(y), .Y(out));`;
+  const { gates } = await readRoundCells(instances, { sdc: "set_output_delay -clock clk 5 out" });
+  const slacks = endpointSlacks(gates, Array(5).fill(0), 1000);
+  expect(Object.fromEntries(slacks)).toEqual({ "l/D": 1000 - 600, out: 1000 - (570 + 10 + 300 + 5) });
+});
+
+describe("a result of the older model of gates", () => {
+  async function resultWith(changes, more) {
+    const { design, spec, floorplan } = inOneRow(await readRoundCells(CROSSING, { blocks: BLOCKS }));
+    const { metrics } = verify(design, spec, { ...floorplan, ...more });
+    return [design, spec, { ...floorplan, metrics: { ...metrics, ...changes }, ...more }];
+  }
+  it("gets a warning for its power and critical delay", async () => {
+    const { violations, warnings } = verify(...(await resultWith({ power: 1, criticalDelay: 100 })));
+    expect(violations).toEqual([]);
+    expect(warnings[0].cause).toMatch(
+      /0\.2\.0: power is given as 1, .*; criticalDelay is given as 100, and is now 120/,
+    );
+    expect(verify(...(await resultWith({}))).warnings).toBeUndefined();
+  });
+  it.each([
+    ["today's model", { power: 1 }, { gateModel: 2 }, /^metric: power is given as 1, /],
+    ["another metric", { area: 1 }, {}, /^metric: area is given as 1, /],
+    ["a missed cycle time", { criticalDelay: 100 }, { cycleTime: 110 }, /^timing: the path to "r2\/D" is late/],
+  ])("is not forgiven %s", async (_, changes, more, message) => {
+    const { violations } = verify(...(await resultWith(changes, more)));
+    expect(printed(violations)).toEqual([expect.stringMatching(message)]);
+  });
+  it("is accepted from a sweep's folder, and never from the planner", async () => {
+    const result = await resultWith({ power: 1 });
+    expect(() => assertLegal(...result, "0.2.0")).not.toThrow();
+    expect(() => assertLegal(...result)).toThrow("power is given as 1");
   });
 });
 

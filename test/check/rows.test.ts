@@ -144,8 +144,8 @@ describe("cells of a library", () => {
       cell("s", 0, 4, "high", { shifts: "u/Y" }),
     ],
   };
-  async function verdictOn({ instances = PATH, ...changes } = {}) {
-    return verifyRows({ kind: "library", design: await readRoundCells(instances) }, placement(BASE, changes));
+  async function verdictOn({ instances = PATH, sdc, ...changes } = {}) {
+    return verifyRows({ kind: "library", design: await readRoundCells(instances, { sdc }) }, placement(BASE, changes));
   }
   const judge = async (changes) => apartFromMetrics(await verdictOn(changes));
   const moved = (changed, more) => ({ changed, ...more });
@@ -155,8 +155,31 @@ describe("cells of a library", () => {
   const TO_GATE = { instances: `${PATH} BUF v (.A(x), .Y());` };
   const LOW_END = { s: null, r2: { row: 3, supply: "low" } };
 
+  it("may have the power of an older model only if they do not state today's", async () => {
+    const metrics = { ...(await verdictOn()).metrics, power: 1 };
+    const old = await verdictOn({ metrics, gateModel: undefined });
+    expect(old.violations).toEqual([]);
+    expect(old.warnings[0].cause).toContain("power is given as 1, and is now");
+    const { violations } = await verdictOn({ metrics, gateModel: 2 });
+    expect(printed(violations)).toEqual([expect.stringContaining("metric: power is given as 1, but is")]);
+  });
+
   for (const [name, legal, illegal, says] of [
     ["are all placed", {}, moved({ r1: null }), 'blocks: "r1" is not placed'],
+    [
+      "keep to the limits on slew",
+      { sdc: "set_max_transition 120 [current_design]" },
+      { sdc: "set_max_transition 119 [current_design]" },
+      ['"r2/D"', 'the output of the shifter behind "u/Y"'].map(
+        (pin) => `constraint: the slew at ${pin} is 120 ps, and its limit is 119 ps`,
+      ),
+    ],
+    [
+      "meet their maximum delays",
+      { sdc: "set_max_delay 350 -to r2/D" },
+      { sdc: "set_max_delay 349 -to r2/D" },
+      'timing: the path to "r2/D" misses its maximum delay of 349 by 1',
+    ],
     ["have no stranger among them", {}, { added: [cell("z", 4, 0, "high")] }, 'blocks: "z" is not one of the cells'],
     [
       "have the libraries' supplies",

@@ -256,4 +256,172 @@ const PRECEDENCE = [
   ],
 ];
 
-export const PERIODS = [...LOGIC, ...AT_PORTS, ...CLOCKS, ...LATCHES, ...EXCEPTIONS, ...PRECEDENCE];
+const PROPAGATED = "set_propagated_clock [all_clocks]";
+const MUXED = `MUX n (.A(clk), .B(clk2), .S(in), .Y(ny)); ${twoPaths("ny", "ny")}`;
+const buffered = (launch, capture) => gate("BUF", "n", "clk") + twoPaths(launch, capture);
+const SOURCE_SPREAD = ["set_clock_latency -source -early 10 clk", "set_clock_latency -source -late 40 clk"];
+const DERATES = ["set_timing_derate -cell_delay -late 1.1", "set_timing_derate -cell_delay -early 0.9"];
+/** A clock of half the rate on dq. */
+const DIVIDER = ff("d", "ey") + gate("INV", "e", "dq");
+const DIVIDED = "create_generated_clock -name half -source [get_ports clk] -divide_by 2 [get_pins d/Q]";
+const CLOCK_TREES = [
+  ["two clocks through a multiplexer", MUXED, [LATER], 600 / 0.25],
+  ["a multiplexer of clocks that a constant sets", MUXED, [LATER, "set_case_analysis 1 [get_ports in]"], 600],
+  ["both senses of a clock behind an XOR", gate("XOR", "n", "clk", "in") + twoPaths("ny"), [], 1200],
+  ["a clock through a tristate buffer", `TRI n (.A(clk), .E(in), .Y(ny)); ${twoPaths("ny")}`, [], 600],
+  ["a clock that ends at a tristate's enable", `TRI n (.A(in), .E(clk), .Y(ny)); ${twoPaths("ny")}`, [], 50],
+  ["a clock that is data behind that enable", `TRI n (.A(in), .E(clk), .Y(ny)); ${ff("r", "ny")}`, [], 230],
+  ["a clock that stops at another", buffered("ny", "ny"), ["create_clock -period 2000 [get_pins n/Y]"], 300],
+  ["a clock on input pins", twoPaths(), ["create_clock -name slow -period 2000 [get_pins {r1/C r2/C}]"], 300],
+  [
+    "a clock as data, with its source latency alone",
+    gate("SLOW", "u", "clk2") + ff("r", "uy"),
+    [TWIN, "set_clock_latency -source 40 clk2", "set_clock_latency 7 [get_clocks clk2]"],
+    2 * (40 + 550 + 30),
+  ],
+  ["a gate that sees no ideal slew", gate("DRV", "u", "clk") + ff("r", "uy"), ["set_clock_transition 90 clk"], 2 * 40],
+  ["a late launch", twoPaths("clk2", "clk"), [TWIN, "set_clock_latency 70 [get_clocks clk2]"], 670],
+  ["a late capture", twoPaths("clk", "clk2"), [TWIN, "set_clock_latency 70 [get_clocks clk2]"], 530],
+  ["a latency on a pin", buffered("clk", "ny"), ["set_clock_latency 40 [get_pins n/A]"], 560],
+  ["an ideal clock that is early and late", twoPaths(), SOURCE_SPREAD, 630],
+  ["a propagated clock, whose source is common", twoPaths(), [...SOURCE_SPREAD, PROPAGATED], 600],
+  ["a propagated launch", buffered("ny", "clk"), [PROPAGATED], 700],
+  ["a propagated capture", buffered("clk", "ny"), [PROPAGATED], 500],
+  [
+    "derated clock paths that share a buffer",
+    gate("BUF", "a", "ny") + gate("BUF", "b", "ny") + buffered("ay", "by"),
+    [PROPAGATED, ...DERATES],
+    1.1 * (200 + 570) + 30 - 0.9 * 200 - (110 - 90),
+  ],
+  ["a clock with two ways through one gate", gate("AND", "n", "clk", "clk") + twoPaths("ny", "ny"), [PROPAGATED], 600],
+  [
+    "a clock with two ways through each of two gates",
+    gate("AND", "n", "clk", "clk") + gate("AND", "m", "clk", "clk") + twoPaths("ny", "my"),
+    [PROPAGATED],
+    700,
+  ],
+  [
+    // The path from r1 is later by 60, but gets 100 back.
+    "an earlier arrival that gets less credit",
+    [
+      gate("AND", "n", "clk", "clk"),
+      ff("r1", "in", "ny"),
+      ff("r3", "in"),
+      gate("XOR", "s", "r3q", "1'b0"),
+      gate("WHEN", "t", "sy"),
+      gate("AND", "u", "ty", "r1q"),
+      ff("r2", "uy", "ny"),
+    ].join("\n"),
+    [PROPAGATED],
+    20 + 90 + 150 + 100 + 30 - 100,
+  ],
+  ["no credit between unrelated clocks", MUXED, [TWIN, PROPAGATED, ...DERATES], 1.1 * (200 + 570) + 30 - 0.9 * 100],
+  ["an ideal generated clock", DIVIDER + twoPaths("dq"), [DIVIDED], 600],
+  ["a generated clock behind its master", DIVIDER + twoPaths("dq"), [DIVIDED, PROPAGATED], 620],
+  [
+    "a generated clock with a source latency",
+    DIVIDER + twoPaths("dq"),
+    [DIVIDED, PROPAGATED, "set_clock_latency -source 5 [get_clocks half]"],
+    605,
+  ],
+  [
+    "a generated clock that shares a buffer with its master",
+    DIVIDER.replace("clk", "ny") + buffered("dq", "ny"),
+    [DIVIDED, PROPAGATED, ...DERATES],
+    1.1 * (20 + 570) + 30,
+  ],
+  [
+    // Both slews of the loop settle at 20.
+    "a flip-flop that gates its own clock",
+    gate("EAND", "n", "clk", "r1q") + ff("r1", "in", "ny", "EFF") + gate("SLOW", "u", "r1q") + ff("r2", "uy"),
+    [PROPAGATED],
+    20 + 550 + 30,
+  ],
+  ["a least period", ff("r", "in", "clk", "PFF"), DERATES, 800],
+  ["a least period at half the rate", ff("r", "in", "clk2", "PFF"), [HALF_RATE], 400],
+];
+
+/** An enable that takes 570 to the gate g. */
+const gated = (clockGate, sink = ff("r", "in", "gy")) => ff("e", "in") + gate("SLOW", "u", "eq") + clockGate + sink;
+const AND_GATE = gate("AND", "g", "clk", "uy");
+const CLOCK_GATES = [
+  ["the enable of an AND", gated(AND_GATE), [], 570],
+  ["the enable of an OR", gated(gate("OR", "g", "clk", "uy")), [], 2 * 570],
+  ["a gate whose clock reaches no register", gated(AND_GATE, gate("BUF", "v", "gy")), [], 0],
+  ["the select of a multiplexer", gated("MUX g (.A(clk), .B(in), .S(uy), .Y(gy));"), [], 0],
+  ["a gating setup time", gated(AND_GATE), ["set_clock_gating_check -setup 25 [get_clocks clk]"], 595],
+  ["a gating check that is disabled", gated(AND_GATE), ["set_disable_clock_gating_check [get_cells g]"], 0],
+  ["a gate behind a clock buffer", gated(gate("BUF", "n", "clk") + gate("AND", "g", "ny", "uy")), [PROPAGATED], 470],
+];
+
+const BORROWING = aroundLatch("SLOW", "BUF");
+const conditional = (b) => between(gate("COND", "u", "r1q", b));
+const BOTH_INPUTS = between(gate("AND", "u", "r1q", "r1q"));
+const through = (...pins) => pins.map((pin) => `-through [get_pins ${pin}]`).join(" ");
+const ARCS_AND_PATHS = [
+  ["a latch that is held open", between("LATCH u (.C(1'b1), .D(r1q), .Q(uy));"), [], 60],
+  ["a latch that is held closed", between("LATCH u (.C(1'b0), .D(r1q), .Q(uy));"), [], 0],
+  ["two cycles to a latch", BORROWING, [cycles(2, "-to [get_pins l/D]")], 710 / 2],
+  ["a false path from a latch's data", BORROWING, [falsePath("-from [get_pins l/D]")], 600],
+  ["borrowed time and uncertainty", BORROWING, ["set_clock_uncertainty 15 clk"], 725],
+  ["an arc whose condition holds", conditional("1'b0"), [], 150],
+  ["an arc whose condition is open", conditional("in"), [], 450],
+  ["a constant on one pin of a net", BOTH_INPUTS, ["set_case_analysis 1 [get_pins u/B]"], 150],
+  ["a disabled arc", BOTH_INPUTS, ["set_disable_timing -from B -to Y [get_cells u]"], 150],
+  ["a tristate buffer that is off", between("TRI u (.A(r1q), .E(1'b0), .Y(uy));"), [], 0],
+  ["a tristate's enable", between("TRI u (.A(in), .E(r1q), .Y(uy));"), [], 250],
+  ["the load of a tristate output", between(gate("DRV", "u", "r1q"), "TRI t (.A(in), .E(in), .Y(uy));"), [], 80],
+  [
+    "a bus that one driver does not make constant",
+    between("TRI t (.A(1'b0), .E(1'b1), .Y(uy));", "TRI u (.A(r1q), .E(in), .Y(uy));"),
+    [],
+    150,
+  ],
+  ["a derate on checks", twoPaths(), ["set_timing_derate -cell_check -late 2"], 630],
+  [
+    "a derate on one cell",
+    twoPaths(),
+    [DERATES[0], "set_timing_derate -cell_delay -late 2 [get_cells u]"],
+    22 + 1100 + 30,
+  ],
+  [
+    "a driving cell",
+    PORTS,
+    ["set_input_delay -clock clk 400 in", "set_driving_cell -lib_cell DRV [get_ports in]"],
+    510,
+  ],
+  ["an input delay for rising data", PORTS, ["set_input_delay -clock clk -rise 400 in"], 460],
+  [
+    "an input delay after its clock's latency",
+    PORTS,
+    [TWIN, "set_clock_latency 70 [get_clocks clk2]", "set_input_delay -clock clk2 400 in"],
+    570,
+  ],
+  ["two points in their order", twoPaths(), [falsePath(FROM.cell, through("u/A", "u/Y"), TO.cell)], 50],
+  ["two points out of order", twoPaths(), [falsePath(through("u/Y", "u/A"))], 600],
+  ["two cycles through one input", BOTH_INPUTS, [cycles(2, through("u/B"))], 150],
+  [
+    "a false path through one edge",
+    between(gate("RISER", "u", "r1q")),
+    [falsePath("-rise_through [get_pins u/Y]")],
+    150,
+  ],
+  ...winner("-through over both clocks", cycles(4, through("u/A")), cycles(2, FROM.clock, TO.clock), 150),
+  ...winner("-to a pin over -through", cycles(4, TO.pin), cycles(2, through("u/A")), 150),
+  ...winner("setup alone over setup and hold", cycles(4, TO.pin), `set_multicycle_path 2 ${TO.pin}`, 150),
+  ...winner("the tighter of two through other pins", cycles(2, through("u/A")), cycles(4, through("u/Y")), 300),
+  ["a multicycle given again through one pin", twoPaths(), [cycles(2, through("u/A")), cycles(4, through("u/A"))], 150],
+  ...winner("a maximum delay over a multicycle", `set_max_delay 900 ${TO.pin}`, cycles(2, FROM.pin, TO.pin), 50),
+];
+
+export const PERIODS = [
+  ...LOGIC,
+  ...AT_PORTS,
+  ...CLOCKS,
+  ...LATCHES,
+  ...EXCEPTIONS,
+  ...PRECEDENCE,
+  ...CLOCK_TREES,
+  ...CLOCK_GATES,
+  ...ARCS_AND_PATHS,
+];

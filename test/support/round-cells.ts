@@ -13,6 +13,10 @@ import { CLOCK, readGates } from "./gates.js";
  *   LCFF, an FF that converts levels   SFF, an FF whose setup time is the clock's slew plus twice the data's
  *   CFF, an FF whose delay grows by its clock's slew, and whose output has a slew of 40
  *   DRV, whose delay is half its input slew plus 1000 ps/pF, or 3000 ps/pF beyond 0.1 pF, with a slew of 2000 ps/pF
+ *   OR, like AND   TRI, a tristate buffer of 100 from A and 200 from E, whose output loads its net with 0.02 pF
+ *   COND 100 from A while B is 0, 150 while B is 1, and 400 by default   PFF, an FF with a least period of 800
+ *   EAND and EFF, an AND and a flip-flop whose delay is their input slew, and whose slew is 10 plus half of that
+ *   LIM, a buffer of 100 that takes a slew of 30 on either supply, and drives 0.05 pF on 1.2 V and half of it on 1 V
  *
  * LS adds 1000 ps/pF and half its input slew too, and has a slew of 60. All other outputs have no slew.
  */
@@ -38,6 +42,11 @@ function library(volts, factor) {
   const usualSetup = (edge) => scalar(`${edge}_constraint`, 30);
   // An edge at the output of DRV takes 1 pJ, 10 pJ/pF and 0.01 pJ/ps of input slew, on either supply.
   const energy = `internal_power () { related_pin : "A"; ${both((edge) => `${edge}_power (by_load) { values ("1, 2, 3", "2, 3, 4"); }`)} }`;
+  const bySlew = (name, atZero, atHundred) => table(name, "by_load", [Array(3).fill(atZero), Array(3).fill(atHundred)]);
+  const echo = both((edge) => bySlew(`cell_${edge}`, 0, 100) + bySlew(`${edge}_transition`, 10, 60));
+  const whileB = (state, delay) => arc("A", `timing_sense : positive_unate; when : "${state}"`, delays(delay));
+  const floats = 'three_state : "!E"; capacitance : 0.02;';
+  const enables = arc("E", "timing_sense : positive_unate; timing_type : three_state_enable", delays(200));
   return `library (round) {
     time_unit : "1ps"; leakage_power_unit : "1mW"; capacitive_load_unit (1, pf); nom_voltage : ${volts};
     lu_table_template (by_load) {
@@ -77,6 +86,13 @@ function library(volts, factor) {
         ),
       ),
     )}
+    ${cell("OR", input("A"), input("B"), output("Y", "A|B", follows("A", delays(100)) + follows("B", delays(200))))}
+    ${cell("TRI", input("A"), input("E"), output("Y", "A", floats + follows("A", delays(100)) + enables))}
+    ${cell("COND", input("A"), input("B"), output("Y", "A", whileB("!B", 100) + whileB("B", 150) + follows("A", delays(400))))}
+    ${cell("PFF", register(FF, "rising", usualSetup).replace("clock : true;", `clock : true; min_period : ${factor * 800};`))}
+    ${cell("EAND", input("A"), input("B"), output("Y", "A&B", follows("A B", echo)))}
+    ${cell("EFF", FF, input("C", "clock : true;"), input("D"), output("Q", "S", arc("C", "timing_type : rising_edge", echo)))}
+    ${cell("LIM", input("A", "max_transition : 30;"), output("Y", "A", `max_capacitance : ${0.05 / factor};` + follows("A", delays(100))))}
     ${cell("LOW", output("Y", "0"))}
     ${cell("HIGH", output("Y", "1"))}
     ${cell(

@@ -36,16 +36,21 @@ export class Latches {
     private readonly steps: readonly Step[],
   ) {}
 
-  /** Sets the times of all borrowed data. Returns whether they have settled within so many passes. */
-  borrow(cycleTime: number, mostPasses: number): boolean {
+  /** Forgets all borrowed data. */
+  clear(): void {
     for (const { from, to } of this.steps) {
       from.time = from.bareTime = -Infinity;
       to.time = to.bareTime = -Infinity;
     }
     for (const { departure } of this.passages) departure.time = -Infinity;
-    for (let pass = 0; pass < mostPasses; pass++) {
+  }
+
+  /** Sets the times of all borrowed data, unless it `givesUp` first. Returns whether they have settled within so many passes. */
+  borrow(cycleTime: number, mostPasses: number, givesUp = (): boolean => false): boolean {
+    this.clear();
+    for (let pass = 0; pass < mostPasses && !givesUp(); pass++) {
       if (!this.depart(cycleTime)) return true;
-      for (const step of this.steps) takeStep(step);
+      for (const step of this.steps) if (step.from.time > -Infinity) takeStep(step);
     }
     return false;
   }

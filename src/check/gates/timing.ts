@@ -17,7 +17,8 @@ import { Latches, timeOf } from "./latches.js";
 import { type LeastPeriod, leastPeriodsOf, type Requirement, Requirements } from "./requirements.js";
 import { Signals } from "./signals.js";
 
-const BISECTIONS = 44;
+/** This leaves an error of about 1e-11 of the period, which is well within rounding. */
+const BISECTIONS = 36;
 const MOST_DOUBLINGS = 40;
 /** Data that still gains time after so many open latches is taken to run in a loop that is too slow. */
 const MOST_LATCHES = 256;
@@ -111,7 +112,7 @@ export class GatePaths {
 
   private setupPeriod(): number {
     const { setups, passages } = this.requirements;
-    this.latches.borrow(0, 0);
+    this.latches.clear();
     let enough = setups.reduce((most, setup) => Math.max(most, periodFor(setup)), 0);
     if (passages.length === 0) return enough;
     let tooShort = enough;
@@ -129,8 +130,8 @@ export class GatePaths {
   }
 
   private meetsSetups(cycleTime: number): boolean {
-    const hasSettled = this.latches.borrow(cycleTime, this.mostLatches);
-    return hasSettled && this.requirements.setups.every((setup) => periodFor(setup) <= cycleTime);
+    const isLate = (): boolean => this.requirements.setups.some((setup) => periodFor(setup) > cycleTime);
+    return this.latches.borrow(cycleTime, this.mostLatches, isLate);
   }
 }
 
