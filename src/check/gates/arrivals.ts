@@ -5,13 +5,13 @@
  * launching edge, so they do not depend on the cycle time. The exception is data that has passed an open latch: its
  * arrivals are left at -Infinity here, with the steps between them, and latches.ts fills them in for a cycle time.
  */
-import { EDGES } from "../../model/cells.js";
-import { NO_GATE_CLOCK, type PortDelay } from "../../model/gate-constraints.js";
+import type { PortDelay } from "../../model/gate-constraints.js";
 import { addTo } from "../lookup.js";
 import { type Circuit, type Instance, isCombinational, type LiveArc } from "./circuit.js";
 import { type ClockArrival, type ClockTree, mostCredit } from "./clock-tree.js";
 import type { ClockEdge } from "./cycles.js";
 import type { Delays } from "./delays.js";
+import { EDGES, NO_GATE_CLOCK } from "./encoding.js";
 import type { Exceptions, PathPoint, Progress } from "./exceptions.js";
 
 export interface Tag {

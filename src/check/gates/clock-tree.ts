@@ -4,12 +4,12 @@
  * Each edge of a clock has an earliest and a latest way to each net. Times count from the edge of the clock's waveform.
  * Source: clock latencies, generated clocks and pessimism removal as in OpenSTA (search/Genclks.cc and search/Crpr.cc).
  */
-import { EDGES } from "../../model/cells.js";
-import { type EarlyLate, NO_GATE_CLOCK, type PinLatency, type PortDelay } from "../../model/gate-constraints.js";
+import type { EarlyLate, PinLatency, PortDelay } from "../../model/gate-constraints.js";
 import { addTo } from "../lookup.js";
 import type { Circuit, Instance, LiveArc, Terminal } from "./circuit.js";
 import type { ClockEdge } from "./cycles.js";
 import type { Delays } from "./delays.js";
+import { EDGES, NO_GATE_CLOCK } from "./encoding.js";
 import type { Side } from "./signals.js";
 
 interface Way {

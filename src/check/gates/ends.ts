@@ -1,5 +1,4 @@
 /** Lists the ends of paths: the checks of registers, the enables of clock gates, and the outputs. */
-import { EDGES, FALL, RISE } from "../../model/cells.js";
 import type { PortDelay } from "../../model/gate-constraints.js";
 import { addTo } from "../lookup.js";
 import { type Arrival, type Arrivals, clockEdgeOf, pointAt } from "./arrivals.js";
@@ -8,6 +7,7 @@ import type { ClockArrival, ClockTree } from "./clock-tree.js";
 import { controllingValue } from "./constants.js";
 import type { ClockEdge } from "./cycles.js";
 import type { Delays } from "./delays.js";
+import { EDGES, FALL, RISE } from "./encoding.js";
 import type { PathPoint } from "./exceptions.js";
 
 export interface PathEnd {

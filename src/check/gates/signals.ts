@@ -3,9 +3,10 @@
  *
  * Late figures take the largest capacitance, slew and table everywhere, and early ones the least.
  */
-import { type ByEdge, type Cell, type CellPin, EDGES, type Table } from "../../model/cells.js";
+import type { ByEdge, Cell, CellPin, Table } from "../../model/cells.js";
 import type { PortDrive } from "../../model/gate-constraints.js";
 import { type Circuit, clocksAt, type Instance, type LiveArc } from "./circuit.js";
+import { EDGES } from "./encoding.js";
 
 export type Side = "early" | "late";
 type Pair = [rise: number, fall: number];
