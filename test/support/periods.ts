@@ -348,6 +348,7 @@ const CLOCK_GATES = [
   ["the enable of an AND", gated(AND_GATE), [], 570],
   ["the enable of an OR", gated(gate("OR", "g", "clk", "uy")), [], 2 * 570],
   ["a gate whose clock reaches no register", gated(AND_GATE, gate("BUF", "v", "gy")), [], 0],
+  ["a gate where a new clock starts", gated(AND_GATE), ["create_generated_clock -source clk -divide_by 1 g/Y"], 0],
   ["the select of a multiplexer", gated("MUX g (.A(clk), .B(in), .S(uy), .Y(gy));"), [], 0],
   ["a gating setup time", gated(AND_GATE), ["set_clock_gating_check -setup 25 [get_clocks clk]"], 595],
   ["a gating check that is disabled", gated(AND_GATE), ["set_disable_clock_gating_check [get_cells g]"], 0],
@@ -424,4 +425,22 @@ export const PERIODS = [
   ...CLOCK_TREES,
   ...CLOCK_GATES,
   ...ARCS_AND_PATHS,
+];
+
+/** Only the verifier is held to these. OpenSTA gives the same periods. */
+export const VERIFIER_PERIODS = [
+  [
+    "a propagated clock that keeps its real slew behind a latency",
+    gate("DRV", "n", "clk") + ff("r1", "in", "ny", "CFF") + ff("r2", "r1q"),
+    [PROPAGATED, "set_clock_latency 5 r1/C"],
+    5 + (20 + 20) + 30,
+  ],
+  [
+    // The two clocks have only the first buffer in common, and not the multiplexer.
+    "a generated clock that meets its master again",
+    `${DIVIDER.replace("clk", "ny")} MUX m (.A(ny), .B(dq), .S(in), .Y(my)); ${buffered("my", "my")}`,
+    [DIVIDED, PROPAGATED, ...DERATES],
+    1.1 * (100 + 20 + 200 + 570) + 30 - 0.9 * 200 - (110 - 90),
+  ],
+  ["a latch whose enable is disabled", between("LATCH u (.C(clk), .D(r1q), .Q(uy));"), ["set_disable_timing u/C"], 60],
 ];

@@ -130,15 +130,18 @@ export class PathEnds {
   }
 }
 
-/** The nets from which logic leads to the clock pin of a register. */
-function netsToClockPins({ instances, nets }: Circuit): Set<number> {
+/** The nets from which a clock goes on to the clock pin of a register, without meeting the source of another clock. */
+function netsToClockPins({ instances, nets, pinClocks }: Circuit): Set<number> {
   const found = new Set<number>();
-  for (const { shape, nets: pinNets } of instances) {
-    for (const { kind, from } of shape.arcs) if (kind === "launch") found.add(pinNets[from]);
-    for (const { clock } of shape.checks) found.add(pinNets[clock]);
+  function reach(instance: Instance, pin: number): void {
+    const net = instance.nets[pin];
+    if (net >= 0 && !nets[net].isClockSource && !pinClocks.has(instance.firstPin + pin)) found.add(net);
+  }
+  for (const instance of instances) {
+    for (const { kind, from } of instance.shape.arcs) if (kind === "launch") reach(instance, from);
+    for (const { clock } of instance.shape.checks) reach(instance, clock);
   }
   for (const net of found)
-    for (const { kind, instance, from } of net >= 0 ? nets[net].arcs : [])
-      if (kind === "logic") found.add(instance.nets[from]);
+    for (const { kind, instance, from } of nets[net].arcs) if (kind === "logic") reach(instance, from);
   return found;
 }
