@@ -51,9 +51,11 @@ describe("a stored result", () => {
     expectNothingLost(folder, result, ["result.json", "spec.json"]);
   });
 
-  it("of 0.2.0 with gates holds only under the rule of internal power that it was planned by", async () => {
+  it("of 0.2.0 with gates gets a warning under another rule of internal power than its own", async () => {
     const subject = await open(releasedFiles("0.2.0"), "pipe.v", "gates", { internalPower: "liberty" });
-    expect(violationsOf(subject)).toMatchObject([{ kind: "metric", message: expect.stringContaining("power") }]);
+    const { violations, warnings } = voltplan.verify(subject.design, subject.spec, subject.floorplan);
+    expect(violations).toEqual([]);
+    expect(warnings).toMatchObject([{ cause: expect.stringContaining("power is given as") }]);
   });
 });
 
