@@ -11,6 +11,10 @@ import { paragraphs } from "./upf.js";
 export const pinsAt = (ends: readonly WireEnd[]): string =>
   `[get_pins ${tclList(ends.map(([instance, pin]) => `${sdcName(instance.name)}/${sdcName(pin.name)}`))}]`;
 
+/** Timing tools cannot look up a clock whose name has blanks, braces, quotes, backslashes or wildcards. */
+const clockName = (name: string): string =>
+  name.replace(/[^!-~]|["\\*?{}]/gu, (character) => `_x${character.codePointAt(0)?.toString(16)}_`);
+
 /** The names that a library cell has for the timing tool, from the highest supply down. */
 export type CellNames = (cell: string) => readonly string[];
 
@@ -32,7 +36,9 @@ export function formatGateSdc(chip: Chip, gates: Gates, namesOf: CellNames = (ce
     return times.length === 1 ? String(times[0]) : `{${times.join(" ")}}`;
   }
   function lineOf({ command, words, isOptional }: SdcStatement): string {
-    const line = [command, ...words.map(wordOf)].join(" ");
+    const isClockName = (at: number): boolean => command.endsWith("_clock") && words[at - 1] === "-name";
+    const named = words.map((word, at) => (typeof word === "string" && isClockName(at) ? clockName(word) : word));
+    const line = [command, ...named.map(wordOf)].join(" ");
     return isOptional ? `catch {${line}}` : line;
   }
   return paragraphs([
@@ -58,7 +64,7 @@ function objectsText(chip: Chip, joined: Connectivity, objects: SdcObjects, name
   const query = (command: string, names: readonly string[]): string[] =>
     names.length > 0 ? [`[${command} ${tclList(names)}]`] : [];
   const lists = [
-    ...query("get_clocks", clocks),
+    ...query("get_clocks", clocks.map(clockName)),
     ...query(
       "get_ports",
       ports.map((port) => sdcName(chip.ports[port].name)),

@@ -15,7 +15,11 @@ const ODD = ["", "{", "}", "[", "]", '"', "$", "\\", "-1", "1e999", "*", "@pin:9
 
 it("survives mutated files", () => {
   const library = new Libraries([{ file: "a.lib", text: libertyText() }]);
-  const { netlist, names } = parseVerilog([{ file: "a.v", text: randomNetlist(2, 30) }], library, undefined);
+  const { netlist, names } = parseVerilog(
+    [{ file: "a.v", text: randomNetlist(2, 30) }],
+    { libraries: library, macros: new Map() },
+    undefined,
+  );
   const design = { circuit: { ...netlist, cells: library.cells }, names, library, units: library.units };
   const random = randomStream(1, "sdc");
   const any = (items) => items[Math.floor(random() * items.length)];

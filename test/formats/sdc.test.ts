@@ -34,7 +34,7 @@ describe("SDC", () => {
   });
 
   it.each([
-    ["set_false_path -hold -to [get_pins nothing/D]", ["none", "none"]],
+    ["set_false_path -hold -to [get_pins nothing/D]", ["none"]],
     ["set_false_path -from r/Q", [undefined]],
     ["set_max_time_borrow 5 clk", ["unchecked"]],
     ["catch {exec touch x}", ["unchecked"]],

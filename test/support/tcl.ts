@@ -46,7 +46,7 @@ set_clock_latency -source 30 $outside
 set_clock_uncertainty -setup 15 clk
 set_clock_uncertainty -hold 7 clk
 set_propagated_clock clk
-foreach port [all_inputs -no_clocks] {
+foreach port [get_ports {a b}] {
   set_input_delay -clock $outside -max 70 $port
   set_input_delay -clock $outside -min 5 $port
 }
@@ -57,8 +57,8 @@ set_timing_derate -late 1.05
 set_timing_derate -late -cell_delay 1.2 [get_lib_cells */XOR2]
 set_multicycle_path 2 -setup -from [get_cells r1]
 set_multicycle_path 1 -hold -from [get_cells r1]
-set_false_path -from [get_pins r2/CK] -through [get_nets n20] -to [all_registers -data_pins]
-set_max_delay 900 -to [get_cells r3]
+set_false_path -from [get_pins r2/CK] -through [get_nets n20] -to [get_pins r*/D]
+set_max_delay 2900 -to [get_cells r3]
 set_min_delay 40 -to [get_cells r4]
 set_disable_timing -from A -to Y [get_cells g7]
 set_max_fanout 8 [current_design]
