@@ -57,7 +57,7 @@ set_timing_derate -late 1.05
 set_timing_derate -late -cell_delay 1.2 [get_lib_cells */XOR2]
 set_multicycle_path 2 -setup -from [get_cells r1]
 set_multicycle_path 1 -hold -from [get_cells r1]
-set_false_path -from [get_pins r2/CK] -through [get_nets n20] -to [get_pins r*/D]
+set_false_path -from [get_pins r2/CK] -through [get_pins g20/Y] -to [get_pins r*/D]
 set_max_delay 2900 -to [get_cells r3]
 set_min_delay 40 -to [get_cells r4]
 set_disable_timing -from A -to Y [get_cells g7]
