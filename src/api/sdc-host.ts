@@ -27,5 +27,6 @@ export function sdcHost(read: (file: string) => Source): TclHost {
     known.set(file, found);
     return found;
   }
+  // eslint-disable-next-line no-restricted-globals -- An SDC file reads these as it would in any timing tool.
   return { environment: process.env, workingFolder: process.cwd(), source, kindOf };
 }

@@ -22,34 +22,34 @@ export class ClockTiming implements Subject {
   readonly commands: Subject["commands"] = {
     set_clock_latency: [
       "-source -clock:clocks -rise -fall -min -max -early -late latency:time objects:clocking",
-      (call) => this.setLatency(call),
+      (call): void => this.setLatency(call),
     ],
-    unset_clock_latency: ["-source -clock:clocks objects:clocking", (call) => this.unsetLatency(call)],
-    set_propagated_clock: ["objects:clocking", (call) => this.propagate(call, true)],
-    unset_propagated_clock: ["objects:clocking", (call) => this.propagate(call, false)],
+    unset_clock_latency: ["-source -clock:clocks objects:clocking", (call): void => this.unsetLatency(call)],
+    set_propagated_clock: ["objects:clocking", (call): void => this.propagate(call, true)],
+    unset_propagated_clock: ["objects:clocking", (call): void => this.propagate(call, false)],
     set_clock_transition: [
       "-rise -fall -min -max transition:time objects:clocks",
-      (call) => {
+      (call): void => {
         for (const traits of this.traitsIn(call))
           traits.slew = withFigure(call, call.figure("transition"), traits.slew);
       },
     ],
     unset_clock_transition: [
       "objects:clocks",
-      (call) => {
+      (call): void => {
         for (const traits of this.traitsIn(call)) delete traits.slew;
       },
     ],
     set_clock_uncertainty: [
       `${BETWEEN} uncertainty:time objects:clocking?`,
-      (call) => this.setUncertainty(call, call.figure("uncertainty")),
+      (call): void => this.setUncertainty(call, call.figure("uncertainty")),
     ],
-    unset_clock_uncertainty: [`${BETWEEN} objects:clocking?`, (call) => this.setUncertainty(call, undefined)],
+    unset_clock_uncertainty: [`${BETWEEN} objects:clocking?`, (call): void => this.setUncertainty(call, undefined)],
     set_clock_gating_check: [
       "-setup:time -hold:time -rise -fall -high -low objects:any?",
-      (call) => this.setGatingCheck(call),
+      (call): void => this.setGatingCheck(call),
     ],
-    set_disable_clock_gating_check: ["objects:cells", (call) => this.setAtGates(call, null)],
+    set_disable_clock_gating_check: ["objects:cells", (call): void => this.setAtGates(call, null)],
   };
 
   constructor(

@@ -51,15 +51,15 @@ export class Clocks implements Subject {
   readonly commands: Subject["commands"] = {
     create_clock: [
       "-name:text -period:clockTimes -waveform:clockTimes -add -comment:text sources:terminals?",
-      (call) => this.create(call),
+      (call): void => this.create(call),
     ],
     create_generated_clock: [
       "-name:text -source:terminals -master_clock:clocks -divide_by:number -multiply_by:number -duty_cycle:number " +
         "-invert -edges:number -edge_shift:clockTimes -combinational -add -comment:text sources:terminals",
-      (call) => this.generate(call),
+      (call): void => this.generate(call),
     ],
-    delete_clock: ["-all clocks:clocks?", (call) => this.delete(call)],
-    delete_generated_clock: ["clocks:clocks", (call) => this.delete(call)],
+    delete_clock: ["-all clocks:clocks?", (call): void => this.delete(call)],
+    delete_generated_clock: ["clocks:clocks", (call): void => this.delete(call)],
   };
 
   constructor(private readonly session: Session) {}

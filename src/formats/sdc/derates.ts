@@ -23,11 +23,11 @@ export class Derates implements Subject {
   readonly commands: Subject["commands"] = {
     set_timing_derate: [
       "-early -late -rise -fall -clock -data -net_delay -cell_delay -cell_check factor:number objects:cells?",
-      (call) => this.set(call),
+      (call): void => this.set(call),
     ],
     unset_timing_derate: [
       "",
-      () => [this.ofDesign, this.ofCells, this.ofInstances].forEach((factors) => factors.clear()),
+      (): void => [this.ofDesign, this.ofCells, this.ofInstances].forEach((factors) => factors.clear()),
     ],
   };
 

@@ -26,11 +26,11 @@ export class Drives implements Subject {
   readonly commands: Subject["commands"] = {
     set_input_transition: [
       `${WHEN} transition:time ports:ports`,
-      (call) => this.set(call, "transition", () => fixedSlewDrive(sizeOf(call, "transition"))),
+      (call): void => this.set(call, "transition", () => fixedSlewDrive(sizeOf(call, "transition"))),
     ],
     set_drive: [
       `${WHEN} resistance:resistance ports:ports`,
-      (call) => {
+      (call): void => {
         const line = { x: [0], y: [0, 1], values: [0, PS_IN_KILOOHM_PICOFARAD * sizeOf(call, "resistance")] };
         this.set(call, "resistance", () => ({ delay: line, slew: line }));
       },
@@ -38,7 +38,7 @@ export class Drives implements Subject {
     set_driving_cell: [
       `${WHEN} -lib_cell:cell -library:text -pin:text -from_pin:text -input_transition_rise:time ` +
         "-input_transition_fall:time -multiply_by:number -dont_scale -no_design_rule ports:ports",
-      (call) => this.setCell(call),
+      (call): void => this.setCell(call),
     ],
   };
 

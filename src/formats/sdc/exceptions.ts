@@ -28,19 +28,22 @@ export class Exceptions implements Subject {
   private clockGroups: ClockGroups[] = [];
 
   readonly commands: Subject["commands"] = {
-    set_false_path: [`${EXCEPTION} -setup -hold`, (call) => this.add(call, () => ({ cycles: 0 }))],
-    set_multicycle_path: [`${EXCEPTION} -setup -hold -start -end cycles:number`, (call) => this.add(call, multicycle)],
-    set_max_delay: [DELAY, (call) => this.add(call, maxDelay)],
-    set_min_delay: [DELAY, (call) => call.ignore()],
+    set_false_path: [`${EXCEPTION} -setup -hold`, (call): void => this.add(call, () => ({ cycles: 0 }))],
+    set_multicycle_path: [
+      `${EXCEPTION} -setup -hold -start -end cycles:number`,
+      (call): void => this.add(call, multicycle),
+    ],
+    set_max_delay: [DELAY, (call): void => this.add(call, maxDelay)],
+    set_min_delay: [DELAY, (call): void => call.ignore()],
     unset_path_exceptions: [
       `${PATHS} -setup -hold`,
-      (call) => (call.covers("setup", "hold") ? this.reset(call, pathsOf(call)) : call.ignore()),
+      (call): void => (call.covers("setup", "hold") ? this.reset(call, pathsOf(call)) : call.ignore()),
     ],
     set_clock_groups: [
       `-name:text ${RELATIONS} -allow_paths -comment:text -group:clocks?`,
-      (call) => this.separate(call),
+      (call): void => this.separate(call),
     ],
-    unset_clock_groups: [`-name:text ${RELATIONS} -all`, (call) => this.rejoin(call)],
+    unset_clock_groups: [`-name:text ${RELATIONS} -all`, (call): void => this.rejoin(call)],
   };
 
   constructor(

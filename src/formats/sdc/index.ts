@@ -57,7 +57,10 @@ class SdcReader {
   private readonly statements: SdcStatement[] = [];
 
   constructor(design: SdcDesign, host: TclHost) {
-    const library = { names: () => design.library.names(), cell: (name: string) => readableCell(design, name) };
+    const library = {
+      names: (): Iterable<string> => design.library.names(),
+      cell: (name: string): Cell => readableCell(design, name),
+    };
     this.session = new Session({ ...design, library }, host, (name) =>
       isReport(name) ? this.loose(name, false) : undefined,
     );
@@ -134,7 +137,7 @@ class SdcReader {
     return [
       0,
       MANY,
-      (_, words) => {
+      (_, words): string => {
         tcl.spend(STEPS_OF_A_CONSTRAINT);
         try {
           apply(words);
@@ -159,7 +162,7 @@ class SdcReader {
     return [
       0,
       MANY,
-      (_, words) => {
+      (_, words): string => {
         if (isKept) this.statements.push({ command: name, words: words.map(wordOf), isOptional: true });
         new Call(session, name, "", []).ignore(FOR_OPTIMISATION);
         session.settle(false);

@@ -223,12 +223,12 @@ export class Objects {
     const list =
       this.lists.get(kind) ??
       {
-        port: () => circuit.ports.map(({ name }) => name),
-        instance: () => circuit.instances,
-        module: () => circuit.modules,
-        modulePin: () => [...this.names.modulePins.keys()],
-        net: () => [...this.names.nets.keys()],
-        libraryCell: () => [...this.library.names()],
+        port: (): readonly string[] => circuit.ports.map(({ name }) => name),
+        instance: (): readonly string[] => circuit.instances,
+        module: (): readonly string[] => circuit.modules,
+        modulePin: (): readonly string[] => [...this.names.modulePins.keys()],
+        net: (): readonly string[] => [...this.names.nets.keys()],
+        libraryCell: (): readonly string[] => [...this.library.names()],
       }[kind]();
     this.lists.set(kind, list);
     return list;

@@ -8,12 +8,12 @@ const IDEAL = "clocks are ideal unless they are propagated, and no wire is loade
 
 const ignored = (signature: string, reason = FOR_OPTIMISATION): SdcCommand => [
   signature,
-  (call) => call.ignore(reason),
+  (call): void => call.ignore(reason),
 ];
-const lost = (signature: string, what: string): SdcCommand => [signature, () => unsupported(what)];
+const lost = (signature: string, what: string): SdcCommand => [signature, (): void => unsupported(what)];
 const lostForSetup = (signature: string, what: string): SdcCommand => [
   signature,
-  (call) => (call.covers("setup", "hold") && call.covers("max", "min") ? unsupported(what) : call.ignore()),
+  (call): void => (call.covers("setup", "hold") && call.covers("max", "min") ? unsupported(what) : call.ignore()),
 ];
 
 function setConditions(call: Call): void {

@@ -32,17 +32,17 @@ export class Ports implements Subject {
   readonly commands: Subject["commands"] = {
     set_input_delay: this.delayCommand("isInput"),
     set_output_delay: this.delayCommand("isOutput"),
-    unset_input_delay: [`${AGAINST} ports:ports`, (call) => this.unsetDelay("isInput", call)],
-    unset_output_delay: [`${AGAINST} ports:ports`, (call) => this.unsetDelay("isOutput", call)],
+    unset_input_delay: [`${AGAINST} ports:ports`, (call): void => this.unsetDelay("isInput", call)],
+    unset_output_delay: [`${AGAINST} ports:ports`, (call): void => this.unsetDelay("isOutput", call)],
     set_load: [
       "-rise -fall -min -max -subtract_pin_load -pin_load -wire_load load:load objects:loaded",
-      (call) => this.setLoad(call),
+      (call): void => this.setLoad(call),
     ],
     set_max_transition: [
       "-clock_path -data_path -rise -fall limit:time objects:any",
-      (call) => this.setLimit(call, "maxTransition"),
+      (call): void => this.setLimit(call, "maxTransition"),
     ],
-    set_max_capacitance: ["limit:load objects:any", (call) => this.setLimit(call, "maxCapacitance")],
+    set_max_capacitance: ["limit:load objects:any", (call): void => this.setLimit(call, "maxCapacitance")],
   };
 
   constructor(
@@ -63,7 +63,7 @@ export class Ports implements Subject {
   private delayCommand(way: Way): SdcCommand {
     return [
       `${AGAINST} -add_delay -reference_pin:terminals -source_latency_included -network_latency_included delay:time ports:terminals`,
-      (call) => this.setDelay(way, call),
+      (call): void => this.setDelay(way, call),
     ];
   }
 

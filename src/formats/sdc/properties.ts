@@ -44,7 +44,7 @@ export class Properties {
     const either = (): Test => {
       const terms = chain("||", () => {
         const factors = chain("&&", () => tcl.deeper(single));
-        return (object) => factors.every((test) => test(object));
+        return (object): boolean => factors.every((test) => test(object));
       });
       return (object) => terms.some((test) => test(object));
     };

@@ -42,14 +42,14 @@ export class Queries {
       const command = this.query(GET, (call) => this.get(call, kinds));
       return [[name, command] as const, [`${name}s`, command] as const];
     });
-    const property = (name: string): Builtin => [1, 1, (_, [list]) => this.propertyOf(list, name)];
+    const property = (name: string): Builtin => [1, 1, (_, [list]): string => this.propertyOf(list, name)];
     const getProperty = this.command("-quiet -object_type:text objects:text property:text", (call) =>
       this.propertyOf(call.text("objects") ?? "", call.text("property") ?? ""),
     );
     const without = this.query("all:text some:text", (call) => this.without(call));
     return {
       ...Object.fromEntries(getters),
-      current_design: [0, 1, () => handleOf({ kind: "design", index: 0 })],
+      current_design: [0, 1, (): string => handleOf({ kind: "design", index: 0 })],
       all_clocks: this.query("", () => objectsOf("clock", this.clocks.all)),
       all_inputs: this.query("-no_clocks", (call) => this.ports("isInput", call.has("no_clocks"))),
       all_outputs: this.query("", () => this.ports("isOutput", false)),
@@ -69,14 +69,18 @@ export class Queries {
         return tcl.frame.set(name, this.listOf(this.any(`${tcl.frame.find(name) ?? ""} ${call.text("more")}`)));
       }),
       filter_collection: this.query("all:text filter:text", (call) => this.filtered(call, this.any(call.text("all")))),
-      sizeof_collection: [1, 1, (_, [list]) => String(tcl.itemsOf(list).length)],
-      index_collection: [2, 2, (_, [list, index]) => tcl.itemsOf(list)[indexIn(index, tcl.itemsOf(list).length)] ?? ""],
+      sizeof_collection: [1, 1, (_, [list]): string => String(tcl.itemsOf(list).length)],
+      index_collection: [
+        2,
+        2,
+        (_, [list, index]): string => tcl.itemsOf(list)[indexIn(index, tcl.itemsOf(list).length)] ?? "",
+      ],
       foreach_in_collection: [3, 3, forEach],
     };
   }
 
   private command(signature: string, run: (call: Call) => string): Builtin {
-    return [0, MANY, (_, words) => run(new Call(this.session, "", signature, words))];
+    return [0, MANY, (_, words): string => run(new Call(this.session, "", signature, words))];
   }
 
   private query(signature: string, find: (call: Call) => DesignObject[]): Builtin {

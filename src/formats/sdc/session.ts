@@ -29,7 +29,7 @@ const STEPS_FOR_A_PIN = 200;
 
 /** In a name such as `data[3]` or `data[*]`, constraint files leave the brackets bare. */
 const bitIndex = (name: string): Builtin | undefined =>
-  /^[\d*:]+$/.test(name) ? [0, 0, () => `[${name}]`] : undefined;
+  /^[\d*:]+$/.test(name) ? [0, 0, (): string => `[${name}]`] : undefined;
 
 export class Session {
   readonly tcl: Interpreter;

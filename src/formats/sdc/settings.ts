@@ -29,13 +29,17 @@ function setUnits(session: Session, words: readonly string[]): string {
 
 export function settingCommands(session: Session): Builtins {
   return {
-    set_units: [0, MANY, (_, words) => setUnits(session, words)],
+    set_units: [0, MANY, (_, words): string => setUnits(session, words)],
     set_hierarchy_separator: [
       1,
       1,
-      (_, [separator]) => (separator === "/" ? "" : unsupported('a separator other than "/"')),
+      (_, [separator]): string => (separator === "/" ? "" : unsupported('a separator other than "/"')),
     ],
-    current_instance: [0, 1, (_, [instance]) => (instance ? unsupported('"current_instance" below the top') : "")],
-    read_sdc: [1, MANY, (tcl, words) => tcl.call("source", words)],
+    current_instance: [
+      0,
+      1,
+      (_, [instance]): string => (instance ? unsupported('"current_instance" below the top') : ""),
+    ],
+    read_sdc: [1, MANY, (tcl, words): string => tcl.call("source", words)],
   };
 }

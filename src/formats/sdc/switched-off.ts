@@ -21,13 +21,13 @@ export class SwitchedOff implements Subject {
   private readonly arcs = new Set<string>();
 
   readonly commands: Subject["commands"] = {
-    set_case_analysis: ["value:text objects:terminals", (call) => hold(this.cases, call, valueOf(call))],
-    unset_case_analysis: ["objects:terminals", (call) => hold(this.cases, call, undefined)],
-    set_logic_zero: ["objects:terminals", (call) => hold(this.logic, call, 0)],
-    set_logic_one: ["objects:terminals", (call) => hold(this.logic, call, 1)],
-    set_logic_dc: ["objects:terminals", (call) => hold(this.logic, call, undefined)],
-    set_disable_timing: [DISABLE, (call) => this.disable(call, "add")],
-    unset_disable_timing: [DISABLE, (call) => this.disable(call, "delete")],
+    set_case_analysis: ["value:text objects:terminals", (call): void => hold(this.cases, call, valueOf(call))],
+    unset_case_analysis: ["objects:terminals", (call): void => hold(this.cases, call, undefined)],
+    set_logic_zero: ["objects:terminals", (call): void => hold(this.logic, call, 0)],
+    set_logic_one: ["objects:terminals", (call): void => hold(this.logic, call, 1)],
+    set_logic_dc: ["objects:terminals", (call): void => hold(this.logic, call, undefined)],
+    set_disable_timing: [DISABLE, (call): void => this.disable(call, "add")],
+    unset_disable_timing: [DISABLE, (call): void => this.disable(call, "delete")],
   };
 
   constructor(

@@ -32,8 +32,12 @@ function remainder(a: bigint, b: bigint): bigint {
 function power(base: bigint, exponent: bigint): bigint {
   if (base === 1n || base === -1n) return exponent % 2n === 0n ? 1n : base;
   if (exponent < 0n) return base === 0n ? fail("exponentiation of zero by negative power") : 0n;
+  // eslint-disable-next-line no-restricted-syntax -- A power of whole numbers is exact.
   return exponent > MOST_BITS ? tooLarge() : base ** exponent;
 }
+
+// eslint-disable-next-line no-restricted-syntax -- Tcl takes any base, and leaves the rounding to the machine too.
+const realPower = (base: number, exponent: number): number => base ** exponent;
 
 const shift = (bits: bigint): bigint =>
   bits < 0n ? fail("negative shift argument") : bits > MOST_BITS ? tooLarge() : bits;
@@ -60,7 +64,7 @@ const ordered =
   };
 
 export const BINARY: Readonly<Record<string, Binary>> = {
-  "**": mixed(power, (a, b) => a ** b),
+  "**": mixed(power, realPower),
   "*": mixed(
     (a, b) => a * b,
     (a, b) => a * b,
@@ -119,9 +123,9 @@ const OF_ONE_REAL = "acos asin atan ceil cos cosh exp floor log log10 sin sinh s
 const ON_REALS = new Map<string, (...reals: number[]) => number>([
   ...OF_ONE_REAL.map((name) => [name, (a: number): number => Math[name](a)] as const),
   ["atan2", Math.atan2],
-  ["fmod", (a, b) => a % b],
+  ["fmod", (a, b): number => a % b],
   ["hypot", Math.hypot],
-  ["pow", Math.pow],
+  ["pow", realPower],
 ]);
 
 export function applyFunction(name: string, args: readonly Operand[]): Operand {

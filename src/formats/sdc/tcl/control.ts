@@ -160,29 +160,29 @@ function scriptIn(tcl: Interpreter, args: readonly string[]): Script {
 export const CONTROL_COMMANDS: Builtins = {
   if: [2, MANY, runIf],
   switch: [2, MANY, runSwitch],
-  while: [2, 2, (tcl, [test, body]) => loop(tcl, test, body)],
+  while: [2, 2, (tcl, [test, body]): string => loop(tcl, test, body)],
   for: [
     4,
     4,
-    (tcl, [start, test, next, body]) => {
+    (tcl, [start, test, next, body]): string => {
       tcl.evaluate(start);
       return loop(tcl, test, body, next);
     },
   ],
   foreach: [3, MANY, forEach],
   lmap: [3, MANY, runMap],
-  break: [0, 0, (tcl) => jump(tcl, "break")],
-  continue: [0, 0, (tcl) => jump(tcl, "continue")],
-  exit: [0, 1, (tcl, [status = "0"]) => jump(tcl, "exit", status)],
+  break: [0, 0, (tcl): string => jump(tcl, "break")],
+  continue: [0, 0, (tcl): string => jump(tcl, "continue")],
+  exit: [0, 1, (tcl, [status = "0"]): string => jump(tcl, "exit", status)],
   proc: [3, 3, defineProcedure],
   rename: [2, 2, runRename],
   return: [0, MANY, runReturn],
-  error: [1, 3, (_, [message]) => fail(message)],
+  error: [1, 3, (_, [message]): string => fail(message)],
   catch: [1, 2, runCatch],
   global: [0, MANY, runGlobal],
   upvar: [2, MANY, runUpvar],
-  uplevel: [1, MANY, (tcl, args) => tcl.inFrame(takeFrame(tcl, args), scriptIn(tcl, args))],
-  eval: [1, MANY, (tcl, args) => tcl.run(scriptIn(tcl, args))],
+  uplevel: [1, MANY, (tcl, args): string => tcl.inFrame(takeFrame(tcl, args), scriptIn(tcl, args))],
+  eval: [1, MANY, (tcl, args): string => tcl.run(scriptIn(tcl, args))],
   subst: [1, 4, runSubst],
-  expr: [1, MANY, (tcl, args) => expressionValue(tcl, tcl.joined(args, " "))],
+  expr: [1, MANY, (tcl, args): string => expressionValue(tcl, tcl.joined(args, " "))],
 };

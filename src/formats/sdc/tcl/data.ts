@@ -85,52 +85,57 @@ function update(
 const listing = (side: "keys" | "values"): Builtin => [
   1,
   2,
-  (tcl, [text, pattern = "*"]) =>
+  (tcl, [text, pattern = "*"]): string =>
     tcl.listOf([...dictionaryIn(tcl, text)[side]()].filter((item) => matchesGlob(pattern, item, tcl.spendOn))),
 ];
 
 export const DATA_COMMANDS: Builtins = {
-  set: [1, 2, ({ frame }, [name, value]) => (value === undefined ? frame.get(name) : frame.set(name, value))],
-  incr: [1, 2, ({ frame }, [name, step = "1"]) => frame.set(name, sum(frame.find(name) ?? "0", step))],
+  set: [1, 2, ({ frame }, [name, value]): string => (value === undefined ? frame.get(name) : frame.set(name, value))],
+  incr: [1, 2, ({ frame }, [name, step = "1"]): string => frame.set(name, sum(frame.find(name) ?? "0", step))],
   append: [1, MANY, append],
   unset: [0, MANY, unset],
   array: ensemble("array", {
-    exists: [1, 1, ({ frame }, [name]) => formatBoolean(frame.has(name) && frame.find(name) === undefined)],
-    get: [1, 2, (tcl, args) => tcl.listOf(elementsOf(tcl, args).flat())],
-    names: [1, 2, (tcl, args) => tcl.listOf(elementsOf(tcl, args).map(([key]) => key))],
+    exists: [1, 1, ({ frame }, [name]): string => formatBoolean(frame.has(name) && frame.find(name) === undefined)],
+    get: [1, 2, (tcl, args): string => tcl.listOf(elementsOf(tcl, args).flat())],
+    names: [1, 2, (tcl, args): string => tcl.listOf(elementsOf(tcl, args).map(([key]) => key))],
     set: [2, 2, setArray],
-    size: [1, 1, (tcl, args) => String(elementsOf(tcl, args).length)],
+    size: [1, 1, (tcl, args): string => String(elementsOf(tcl, args).length)],
     unset: [1, 2, unsetArray],
   }),
   dict: ensemble("dict", {
-    create: [0, MANY, (tcl, items) => formatDictionary(tcl, new Map(pairsIn(items)))],
-    merge: [0, MANY, (tcl, all) => formatDictionary(tcl, new Map(all.flatMap((text) => [...dictionaryIn(tcl, text)])))],
+    create: [0, MANY, (tcl, items): string => formatDictionary(tcl, new Map(pairsIn(items)))],
+    merge: [
+      0,
+      MANY,
+      (tcl, all): string => formatDictionary(tcl, new Map(all.flatMap((text) => [...dictionaryIn(tcl, text)]))),
+    ],
     get: [
       1,
       MANY,
-      (tcl, args) => lookUp(tcl, args) ?? fail(`key ${quote(args[args.length - 1])} not known in dictionary`),
+      (tcl, args): string => lookUp(tcl, args) ?? fail(`key ${quote(args[args.length - 1])} not known in dictionary`),
     ],
-    exists: [2, MANY, (tcl, args) => formatBoolean(lookUp(tcl, args) !== undefined)],
+    exists: [2, MANY, (tcl, args): string => formatBoolean(lookUp(tcl, args) !== undefined)],
     keys: listing("keys"),
     values: listing("values"),
-    size: [1, 1, (tcl, [text]) => String(dictionaryIn(tcl, text).size)],
+    size: [1, 1, (tcl, [text]): string => String(dictionaryIn(tcl, text).size)],
     for: [
       3,
       3,
-      (tcl, [names, text, body]) => forEach(tcl, [names, formatDictionary(tcl, dictionaryIn(tcl, text)), body]),
+      (tcl, [names, text, body]): string => forEach(tcl, [names, formatDictionary(tcl, dictionaryIn(tcl, text)), body]),
     ],
-    set: [3, MANY, (tcl, [name, ...args]) => update(tcl, name, args.slice(0, -1), () => args.at(-1))],
-    unset: [2, MANY, (tcl, [name, ...keys]) => update(tcl, name, keys, () => undefined)],
-    incr: [2, 3, (tcl, [name, key, step = "1"]) => update(tcl, name, [key], (old = "0") => sum(old, step))],
+    set: [3, MANY, (tcl, [name, ...args]): string => update(tcl, name, args.slice(0, -1), () => args.at(-1))],
+    unset: [2, MANY, (tcl, [name, ...keys]): string => update(tcl, name, keys, () => undefined)],
+    incr: [2, 3, (tcl, [name, key, step = "1"]): string => update(tcl, name, [key], (old = "0") => sum(old, step))],
     append: [
       2,
       MANY,
-      (tcl, [name, key, ...more]) => update(tcl, name, [key], (old = "") => tcl.joined([old, ...more])),
+      (tcl, [name, key, ...more]): string => update(tcl, name, [key], (old = "") => tcl.joined([old, ...more])),
     ],
     lappend: [
       2,
       MANY,
-      (tcl, [name, key, ...more]) => update(tcl, name, [key], (old = "") => concatenated([old, tcl.listOf(more)])),
+      (tcl, [name, key, ...more]): string =>
+        update(tcl, name, [key], (old = "") => concatenated([old, tcl.listOf(more)])),
     ],
   }),
 };

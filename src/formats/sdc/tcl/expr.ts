@@ -83,9 +83,9 @@ class Expression {
     const parts = this.word();
     if (parts) return () => tcl.substitute(parts);
     const digits = parser.match(NUMBER);
-    if (digits) return parseNumber(digits) === undefined ? this.reject() : () => digits;
+    if (digits) return parseNumber(digits) === undefined ? this.reject() : (): Operand => digits;
     const name = parser.match(/\w+/y) ?? this.reject();
-    if (!this.take(/\(/y)) return parseBoolean(name) === undefined ? this.reject() : () => name;
+    if (!this.take(/\(/y)) return parseBoolean(name) === undefined ? this.reject() : (): Operand => name;
     if (this.take(/\)/y)) return () => applyFunction(name, []);
     const args = [this.from(0)];
     while (this.take(/,/y)) args.push(this.from(0));

@@ -7,7 +7,7 @@ import { quote } from "../../../base/names.js";
 import { LIMITS } from "../../../model/limits.js";
 import type { Place, Source } from "../../text/source.js";
 import { fail, Jump, TclError, Unsupported, unsupported } from "./errors.js";
-import { type Command, Parser, type Part, type Script, Unclosed, type Word } from "./syntax.js";
+import { type Command, Parser, type Part, type Script, Unclosed } from "./syntax.js";
 import { formatList, parseList } from "./values.js";
 import { Frame } from "./variables.js";
 
@@ -43,7 +43,6 @@ export class Interpreter {
   private current: Command = { words: [], file: "", line: 1 };
   private depth = 0;
   private steps = 0;
-  private readonly bodies = new WeakMap<Word, Script>();
   private lists: (readonly [text: string, items: readonly string[]])[] = [];
 
   /** `onError` hears of each error that ends a command of a file. `unknown` may stand in for a missing command. */
@@ -104,13 +103,11 @@ export class Interpreter {
   /** The script in an argument of the command that runs. */
   scriptOf(text: string): Script {
     const word = this.current.words.find(({ body, parts }) => body !== undefined && parts[0] === text);
-    const known = word && this.bodies.get(word);
-    if (known) return known;
+    if (word?.script) return word.script;
     if (!word) return this.parserOf(text).script();
     this.spendOn(text.length);
-    const script = new Parser(word.body ?? "", this.current.file, word.line, true).script();
-    this.bodies.set(word, script);
-    return script;
+    word.script = new Parser(word.body ?? "", this.current.file, word.line, true).script();
+    return word.script;
   }
 
   parserOf(text: string): Parser {
@@ -280,7 +277,7 @@ export function ensemble(name: string, commands: Builtins): Builtin {
   return [
     1,
     MANY,
-    (tcl, [given, ...args]) => {
+    (tcl, [given, ...args]): string => {
       const chosen = completed(given, names) ?? unsupported(quote(`${name} ${given}`));
       return invoke(tcl, `${name} ${chosen}`, commands[chosen], args);
     },

@@ -106,13 +106,13 @@ const split: Run = (tcl, [text, separators = " \t\n\r"]) => {
 };
 
 export const LIST_COMMANDS: Builtins = {
-  list: [0, MANY, (tcl, items) => tcl.listOf(items)],
-  concat: [0, MANY, (tcl, lists) => tcl.joined(lists) && concatenated(lists)],
-  llength: [1, 1, (tcl, [list]) => String(tcl.itemsOf(list).length)],
+  list: [0, MANY, (tcl, items): string => tcl.listOf(items)],
+  concat: [0, MANY, (tcl, lists): string => tcl.joined(lists) && concatenated(lists)],
+  llength: [1, 1, (tcl, [list]): string => String(tcl.itemsOf(list).length)],
   lindex: [
     1,
     MANY,
-    (tcl, [list, ...indices]) =>
+    (tcl, [list, ...indices]): string =>
       itemAt(
         tcl,
         list,
@@ -129,6 +129,6 @@ export const LIST_COMMANDS: Builtins = {
   lrepeat: [1, MANY, repeat],
   lsearch: [2, MANY, search],
   lsort: [1, MANY, sort],
-  join: [1, 2, (tcl, [list, separator = " "]) => tcl.joined(tcl.itemsOf(list), separator)],
+  join: [1, 2, (tcl, [list, separator = " "]): string => tcl.joined(tcl.itemsOf(list), separator)],
   split: [1, 2, split],
 };

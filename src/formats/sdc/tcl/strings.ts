@@ -19,7 +19,7 @@ import {
 const plain = (least: number, most: number, run: (...args: string[]) => string | number): Builtin => [
   least,
   most,
-  (tcl, args) => {
+  (tcl, args): string => {
     for (const { length } of args) tcl.spendOn(length);
     return String(run(...args));
   },
@@ -168,26 +168,26 @@ const format: Run = (tcl, [template, ...values]) => {
 export const STRING_COMMANDS: Builtins = {
   format: [1, MANY, format],
   string: ensemble("string", {
-    cat: [0, MANY, (tcl, args) => tcl.joined(args)],
-    compare: [2, 5, (tcl, args) => String(order(tcl, args))],
-    equal: [2, 5, (tcl, args) => formatBoolean(order(tcl, args) === 0)],
+    cat: [0, MANY, (tcl, args): string => tcl.joined(args)],
+    compare: [2, 5, (tcl, args): string => String(order(tcl, args))],
+    equal: [2, 5, (tcl, args): string => formatBoolean(order(tcl, args) === 0)],
     first: plain(2, 3, (part, text, from = "0") => (part ? text.indexOf(part, indexIn(from, text.length)) : -1)),
     last: [
       2,
       2,
-      (tcl, [part, text]) => {
+      (tcl, [part, text]): string => {
         tcl.spendOn(part.length * text.length);
         return String(part ? text.lastIndexOf(part) : -1);
       },
     ],
     index: plain(2, 2, (text, index) => text[indexIn(index, text.length)] ?? ""),
     is,
-    length: [1, 1, (_, [text]) => String(text.length)],
+    length: [1, 1, (_, [text]): string => String(text.length)],
     map: [2, 3, map],
     match: [2, 3, match],
     range: plain(3, 3, (text, first, last) => text.slice(...rangeIn(first, last, text.length))),
     repeat: [2, 2, repeat],
-    replace: [3, 4, (tcl, args) => tcl.joined([replace[2](tcl, args)])],
+    replace: [3, 4, (tcl, args): string => tcl.joined([replace[2](tcl, args)])],
     reverse: plain(1, 1, (text) => text.split("").reverse().join("")),
     tolower: plain(1, 1, (text) => text.toLowerCase()),
     totitle: plain(1, 1, (text) => text.slice(0, 1).toUpperCase() + text.slice(1).toLowerCase()),

@@ -39,7 +39,7 @@ function extensionOf(path: string): string {
 const isOfKind = (...kinds: string[]): Builtin => [
   1,
   1,
-  (tcl, [path]) => {
+  (tcl, [path]): string => {
     tcl.spend(STEPS_OF_A_FILE);
     return formatBoolean(kinds.includes(tcl.host.kindOf(path) ?? ""));
   },
@@ -59,31 +59,35 @@ function sourced(tcl: Interpreter, args: string[]): Source {
 const commandNames: Builtin = [
   0,
   1,
-  (tcl, [pattern = "*"]) =>
+  (tcl, [pattern = "*"]): string =>
     tcl.listOf([...tcl.commands.keys()].filter((name) => matchesGlob(pattern, name, tcl.spendOn))),
 ];
 
 export const SURROUNDING_COMMANDS: Builtins = {
-  source: [1, MANY, (tcl, args) => tcl.runFile(sourced(tcl, args))],
-  puts: [1, 3, () => ""],
-  flush: [1, 1, () => ""],
-  pwd: [0, 0, ({ host }) => host.workingFolder],
+  source: [1, MANY, (tcl, args): string => tcl.runFile(sourced(tcl, args))],
+  puts: [1, 3, (): string => ""],
+  flush: [1, 1, (): string => ""],
+  pwd: [0, 0, ({ host }): string => host.workingFolder],
   info: ensemble("info", {
     commands: commandNames,
-    exists: [1, 1, ({ frame }, [name]) => formatBoolean(frame.has(name))],
-    level: [0, 0, ({ frame }) => String(frame.level)],
+    exists: [1, 1, ({ frame }, [name]): string => formatBoolean(frame.has(name))],
+    level: [0, 0, ({ frame }): string => String(frame.level)],
     procs: commandNames,
-    script: [0, 0, ({ file }) => file],
-    tclversion: [0, 0, () => "8.6"],
+    script: [0, 0, ({ file }): string => file],
+    tclversion: [0, 0, (): string => "8.6"],
   }),
   file: ensemble("file", {
-    dirname: [1, 1, (tcl, [path]) => pathOf(stepsOf(tcl, path).slice(0, -1)) || (path.startsWith("/") ? "/" : ".")],
-    tail: [1, 1, (tcl, [path]) => stepsOf(tcl, path).at(-1)?.replace("/", "") ?? ""],
-    extension: [1, 1, (tcl, [path]) => extensionOf(tcl.joined([path]))],
-    rootname: [1, 1, (tcl, [path]) => path.slice(0, path.length - extensionOf(tcl.joined([path])).length)],
-    join: [1, MANY, (tcl, paths) => pathOf(paths.flatMap((path) => stepsOf(tcl, path)))],
-    split: [1, 1, (tcl, [path]) => tcl.listOf(stepsOf(tcl, path))],
-    normalize: [1, 1, (tcl, [path]) => normalised(tcl, path)],
+    dirname: [
+      1,
+      1,
+      (tcl, [path]): string => pathOf(stepsOf(tcl, path).slice(0, -1)) || (path.startsWith("/") ? "/" : "."),
+    ],
+    tail: [1, 1, (tcl, [path]): string => stepsOf(tcl, path).at(-1)?.replace("/", "") ?? ""],
+    extension: [1, 1, (tcl, [path]): string => extensionOf(tcl.joined([path]))],
+    rootname: [1, 1, (tcl, [path]): string => path.slice(0, path.length - extensionOf(tcl.joined([path])).length)],
+    join: [1, MANY, (tcl, paths): string => pathOf(paths.flatMap((path) => stepsOf(tcl, path)))],
+    split: [1, 1, (tcl, [path]): string => tcl.listOf(stepsOf(tcl, path))],
+    normalize: [1, 1, (tcl, [path]): string => normalised(tcl, path)],
     exists: isOfKind("file", "folder"),
     readable: isOfKind("file", "folder"),
     isfile: isOfKind("file"),

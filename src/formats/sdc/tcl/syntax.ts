@@ -15,6 +15,8 @@ export interface Word {
   readonly isExpanded: boolean;
   /** Of a word in braces: its text with all line ends, so that a body's commands can be given their lines. */
   readonly body?: string;
+  /** That text as a script, once it has been run as one. */
+  script?: Script;
 }
 
 export interface Command {
