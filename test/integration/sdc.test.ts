@@ -26,6 +26,6 @@ it("writes constraints back with the user's setup and hold slacks, at the plan's
   expect(await voltplan(cwd, "plan", "top.v", "--liberty", LIBERTY[0], ...flags)).toMatchObject({ status: 0 });
   const slacksBy = async (file) => (await run("sta", ["-no_splash", "-exit", file], { cwd })).stdout;
   const given = await slacksBy("given.tcl");
-  expect(given).toMatch(/hold[^]*r4\/D[^]*setup|setup[^]*r4\/D[^]*hold/);
+  expect(given).toMatch(/hold[^]*z \(output\)[^]*setup[^]*r4\/D/);
   expect(await slacksBy("written.tcl")).toBe(given);
 });
