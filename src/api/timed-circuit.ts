@@ -91,8 +91,8 @@ export function timedCircuit(
     const { instance = 0 } = graph.paths.ends[graph.paths.requirements[timer.arrivalsBeyond(0)[0].requirement].end];
     const { file, line } = placeOf(instance);
     throw inputError(
-      `data races round a loop of latches that are open together, and comes late to ${nameOf(instance)} at any cycle time`,
-      "Put a register of the other phase into the loop, or give its path two cycles with set_multicycle_path",
+      `data that passes open latches comes late to ${nameOf(instance)} at any cycle time, as it does round a loop of latches that are open together`,
+      "Put a register of the other phase into its path, or give that two cycles with set_multicycle_path",
       file,
       line,
     );

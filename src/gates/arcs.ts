@@ -14,8 +14,10 @@ import { type Connectivity, connectivityOf, LiveArcs } from "./connectivity.js";
 export const LOGIC = 0;
 export const LAUNCH = 1;
 export const THROUGH_LATCH = 2;
+/** Constants or the constraints keep every signal off it. As in OpenSTA, it still counts for the slew at its output. */
+export const SLEW_ONLY = 3;
 /** The enable of a tristate output is logic for data, but no clock passes it. */
-const KINDS = { logic: LOGIC, tristate: LOGIC, launch: LAUNCH, latch: THROUGH_LATCH };
+const KINDS = { logic: LOGIC, tristate: LOGIC, launch: LAUNCH, latch: THROUGH_LATCH, idle: SLEW_ONLY };
 
 /** Of a net or a pin. */
 export const nodeOf = (net: number, edge: number): number => 2 * net + edge;
@@ -34,8 +36,6 @@ export interface ArcGraph extends Connectivity {
   readonly to: Int32Array;
   /** By net: the arcs that read it. */
   readonly arcsFrom: Grouping;
-  /** Whether the constraints leave an arc or a check between two pins. */
-  readonly isEnabled: (from: number, to: number) => boolean;
 }
 
 /** The instances of a loop of logic, each driving the next. */
@@ -51,14 +51,13 @@ type FoundArcs = Record<"cellArc" | "kind" | "input" | "from" | "to", number[]>;
 export function arcGraph(circuit: GateCircuit): ArcGraph {
   const { typeOf, firstPin, netOf, netCount } = circuit;
   const joined = connectivityOf(circuit);
-  const isEnabled = enabledBy(circuit);
   const found: FoundArcs = { cellArc: [], kind: [], input: [], from: [], to: [] };
   typeOf.forEach((type, instance) => {
     const live = new LiveArcs(joined, instance);
     const first = firstPin[instance];
     joined.shapes[type].arcs.forEach((arc, at) => {
       const kind = live.kindOf(arc);
-      if (!kind || !isEnabled(first + arc.from, first + arc.to)) return;
+      if (!kind) return;
       // What a bidirectional pin drives does not come back in through that same pin.
       if (netOf[first + arc.from] === netOf[first + arc.to] && arc.from === arc.to) return;
       found.cellArc.push(at);
@@ -92,7 +91,6 @@ export function arcGraph(circuit: GateCircuit): ArcGraph {
       from.map((node) => node >> 1),
       netCount,
     ),
-    isEnabled,
   };
 }
 
@@ -109,13 +107,6 @@ export function arcsInto({ firstArc, rank }: ArcGraph, net: number): number[] {
   return indices(firstArc[rank[net] + 1] - firstArc[rank[net]]).map((at) => firstArc[rank[net]] + at);
 }
 
-function enabledBy({ constraints, netOf }: GateCircuit): ArcGraph["isEnabled"] {
-  const pins = new Set(constraints.disabledPins);
-  const pairs = new Set(constraints.disabledArcs?.map(([from, to]) => from * netOf.length + to));
-  if (pins.size + pairs.size === 0) return () => true;
-  return (from, to) => !pins.has(from) && !pins.has(to) && !pairs.has(from * netOf.length + to);
-}
-
 function netOrder({ circuit: { netCount }, instanceOf }: Connectivity, arcs: FoundArcs): Int32Array {
   const digraphOf = (some: readonly number[]): Digraph => ({
     nodeCount: netCount,
@@ -123,7 +114,7 @@ function netOrder({ circuit: { netCount }, instanceOf }: Connectivity, arcs: Fou
     to: some.map((arc) => arcs.to[arc] >> 1),
   });
   const ordering = indices(arcs.kind.length).filter((arc) => arcs.kind[arc] !== THROUGH_LATCH);
-  const order = topologicalOrder(digraphOf(ordering), (at) => arcs.kind[ordering[at]] === LAUNCH);
+  const order = topologicalOrder(digraphOf(ordering), (at) => arcs.kind[ordering[at]] !== LOGIC);
   if (order.length === netCount) return order;
   const logic = ordering.filter((arc) => arcs.kind[arc] === LOGIC);
   const loop = findCycle(digraphOf(logic), order);

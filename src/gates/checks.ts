@@ -24,7 +24,7 @@ export function pinChecks(graph: ArcGraph, clocks: ClockTree): PinCheck[] {
     const first = firstPin[instance];
     const live = shape.checks.length > 0 ? new LiveArcs(graph, instance) : undefined;
     shape.checks.forEach((check, cellCheck) => {
-      if (!live?.hasCheck(check) || !graph.isEnabled(first + check.clock, first + check.pin)) return;
+      if (!live?.hasCheck(check)) return;
       const input = nodeOf(first + check.pin, check.edge);
       checks.push({
         kind: "setup",
@@ -64,6 +64,7 @@ function gatingChecks(graph: ArcGraph, clocks: ClockTree): PinCheck[] {
     if (clocks.at(graph.input[arc]).length === 0 || !leadsToRegister(graph, output >> 1)) continue;
     for (const other of arcsInto(graph, output >> 1)) {
       const input = graph.input[other];
+      if (graph.kind[other] !== LOGIC) continue;
       if (graph.instanceOf[input >> 1] !== instance || waived.has(input >> 1) || clocks.at(input).length > 0) continue;
       const clockInput = nodeOf(clockPin, edge);
       checks.set(input * graph.instanceOf.length + clockPin, {

@@ -15,10 +15,17 @@ import type { ArcLengths } from "./lengths.js";
 
 type Side = keyof EarlyLate;
 
+/** The ways to a vertex that the exceptions treat alike, where a clock is used as data. At a source there are no steps. */
+export interface ClockWays {
+  readonly vertex: number;
+  readonly steps: { readonly step: ClockStep; readonly earlier: ClockWays }[];
+}
+
 export class ClockTimes {
   private readonly time: EarlyLate<Float64Array>;
   /** By vertex: the step that gave it its time, or `NONE`. */
   private readonly cameBy: EarlyLate<Int32Array>;
+  private readonly timeAsData = new Map<ClockWays, number>();
 
   constructor(
     private readonly graph: GateGraph,
@@ -31,6 +38,7 @@ export class ClockTimes {
 
   update(): void {
     const { vertices, steps } = this.graph.clocks;
+    this.timeAsData.clear();
     for (const side of ["early", "late"] as const) {
       const time = this.time[side];
       const cameBy = this.cameBy[side].fill(NONE);
@@ -51,6 +59,11 @@ export class ClockTimes {
     return this.time[side][pin.root] + (latency?.[side][pin.edge] ?? 0);
   }
 
+  /** What `-ignore_clock_latency` takes off a launch. As in OpenSTA, an ideal clock keeps its source latency. */
+  ignoredAt(pin: ClockPin, side: Side): number {
+    return this.atPin(pin, side) - (this.graph.clocks.isPropagated(pin) ? 0 : this.time[side][pin.root]);
+  }
+
   /** At the register outside the chip that a port's delay speaks of. */
   atPort({ clock, edge, includesSourceLatency, includesNetworkLatency }: PortDelay, side: Side): number {
     if (clock === NO_GATE_CLOCK) return 0;
@@ -62,20 +75,26 @@ export class ClockTimes {
   }
 
   /** Where the clock is used as data, its cells count even if it is ideal. */
-  asData(vertex: number): number {
-    return this.time.late[vertex];
+  asData(ways: ClockWays): number {
+    if (ways.steps.length === 0) return this.time.late[ways.vertex];
+    const after = ({ step: { from, arc }, earlier }: ClockWays["steps"][number]): number =>
+      this.asData(earlier) + this.lead(from, "late") + this.lengths.ofClockArc(arc, "late");
+    const time = this.timeAsData.get(ways) ?? Math.max(...ways.steps.map(after));
+    this.timeAsData.set(ways, time);
+    return time;
   }
 
   /** What a check gets back, between the late clock at one vertex and the early one at another. */
   credit(launching: number, capturing: number): number {
     const { vertices } = this.graph.clocks;
-    if (!this.areRelated(vertices[launching].clock, vertices[capturing].clock)) return 0;
-    const netAt = (vertex: number): number => vertices[vertex].node >> 1;
-    const late = new Map(this.verticesBack(launching, "late").map((vertex) => [netAt(vertex), vertex]));
-    const early = this.verticesBack(capturing, "early").find((vertex) => late.has(netAt(vertex)));
+    // Two clocks that only meet at a multiplexer never run at once, and so share nothing there.
+    const placeOf = (vertex: number): string =>
+      `${vertices[vertex].node >> 1} ${vertices[vertices[vertex].root].node >> 1}`;
+    const late = new Map(this.verticesBack(launching, "late").map((vertex) => [placeOf(vertex), vertex]));
+    const early = this.verticesBack(capturing, "early").find((vertex) => late.has(placeOf(vertex)));
     if (early === undefined) return 0;
     const spread = (vertex: number): number => Math.abs(this.time.late[vertex] - this.time.early[vertex]);
-    return Math.min(spread(early), spread(late.get(netAt(early)) ?? early));
+    return Math.min(spread(early), spread(late.get(placeOf(early)) ?? early));
   }
 
   /** The steps that gave a vertex its time, from the last to the first. */
@@ -91,15 +110,12 @@ export class ClockTimes {
     return [last, ...this.stepsBack(last, side).map(({ from }) => from.vertex)];
   }
 
-  /** Two clocks that only meet at a multiplexer never run at once, and so share nothing. */
-  private areRelated(a: number, b: number): boolean {
-    const { clocks } = this.graph.circuit.constraints;
-    if (a === b || clocks[a].generated || clocks[b].generated) return true;
-    return clocks[a].nets.some((net) => clocks[b].nets.includes(net));
+  private throughTree(pin: ClockPin, side: Side): number {
+    return this.time[side][pin.vertex] + this.lead(pin, side);
   }
 
-  private throughTree({ vertex, input, isSource }: ClockPin, side: Side): number {
-    return this.time[side][vertex] + (isSource ? 0 : this.lengths.toClockPin(input, side));
+  private lead({ input, isSource }: ClockPin, side: Side): number {
+    return isSource ? 0 : this.lengths.toClockPin(input, side);
   }
 
   private sourceLatency(clock: number, edge: number, side: Side): number {

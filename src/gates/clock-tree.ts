@@ -10,7 +10,7 @@
 import { addTo } from "../base/grouping.js";
 import { indices } from "../base/numbers.js";
 import { EDGES } from "../model/cells.js";
-import { type EarlyLate, NO_GATE_CLOCK, type PinLatency } from "../model/gate-constraints.js";
+import { type EarlyLate, NO_GATE_CLOCK, type PinLatency, type PortDelay } from "../model/gate-constraints.js";
 import { type ArcGraph, arcsInto, cellArcOf, LAUNCH, LOGIC, nodeOf } from "./arcs.js";
 import { NONE } from "./connectivity.js";
 
@@ -48,7 +48,9 @@ export class ClockTree {
   readonly roots: number[][][];
   /** By node: the vertices on it. Those that only lead to the source of a generated clock are left out. */
   readonly onNode = new Map<number, number[]>();
-  /** The same for the clocks that are defined on single pins, by twice the pin plus an edge. */
+  /** The nets on which clocks are defined. Nothing that comes to one goes on, be it another clock or data. */
+  readonly sourceNets: ReadonlySet<number>;
+  /** Like `onNode`, for the clocks that are defined on single pins, by twice the pin plus an edge. */
   private readonly onInput = new Map<number, number[]>();
   private readonly latencies = new Map<number, PinLatency[]>();
 
@@ -56,6 +58,7 @@ export class ClockTree {
     const { clocks, pinLatencies = [] } = graph.circuit.constraints;
     for (const entry of pinLatencies) addTo(this.latencies, entry.pin, entry);
     this.roots = clocks.map((_, clock) => EDGES.map((edge) => this.addRoots(clock, edge)));
+    this.sourceNets = new Set(clocks.flatMap(({ nets }) => nets));
     const spreading = this.spread();
     const depthOf = (clock: number): number => {
       const { generated } = clocks[clock];
@@ -74,6 +77,12 @@ export class ClockTree {
 
   isPropagated({ clock, latency }: Pick<ClockVertex, "clock" | "latency">): boolean {
     return latency === undefined && this.graph.circuit.constraints.clocks[clock].isPropagated === true;
+  }
+
+  /** The vertex that clocks the register outside a port, or `NONE`. Only a generated clock comes there from within the tree. */
+  rootOutside({ clock, edge }: PortDelay): number {
+    const { generated, isPropagated } = this.graph.circuit.constraints.clocks[clock] ?? {};
+    return generated && isPropagated ? (this.roots[clock][edge].at(0) ?? NONE) : NONE;
   }
 
   private fromNet(input: number): ClockPin[] {
@@ -105,11 +114,10 @@ export class ClockTree {
 
   private spread(): ClockStep[] {
     const { kind, input, from, to } = this.graph;
-    const sources = new Set(this.onNode.keys());
     const steps: ClockStep[] = [];
     for (let arc = 0; arc < kind.length; arc++) {
       if (kind[arc] !== LOGIC || !(this.onNode.has(from[arc]) || this.onInput.has(input[arc]))) continue;
-      if (sources.has(to[arc]) || cellArcOf(this.graph, arc).kind === "tristate") continue;
+      if (this.sourceNets.has(to[arc] >> 1) || cellArcOf(this.graph, arc).kind === "tristate") continue;
       for (const pin of this.at(input[arc]))
         steps.push({ from: pin, arc, to: this.vertexAfter(pin, arc, this.onNode) });
     }

@@ -22,6 +22,9 @@ export interface Connectivity {
   readonly constant: Int8Array;
   /** The pins that case analysis holds at a value. */
   readonly heldPins: ReadonlyMap<number, number>;
+  /** Where timing is disabled: pins, and pairs of them as "from,to". */
+  readonly disabledPins: ReadonlySet<number>;
+  readonly disabledArcs: ReadonlySet<string>;
 }
 
 export function connectivityOf(circuit: GateCircuit): Connectivity {
@@ -51,6 +54,8 @@ export function connectivityOf(circuit: GateCircuit): Connectivity {
     sinksOf: groupByKey(readNet, netCount + 1),
     constant: new Int8Array(netCount).fill(UNKNOWN),
     heldPins: new Map(circuit.constraints.constantPins),
+    disabledPins: new Set(circuit.constraints.disabledPins),
+    disabledArcs: new Set(circuit.constraints.disabledArcs?.map(String)),
   };
   spreadConstants(joined);
   return joined;
@@ -135,22 +140,43 @@ export class LiveArcs {
     return this.joined.circuit.netOf[this.first + pin] >= 0 && valueAt(this.joined, this.first + pin) === UNKNOWN;
   }
 
-  /** The kind that an arc has here, or undefined if no signal takes it. A latch that is always open is plain logic. */
-  kindOf(arc: CellArc): CellArc["kind"] | undefined {
-    if (!this.isFree(arc.from) || !this.isFree(arc.to)) return undefined;
-    if (!this.hasConstants) return arc.kind;
-    const alternatives = this.shape.arcs.filter(({ from, to }) => from === arc.from && to === arc.to);
-    if (!this.canHold(arc, alternatives) || (arc.kind === "logic" && !this.canSwitch(arc))) return undefined;
+  /**
+   * The kind that an arc has here. Logic is idle if its input can switch, but other constants or a disabled output keep
+   * signals off it. A latch that is always open, or whose enable is disabled, is plain logic.
+   */
+  kindOf(arc: CellArc): CellArc["kind"] | "idle" | undefined {
+    if (!this.isFree(arc.from) || !this.isFree(arc.to) || this.isCut(arc.from, arc.to)) return undefined;
+    if (this.isDisabled(arc.to) || (this.hasConstants && !this.isSensitised(arc)))
+      return arc.kind === "logic" || arc.kind === "tristate" ? "idle" : undefined;
     const enable = arc.kind === "latch" && this.shape.arcs.find(({ kind }) => kind === "launch");
-    const level = enable ? valueAt(this.joined, this.first + enable.from) : UNKNOWN;
-    if (!enable || level === UNKNOWN) return arc.kind;
+    if (!enable) return arc.kind;
+    if (this.isDisabled(enable.from)) return "logic";
+    const level = valueAt(this.joined, this.first + enable.from);
+    if (level === UNKNOWN) return arc.kind;
     return (level === 1) === (enable.fromEdge === RISE) ? "logic" : undefined;
   }
 
   hasCheck(check: CellCheck): boolean {
     if (!this.isFree(check.pin) || valueAt(this.joined, this.first + check.clock) !== UNKNOWN) return false;
+    if (this.isCut(check.clock, check.pin) || this.isDisabled(check.pin)) return false;
     const isAlike = ({ pin, clock }: CellCheck): boolean => pin === check.pin && clock === check.clock;
     return !this.hasConstants || this.canHold(check, this.shape.checks.filter(isAlike));
+  }
+
+  private isDisabled(pin: number): boolean {
+    return this.joined.disabledPins.has(this.first + pin);
+  }
+
+  private isCut(from: number, to: number): boolean {
+    const { disabledArcs } = this.joined;
+    return (
+      this.isDisabled(from) || (disabledArcs.size > 0 && disabledArcs.has(`${this.first + from},${this.first + to}`))
+    );
+  }
+
+  private isSensitised(arc: CellArc): boolean {
+    const alternatives = this.shape.arcs.filter(({ from, to }) => from === arc.from && to === arc.to);
+    return this.canHold(arc, alternatives) && (arc.kind !== "logic" || this.canSwitch(arc));
   }
 
   /** A macro may have too many inputs to list their settings. It has no truth tables either, so nothing asks for them. */

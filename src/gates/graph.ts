@@ -50,7 +50,7 @@ function idealSlews({ circuit, sinksOf }: ArcGraph, tree: ClockTree, side: keyof
   const nets = new Set([...tree.onNode.keys()].map((node) => node >> 1));
   const pins = [...[...nets].flatMap((net) => [...groupOf(sinksOf, net)]), ...clocks.flatMap(({ pins = [] }) => pins)];
   for (const input of pins.flatMap((pin) => EDGES.map((edge) => nodeOf(pin, edge)))) {
-    const ideal = tree.at(input).filter((pin) => !tree.isPropagated(pin));
+    const ideal = tree.at(input).filter(({ clock }) => !clocks[clock].isPropagated);
     const given = ideal.map(({ clock }) => clocks[clock].slew?.[side][input & 1] ?? 0);
     if (given.length > 0) slews[input] = side === "late" ? Math.max(...given) : Math.min(...given);
   }

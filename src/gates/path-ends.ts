@@ -47,6 +47,8 @@ export interface Requirement {
   readonly launchedAt: number;
   /** At a latch that lets late data through: for how many cycles it is open, the edge that opens it, and the starts behind it. */
   readonly latch?: { readonly window: number; readonly opening: ClockPin; readonly onward: readonly number[] };
+  /** Whether it only lets data through that latch. An exception may name the opening edge and not the closing one. */
+  readonly isUnchecked?: boolean;
 }
 
 /** The clock that captures at an end. */
@@ -105,13 +107,21 @@ export class Requirements {
     for (const [vertex, number] of arriving) {
       const tag = this.tags.all[number];
       const progress = exceptions.through(tag.progress, point);
+      const exceptionAt = ({ clock, edge }: Pick<Capture, "clock" | "edge">): PathException | undefined =>
+        exceptions.to(progress, { ...point, clock, clockEdge: edge });
+      const add = (capture: Capture, exception: PathException | undefined, more?: Partial<Requirement>): void => {
+        const terms = exception && isFalsePath(exception) ? undefined : this.termsFor(tag, capture, exception);
+        if (terms) found.push({ end, vertex, launchedAt: tag.launchedAt, hasSetup: true, ...terms, ...more });
+      };
       for (const capture of captures) {
-        const exception = exceptions.to(progress, { ...point, clock: capture.clock, clockEdge: capture.edge });
-        if (exception && isFalsePath(exception)) continue;
-        // A maximum delay takes the place of a gating check, and has none of its own.
-        if (check?.kind === "gating" && (tag.isClock || exception?.maxDelay !== undefined)) continue;
-        const terms = this.termsFor(tag, capture, exception);
-        if (terms) found.push({ end, vertex, launchedAt: tag.launchedAt, hasSetup: true, ...terms });
+        const exception = exceptionAt(capture);
+        // A maximum delay takes the place of a gating check, and runs to the enable as to a pin without a clock.
+        if (check?.kind === "gating" && capture !== UNCLOCKED && (tag.isClock || exception?.maxDelay !== undefined))
+          continue;
+        const atOpening = capture.latch ? exceptionAt(capture.latch.opening) : exception;
+        add(capture, exception, atOpening === exception ? {} : { latch: undefined });
+        if (atOpening !== exception && atOpening?.maxDelay === undefined)
+          add(capture, atOpening, { isUnchecked: true });
       }
     }
     return found;
@@ -131,8 +141,9 @@ export class Requirements {
     const isClocked = tag.clock !== NO_GATE_CLOCK && capture.clock !== NO_GATE_CLOCK;
     const lost = uncertainty[isClocked ? tag.clock : capture.clock]?.[capture.clock] ?? 0;
     // A maximum delay runs to the opening of a latch, and the data may then still use the time for which that is open.
+    // At an output, the latency of the capturing clock does not count for it.
     if (maxDelay !== undefined)
-      return { cycles: latch?.window ?? 0, margin: capture.margin + lost - maxDelay, clockPin, portDelay };
+      return { cycles: latch?.window ?? 0, margin: capture.margin + lost - maxDelay, clockPin };
     if (!isClocked) return undefined;
     const extra = (cycles - 1) * clocks[countsLaunches ? tag.clock : capture.clock].period;
     return { cycles: this.gap(tag, capture) + extra, margin: capture.margin + lost, clockPin, portDelay, latch };
@@ -150,12 +161,12 @@ export class Requirements {
       const latch = opening && { window: this.gap(opening, clockPin), opening, onward };
       return { clock, edge, clockPin, latch, margin: kind === "gating" ? gatingSetup : 0 };
     });
-    return captures.length > 0 ? captures : [UNCLOCKED];
+    return captures.length === 0 || kind === "gating" ? [...captures, UNCLOCKED] : captures;
   }
 
   private capturesAtPort({ port = NONE, node }: PathEnd): Capture[] {
-    const delays = (this.delaysAt.get(port) ?? []).filter(({ dataEdge }) => (dataEdge ?? node & 1) === (node & 1));
-    if (delays.length === 0) return [UNCLOCKED];
+    const delays = this.delaysAt.get(port)?.filter(({ dataEdge }) => (dataEdge ?? node & 1) === (node & 1));
+    if (!delays) return [UNCLOCKED];
     return delays.map((portDelay) => ({
       clock: portDelay.clock,
       edge: portDelay.edge,

@@ -41,7 +41,7 @@ export interface PathGraph {
 export function pathGraph(graph: ArcGraph, clocks: ClockTree, checks: readonly PinCheck[]): PathGraph {
   const tags = new Tags(new Exceptions(graph.circuit.constraints.exceptions));
   const starts = pathStarts(graph, clocks, tags);
-  const spread = new TagSpread(graph, tags, starts);
+  const spread = new TagSpread(graph, tags, starts, clocks.sourceNets);
   const ends = pathEnds(graph, checks);
   const finder = new Requirements(graph, clocks, tags, starts);
   const requirements = ends.flatMap((place, end) =>
@@ -82,6 +82,7 @@ class TagSpread {
     private readonly graph: ArcGraph,
     private readonly tags: Tags,
     starts: readonly PathStart[],
+    clockSources: ReadonlySet<number>,
   ) {
     const { order, firstArc, kind } = graph;
     const startsOn = groupByKey(
@@ -95,7 +96,8 @@ class TagSpread {
         const start = startsOn.items[slot];
         this.startVertex[start] = this.vertexFor(starts[start].node, starts[start].tag);
       }
-      for (let arc = firstArc[place]; arc < firstArc[place + 1]; arc++) if (kind[arc] === LOGIC) this.carryOver(arc);
+      const end = clockSources.has(net) ? firstArc[place] : firstArc[place + 1];
+      for (let arc = firstArc[place]; arc < end; arc++) if (kind[arc] === LOGIC) this.carryOver(arc);
       this.firstVertex[place + 1] = this.nodeAt.length;
       if (this.edges.arc.length > LIMITS.taggedArcs) throw tooManyTags();
     });

@@ -2,7 +2,8 @@
 import { indices } from "../base/numbers.js";
 import { EDGES, RISE } from "../model/cells.js";
 import { NO_GATE_CLOCK, type PortDelay } from "../model/gate-constraints.js";
-import { type ArcGraph, LAUNCH, LOGIC, nodeOf, outputPinOf } from "./arcs.js";
+import { type ArcGraph, LAUNCH, nodeOf, outputPinOf, THROUGH_LATCH } from "./arcs.js";
+import type { ClockWays } from "./clock-times.js";
 import type { ClockPin, ClockTree } from "./clock-tree.js";
 import { NONE, UNKNOWN } from "./connectivity.js";
 import type { Tags } from "./tags.js";
@@ -16,8 +17,8 @@ export interface PathStart {
   readonly clockPin?: ClockPin;
   /** At an input. */
   readonly portDelay?: PortDelay;
-  /** Where the signal is a clock: its vertex in the clock tree. */
-  readonly clockVertex?: number;
+  /** Where the signal is a clock. */
+  readonly clockWays?: ClockWays;
 }
 
 export function pathStarts(graph: ArcGraph, clocks: ClockTree, tags: Tags): PathStart[] {
@@ -48,7 +49,7 @@ export function enableOf(graph: ArcGraph, arc: number): number {
 function atRegisters(graph: ArcGraph, clocks: ClockTree, tags: Tags, includesUnclocked: boolean): PathStart[] {
   const starts: PathStart[] = [];
   graph.kind.forEach((kind, arc) => {
-    if (kind === LOGIC) return;
+    if ((kind !== LAUNCH && kind !== THROUGH_LATCH) || clocks.sourceNets.has(graph.to[arc] >> 1)) return;
     const input = graph.input[arc];
     const enable = enableOf(graph, arc);
     const instance = graph.instanceOf[input >> 1];
@@ -91,22 +92,51 @@ function atInputs(
     return (dataEdge === undefined ? EDGES : [dataEdge]).map((signalEdge) => {
       const point = { port, signalEdge, clock, clockEdge: edge };
       const progress = tags.exceptions.through(tags.exceptions.from(point), point);
-      const tag = tags.numberOf({ clock, edge, progress, launchedAt: NONE });
+      const tag = tags.numberOf({ clock, edge, progress, launchedAt: clocks.rootOutside(portDelay) });
       return { node: nodeOf(net, signalEdge), tag, arc: NONE, portDelay };
     });
   });
 }
 
 /** The clock tree carries these through its logic, so each begins anew on every net of the clock. */
-function atClocks({ circuit, driverOf }: ArcGraph, clocks: ClockTree, tags: Tags): PathStart[] {
-  const portOn = new Map(circuit.ports.flatMap(({ net, isInput }, port) => (isInput ? [[net, port]] : [])));
-  return [...clocks.onNode.values()].flat().map((clockVertex) => {
-    const vertex = clocks.vertices[clockVertex];
-    const { node, clock, edge, root } = vertex;
-    const source = clocks.vertices[root].node >> 1;
-    const point = { port: portOn.get(source), pin: driverOf[source], signalEdge: edge, clock, clockEdge: edge };
+function atClocks(graph: ArcGraph, clocks: ClockTree, tags: Tags): PathStart[] {
+  const { ports } = graph.circuit;
+  const portOn = new Map(ports.flatMap(({ net, isInput }, port) => (isInput ? [[net, port]] : [])));
+  /** By vertex and tag. */
+  const waysTo = new Map([...clocks.onNode.values()].flat().map((vertex) => [vertex, new Map<number, ClockWays>()]));
+  const starts: PathStart[] = [];
+  function waysOf(vertex: number, tag: number): ClockWays {
+    const known = waysTo.get(vertex)?.get(tag);
+    if (known) return known;
+    const clockWays = { vertex, steps: [] };
+    waysTo.set(vertex, (waysTo.get(vertex) ?? new Map<number, ClockWays>()).set(tag, clockWays));
+    const { node } = clocks.vertices[vertex];
+    const launchedAt = clocks.isPropagated(clocks.vertices[vertex]) ? vertex : NONE;
+    if (clocks.onNode.get(node)?.includes(vertex))
+      starts.push({ node, tag: tags.numberOf({ ...tags.all[tag], launchedAt }), arc: NONE, clockWays });
+    return clockWays;
+  }
+  for (const root of clocks.roots.flat(2)) {
+    const { node, clock, edge } = clocks.vertices[root];
+    const point = {
+      port: portOn.get(node >> 1),
+      pin: graph.driverOf[node >> 1],
+      signalEdge: edge,
+      clock,
+      clockEdge: edge,
+    };
     const progress = tags.exceptions.through(tags.exceptions.from(point), point);
-    const launchedAt = clocks.isPropagated(vertex) ? clockVertex : NONE;
-    return { node, tag: tags.numberOf({ clock, edge, progress, launchedAt, isClock: true }), arc: NONE, clockVertex };
-  });
+    const tag = tags.numberOf({ clock, edge, progress, launchedAt: NONE, isClock: true });
+    if (tag !== NONE) waysOf(root, tag);
+  }
+  for (const step of clocks.steps) {
+    const { from, arc, to } = step;
+    if (!waysTo.has(to) || clocks.vertices[to].root === to) continue;
+    const output = nodeOf(outputPinOf(graph, arc), graph.to[arc] & 1);
+    for (const [before, earlier] of waysTo.get(from.vertex) ?? []) {
+      const tag = tags.beyond(tags.beyond(before, from.input), output);
+      if (tag !== NONE) waysOf(to, tag).steps.push({ step, earlier });
+    }
+  }
+  return starts;
 }

@@ -23,7 +23,8 @@ export function slacksOf(timer: GateTimer, cycleTime: number): Slacks {
   const nodes = new Float64Array(2 * graph.circuit.netCount).fill(Infinity);
   const ends = new Float64Array(paths.ends.length).fill(Infinity);
   const required = new Float64Array(arrival.length).fill(Infinity);
-  paths.requirements.forEach(({ end, vertex, cycles }, at) => {
+  paths.requirements.forEach(({ end, vertex, cycles, isUnchecked }, at) => {
+    if (isUnchecked) return;
     ends[end] = Math.min(ends[end], cycles * cycleTime - timer.timeNeeded(at));
     if (vertex !== NONE) required[vertex] = Math.min(required[vertex], cycles * cycleTime - margin[at]);
   });

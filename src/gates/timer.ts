@@ -112,7 +112,8 @@ export class GateTimer {
 
   /** The time that the cycles of a requirement must last. It is -Infinity if no data comes. */
   timeNeeded(requirement: number): number {
-    const { vertex } = this.graph.paths.requirements[requirement];
+    const { vertex, isUnchecked } = this.graph.paths.requirements[requirement];
+    if (isUnchecked) return -Infinity;
     return (vertex === NONE ? 0 : this.arrival[vertex]) + this.margin[requirement];
   }
 
@@ -133,21 +134,24 @@ export class GateTimer {
     return this.clockTimes.atPin(pin, "early") + (mayShare ? this.clockTimes.credit(launchedAt, pin.vertex) : 0);
   }
 
-  /** Only a generated clock can leave the chip from within the tree. */
   private portCaptureTime(delay: PortDelay, launchedAt: number): number {
-    const { generated, isPropagated } = this.graph.circuit.constraints.clocks[delay.clock] ?? {};
-    const root = generated && isPropagated ? this.graph.clocks.roots[delay.clock][delay.edge].at(0) : undefined;
-    const credit = launchedAt === NONE || root === undefined ? 0 : this.clockTimes.credit(launchedAt, root);
+    const root = this.graph.clocks.rootOutside(delay);
+    const credit = launchedAt === NONE || root === NONE ? 0 : this.clockTimes.credit(launchedAt, root);
     return this.clockTimes.atPort(delay, "early") + credit;
   }
 
-  private timeOf({ tag, arc, clockPin, portDelay, clockVertex }: PathStart): number {
+  private timeOf({ tag, arc, clockPin, portDelay, clockWays }: PathStart): number {
     const { clockTimes } = this;
     const { ignoresLatency } = this.graph.paths.tags[tag];
-    if (clockVertex !== undefined) return clockTimes.asData(clockVertex);
-    if (portDelay) return portDelay.delay + (ignoresLatency ? 0 : clockTimes.atPort(portDelay, "late"));
+    if (clockWays) return clockTimes.asData(clockWays);
+    if (portDelay) {
+      const outside = ignoresLatency ? { ...portDelay, includesNetworkLatency: true } : portDelay;
+      return portDelay.delay + clockTimes.atPort(outside, "late");
+    }
     if (this.graph.kind[arc] === THROUGH_LATCH) return -Infinity;
-    return this.lengths.ofArc[arc] + (clockPin && !ignoresLatency ? clockTimes.atPin(clockPin, "late") : 0);
+    if (!clockPin) return this.lengths.ofArc[arc];
+    const latency = clockTimes.atPin(clockPin, "late") - (ignoresLatency ? clockTimes.ignoredAt(clockPin, "late") : 0);
+    return latency + this.lengths.ofArc[arc];
   }
 
   private latestPeriod(): number {
@@ -175,7 +179,7 @@ export class GateTimer {
     const { requirements, ends, starts, tags } = this.graph.paths;
     const { end, vertex, cycles, margin, launchedAt, latch } = requirements[at];
     if (!latch) return false;
-    const lateness = Math.max(0, this.timeNeeded(at) - cycles * cycleTime);
+    const lateness = Math.max(0, this.arrival[vertex] + this.margin[at] - cycles * cycleTime);
     const atPin = this.arrival[vertex] + this.lengths.toPin(ends[end].input, ends[end].node);
     const sinceEdge = atPin - (cycles - latch.window) * cycleTime;
     const opens = this.captureTime(latch.opening, launchedAt) - margin;
@@ -183,7 +187,7 @@ export class GateTimer {
     let hasGrown = false;
     for (const start of latch.onward) {
       const { arc, tag } = starts[start];
-      const latency = tags[tag].ignoresLatency ? this.clockTimes.atPin(latch.opening, "late") : 0;
+      const latency = tags[tag].ignoresLatency ? this.clockTimes.ignoredAt(latch.opening, "early") : 0;
       const time = sinceEdge - lateness - latency + this.lengths.ofArc[arc];
       if (time <= this.startTime[start] + SETTLED) continue;
       this.startTime[start] = time;

@@ -68,7 +68,7 @@ export class PathTracer {
       vertex = before.vertex;
     }
     const clockLegs = [
-      ...(first?.clockVertex === undefined ? this.legsTo(first?.clockPin, 1) : this.legsBefore(first.clockVertex, 1)),
+      ...(first?.clockWays ? this.legsBefore(first.clockWays.vertex, 1) : this.legsTo(first?.clockPin, 1)),
       ...this.legsTo(clockPin, -1),
     ];
     return { arcs: arcs.reverse(), clockLegs, port: first?.portDelay?.port ?? NONE, requirement, end, cycles, length };

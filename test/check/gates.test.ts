@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { endpointSlacks } from "../../src/check/gates/timing.js";
 import { assertLegal, verify } from "../../src/check/verify.js";
 import { apartFromMetrics, printed, rule } from "../support/by-hand.js";
-import { PERIODS, VERIFIER_PERIODS } from "../support/periods.js";
+import { PERIODS } from "../support/periods.js";
 import { inOneRow, readRoundCells } from "../support/round-cells.js";
 
 async function verdictOn(instances, options, placing) {
@@ -10,13 +10,10 @@ async function verdictOn(instances, options, placing) {
   return verify(design, spec, floorplan);
 }
 
-it.each([...PERIODS, ...VERIFIER_PERIODS])(
-  "the verifier finds the period for %s",
-  async (_, instances, commands, period) => {
-    const { metrics } = await verdictOn(instances, { sdc: commands.join("\n") });
-    expect(metrics.criticalDelay).toBeCloseTo(period, 5);
-  },
-);
+it.each(PERIODS)("the verifier finds the period for %s", async (_, instances, commands, period) => {
+  const { metrics } = await verdictOn(instances, { sdc: commands.join("\n") });
+  expect(metrics.criticalDelay).toBeCloseTo(period, 5);
+});
 
 /** Block a has a flip-flop and a DRV. That drives a flip-flop in a, and a DRV and a buffer in b. */
 const CROSSING = `

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { gateGraph } from "../../src/gates/graph.js";
 import { cornerFigures } from "../../src/gates/corners.js";
+import { gateGraph } from "../../src/gates/graph.js";
 import { CLOCK, libertyText, readGates } from "../support/gates.js";
 
 const top = (body, ports = "input clk, a, output z") => `module top (${ports});\n${body}\nendmodule\n`;
@@ -40,7 +40,7 @@ describe("Verilog", () => {
     [
       "a racing latch",
       top("wire n;\nLATCH l (.G(clk), .D(n), .Q(z));\nINV g (.A(z), .Y(n));"),
-      /top.v:3 data races round a loop of latches/,
+      /top.v:3 data that passes open latches comes late/,
     ],
     [
       "two tops",

@@ -425,10 +425,6 @@ export const PERIODS = [
   ...CLOCK_TREES,
   ...CLOCK_GATES,
   ...ARCS_AND_PATHS,
-];
-
-/** Only the verifier is held to these. OpenSTA gives the same periods. */
-export const VERIFIER_PERIODS = [
   [
     "a propagated clock that keeps its real slew behind a latency",
     gate("DRV", "n", "clk") + ff("r1", "in", "ny", "CFF") + ff("r2", "r1q"),

@@ -24,7 +24,7 @@ export interface Tag {
 
 export interface Times {
   time: number;
-  /** The same without the latency of the launching clock. */
+  /** The same under `-ignore_clock_latency`. */
   bareTime: number;
 }
 
@@ -132,7 +132,8 @@ export class Arrivals {
       const ports = inputs.map((port) => ({ port, edge: clock.edge }));
       this.startClock(arrivals, clock, [...ports, ...drivers.map((driver) => pointAt(...driver, clock.edge))]);
     }
-    for (const arc of arcs) {
+    // Where a clock is defined, nothing else goes on.
+    for (const arc of isClockSource ? [] : arcs) {
       if (isCombinational(arc)) this.passLogic(arrivals, arc);
       else if (arc.kind === "launch") this.startAtRegister(arrivals, arc);
       else this.startAtOpenLatch(arrivals, arc);
@@ -149,10 +150,9 @@ export class Arrivals {
         const origin = this.originOf(arrival, this.clocks.atPin(instance, from));
         arrival = { ...arrival, origin, tag: this.tagOf({ ...arrival.tag, kind: "data" }) };
       }
-      if (arrival.tag.kind !== "clock")
-        this.extend(arrivals, arrival, output, (dataDelay ??= this.delays.ofArc(arc, "data")));
-      else if (!this.circuit.nets[instance.nets[to]].isClockSource)
-        this.extend(arrivals, arrival, output, this.delays.ofArc(arc, "late"));
+      const delay =
+        arrival.tag.kind === "clock" ? this.delays.ofArc(arc, "late") : (dataDelay ??= this.delays.ofArc(arc, "data"));
+      this.extend(arrivals, arrival, output, delay);
     }
   }
 
@@ -164,7 +164,10 @@ export class Arrivals {
       const launch = clockEdgeOf(input);
       // A clock's own port has no delay against that clock.
       if (launch ? isClockSource && clocks.includes(launch.clock) : !this.hasMaxDelays) continue;
-      const source = { time: this.clocks.latencyOutside(input, "late") + input.delay, bareTime: input.delay };
+      const source = {
+        time: this.clocks.latencyOutside(input, "late") + input.delay,
+        bareTime: this.clocks.latencyOutside({ ...input, includesNetworkLatency: true }, "late") + input.delay,
+      };
       const origin = this.clocks.originOf(this.clocks.arrivalOutside(input));
       for (const edge of input.dataEdge === undefined ? EDGES : [input.dataEdge]) {
         const tag = this.tagOf({ launch, kind: "data", progress: this.exceptions.startAt({ port, edge }, launch) });
@@ -175,11 +178,11 @@ export class Arrivals {
 
   /** Where a clock is defined, it starts as data too. `points` are the names of that place. */
   private startClock(arrivals: Arrival[], clock: ClockArrival, points: readonly PathPoint[]): void {
-    const { edge, late, insertion } = clock;
+    const { edge, late } = clock;
     const progress = [...points, { edge }].flatMap((point) =>
       this.exceptions.startAt({ ...point, instance: undefined }, clock),
     );
-    const source = { time: late.time, bareTime: late.time - insertion.late };
+    const source = { time: late.time, bareTime: late.time };
     const tag = this.tagOf({ launch: clock, kind: "clock", progress });
     arrivals.push({ tag, edge, origin: undefined, source, delay: 0 });
   }
@@ -191,11 +194,12 @@ export class Arrivals {
     for (const launch of launches) {
       if (launch && launch.edge !== fromEdge) continue;
       const progress = this.exceptions.startAt(pointAt(instance, from, fromEdge), launch);
+      const time = launch ? this.clocks.latencyOf(launch, "late") : 0;
       const start = {
         tag: this.tagOf({ launch, kind: "data", progress }),
         edge: fromEdge,
         origin: this.clocks.originOf(launch),
-        source: { time: launch ? this.clocks.latencyOf(launch, "late") : 0, bareTime: 0 },
+        source: { time, bareTime: launch ? time - this.clocks.ignoredLatencyOf(launch, "late") : 0 },
         delay: 0,
       };
       this.extend(arrivals, start, pointAt(instance, to, toEdge), this.delays.ofArc(arc, "data"));

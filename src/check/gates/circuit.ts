@@ -37,6 +37,8 @@ export interface GateNet {
   readonly inputs: number[];
   /** The arcs that end on it. */
   readonly arcs: LiveArc[];
+  /** Those that shape its slew: no latch's data, but also logic that other constants or a disabled output keep signals off. */
+  readonly slewArcs: LiveArc[];
   constant?: number;
   /** The clocks that reach it. */
   clocks: readonly number[];
@@ -72,9 +74,11 @@ export function circuitOf(gates: GateCircuit): Circuit {
   for (const instance of instances) {
     instance.shape.arcs.forEach((arc, index) => {
       const kind = constants.kindOf(instance, arc);
-      if (!kind) return;
       const { from, fromEdge, to, toEdge } = arc;
-      const live = { instance, index, kind, from, fromEdge, to, toEdge };
+      const live = { instance, index, kind: kind ?? arc.kind, from, fromEdge, to, toEdge };
+      const shapesSlew = kind ? kind !== "latch" : isCombinational(live) && constants.feeds(instance, from, to);
+      if (shapesSlew) nets[instance.nets[to]].slewArcs.push(live);
+      if (!kind) return;
       instance.arcs.push(live);
       nets[instance.nets[to]].arcs.push(live);
     });
@@ -113,6 +117,7 @@ function netsOf({ netCount, ports }: GateCircuit, instances: readonly Instance[]
     sinks: [],
     inputs: [],
     arcs: [],
+    slewArcs: [],
     clocks: [],
     isClockSource: false,
   }));

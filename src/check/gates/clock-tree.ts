@@ -140,6 +140,11 @@ export class ClockTree {
     return isGenerated ? this.rootOf(clock, edge) : undefined;
   }
 
+  /** What `-ignore_clock_latency` leaves out: all of a propagated clock's latency, and an ideal one's in the network. */
+  ignoredLatencyOf(launch: ClockArrival, side: Side): number {
+    return this.latencyOf(launch, side) - (this.isPropagated(launch) ? 0 : launch.insertion[side]);
+  }
+
   /** What decides the credit of the data that a clock launches: the last place on its way. Undefined if there is no credit. */
   originOf(launch: ClockArrival | undefined): ClockArrival | undefined {
     if (!launch || !this.isPropagated(launch) || mostCredit(launch) === 0) return undefined;

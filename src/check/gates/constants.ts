@@ -95,13 +95,16 @@ export class Constants {
     return instance.nets.some((_, pin) => this.valueAt(instance, pin) !== undefined);
   }
 
-  /** Whether both pins can switch, and timing between them is not disabled. */
-  private connects(instance: Instance, from: number, to: number): boolean {
+  /** Whether both pins can switch, and timing is disabled neither from the first nor between them. */
+  feeds(instance: Instance, from: number, to: number): boolean {
     const { firstPin, nets } = instance;
-    const switches = (pin: number): boolean =>
-      nets[pin] >= 0 && this.valueAt(instance, pin) === undefined && !this.disabledPins.has(firstPin + pin);
+    const switches = (pin: number): boolean => nets[pin] >= 0 && this.valueAt(instance, pin) === undefined;
     const isDisabled = this.disabledArcs.size > 0 && this.disabledArcs.has(String([firstPin + from, firstPin + to]));
-    return switches(from) && switches(to) && !isDisabled;
+    return switches(from) && switches(to) && !isDisabled && !this.disabledPins.has(firstPin + from);
+  }
+
+  private connects(instance: Instance, from: number, to: number): boolean {
+    return this.feeds(instance, from, to) && !this.disabledPins.has(instance.firstPin + to);
   }
 
   /** An arc or check without a condition is the default of its `siblings`, which are those between the same pins. */

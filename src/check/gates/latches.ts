@@ -22,7 +22,7 @@ export interface Passage {
   /** Data borrows if it comes to the pin after `opens`, and goes on no later than `closes`. */
   readonly opens: Deadline;
   readonly closes: Deadline;
-  /** The early latency of the opening clock. */
+  /** What `-ignore_clock_latency` leaves out of the opening clock. */
   readonly latency: number;
   readonly departure: Times;
 }

@@ -92,7 +92,14 @@ export class Requirements {
         time: latency + this.clocks.credit(origin, opening) - this.uncertainty(arrival, opening.clock),
       };
       const closes = { cycles, time: this.dueAfterEdge(end, arrival) };
-      this.passages.push({ source, delay, opens, closes, latency, departure });
+      this.passages.push({
+        source,
+        delay,
+        opens,
+        closes,
+        latency: this.clocks.ignoredLatencyOf(opening, "early"),
+        departure,
+      });
     }
   }
 }

@@ -173,20 +173,19 @@ export class Signals {
         stale[net] = 0;
         if (!this.updateSlew(net) && pass > 0) continue;
         for (const [sink, pin] of nets[net].sinks)
-          for (const { from, to, kind } of sink.arcs) if (from === pin && kind !== "latch") stale[sink.nets[to]] = 1;
+          for (const { from, to } of sink.shape.arcs) if (from === pin && sink.nets[to] >= 0) stale[sink.nets[to]] = 1;
       }
     }
   }
 
   /** Returns whether the slew has changed. */
   private updateSlew(net: number): boolean {
-    const { arcs, inputs } = this.circuit.nets[net];
+    const { slewArcs, inputs } = this.circuit.nets[net];
     let hasChanged = false;
     for (const edge of EDGES) {
       let slew: number | undefined;
       for (const port of inputs) slew = this.worse(slew, this.ofDrive(port, edge, "slew"));
-      for (const arc of arcs)
-        if (arc.toEdge === edge && arc.kind !== "latch") slew = this.worse(slew, this.ofArc(arc, "slew"));
+      for (const arc of slewArcs) if (arc.toEdge === edge) slew = this.worse(slew, this.ofArc(arc, "slew"));
       slew ??= 0;
       hasChanged ||= Math.abs(slew - this.slews[net][edge]) > SETTLED;
       this.slews[net][edge] = slew;
