@@ -8,18 +8,12 @@
  * Cost: a pass over the tree for each side, and for each credit a walk from two leaves to their roots.
  */
 import { type EarlyLate, NO_GATE_CLOCK, type PortDelay } from "../model/gate-constraints.js";
-import type { ClockPin, ClockStep } from "./clock-tree.js";
+import type { ClockPin, ClockStep, ClockWays } from "./clock-tree.js";
 import { NONE } from "./connectivity.js";
 import type { GateGraph } from "./graph.js";
 import type { ArcLengths } from "./lengths.js";
 
 type Side = keyof EarlyLate;
-
-/** The ways to a vertex that the exceptions treat alike, where a clock is used as data. At a source there are no steps. */
-export interface ClockWays {
-  readonly vertex: number;
-  readonly steps: { readonly step: ClockStep; readonly earlier: ClockWays }[];
-}
 
 export class ClockTimes {
   private readonly time: EarlyLate<Float64Array>;

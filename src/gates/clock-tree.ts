@@ -41,6 +41,12 @@ export interface ClockStep {
   readonly to: number;
 }
 
+/** The ways to a vertex that the exceptions treat alike, where a clock is used as data. At a source there are no steps. */
+export interface ClockWays {
+  readonly vertex: number;
+  readonly steps: { readonly step: ClockStep; readonly earlier: ClockWays }[];
+}
+
 export class ClockTree {
   readonly vertices: ClockVertex[] = [];
   readonly steps: ClockStep[];

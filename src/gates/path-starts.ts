@@ -3,8 +3,7 @@ import { indices } from "../base/numbers.js";
 import { EDGES, RISE } from "../model/cells.js";
 import { NO_GATE_CLOCK, type PortDelay } from "../model/gate-constraints.js";
 import { type ArcGraph, LAUNCH, nodeOf, outputPinOf, THROUGH_LATCH } from "./arcs.js";
-import type { ClockWays } from "./clock-times.js";
-import type { ClockPin, ClockTree } from "./clock-tree.js";
+import type { ClockPin, ClockTree, ClockWays } from "./clock-tree.js";
 import { NONE, UNKNOWN } from "./connectivity.js";
 import type { Tags } from "./tags.js";
 

@@ -280,13 +280,13 @@ describe("cells of a library", () => {
     expect(await judge({ instances })).toEqual([UP("r2")]);
   });
 
-  // Each net toggles 0.1 times in 1000 ps, and charges 0.01 pF. The shifter takes 2.2 pJ inside for a toggle.
+  // Each net toggles 0.1 times in 1000 ps, and charges 0.01 pF. The shifter takes 1.1 pJ inside for a toggle, and swings by 1.2 V.
   it.each([
     // The centres of r1, u and r2 are (2, 2), (1, 10) and (2, 6), and that of the shifter is (5, 4).
     [
       "a shifter",
       {},
-      { hpwl: 4 + 9 + 10 + 5, criticalDelay: 350, utilisation: 14 / 84, power: 4 + 0.1 * (0.0072 + 0.005 + 2.205) },
+      { hpwl: 4 + 9 + 10 + 5, criticalDelay: 350, utilisation: 14 / 84, power: 4 + 0.1 * (0.0072 + 0.005 + 1.1 + 0.0072) },
     ],
     // Now r2 is 3 sites wide and two rows tall, with its centre at (5.5, 8).
     [
