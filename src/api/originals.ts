@@ -16,9 +16,13 @@ export interface OriginalFiles {
   readonly verilog?: readonly Source[];
   readonly lefs: readonly Source[];
   readonly libraries?: Libraries;
+  readonly sdc?: Originals["sdc"];
 }
 
-export function withOriginals(reading: DesignReading, { def, verilog, lefs, libraries }: OriginalFiles): DesignReading {
+export function withOriginals(
+  reading: DesignReading,
+  { def, verilog, lefs, libraries, sdc }: OriginalFiles,
+): DesignReading {
   const lef = readLibrary(lefs, reading.design.def?.busBits ?? USUAL_BUS_BITS, new Faults());
   const [site] = [...lef.sites]
     .flatMap(([name, size]) => (size === "pad" ? [] : { name, ...size }))
@@ -31,10 +35,15 @@ export function withOriginals(reading: DesignReading, { def, verilog, lefs, libr
     masters: [...names].map((name) =>
       masterFacts(name, lef.macros.get(name), inLibraries.includes(name) ? libraries?.cell(name) : undefined),
     ),
+    sdc,
     site,
     rail: railOf([...lef.macros.values()].filter(({ box }) => box?.height === site?.height)),
     lefFiles: lefs.map(({ file }) => resolve(file)),
-    libraries: libraries?.files.map(({ file, supply }) => ({ file: resolve(file), supply })),
+    libraries: libraries?.files.map(({ file, supply, cells }) => ({
+      file: resolve(file),
+      supply,
+      cells: cells.filter((cell) => inLibraries.includes(cell)),
+    })),
     units: libraries && { time: libraries.units.time, load: libraries.units.load },
   };
   return { ...reading, design: { ...reading.design, originals } };

@@ -1,8 +1,9 @@
 /** Reads a netlist of cells, as Verilog or as a DEF's components, with its libraries and constraints, and groups them. */
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import { inputError } from "../base/errors.js";
 import type { Size } from "../base/geometry.js";
 import { quote } from "../base/names.js";
-import { roundUpTo } from "../base/numbers.js";
+import { largest, roundUpTo } from "../base/numbers.js";
 import { pick } from "../base/objects.js";
 import { DesignBuilder, type DesignReading } from "../formats/design-builder.js";
 import { USUAL_BUS_BITS } from "../formats/lefdef/bus-bits.js";
@@ -10,10 +11,12 @@ import { type DefCells, namesOf, netlistOf } from "../formats/lefdef/cells.js";
 import { parseLefDef } from "../formats/lefdef/index.js";
 import { type Library, readLibrary } from "../formats/lefdef/library.js";
 import { Libraries } from "../formats/liberty/index.js";
+import type { SdcFile } from "../formats/sdc/index.js";
 import { orientationsBy } from "../formats/symmetry.js";
 import { shapeOf } from "../formats/text/corners.js";
 import { errorAt, Faults, type Place, type Source } from "../formats/text/source.js";
 import { parseVerilog } from "../formats/verilog/index.js";
+import { includedNames, preprocess } from "../formats/verilog/preprocess.js";
 import { netsBetween, withGates } from "../gates/design.js";
 import { cellNetsOf } from "../gates/group/index.js";
 import { CELL_BLOCK_ASPECTS, type CellGroups, type CellNets, type CellSettings } from "../model/cell-groups.js";
@@ -21,13 +24,18 @@ import type { Cell } from "../model/cells.js";
 import { blockIndexByName, type Design } from "../model/design.js";
 import { anyCell, type GateCircuit, OPEN } from "../model/gates.js";
 import { LIMITS } from "../model/limits.js";
+import { kindOf } from "./files.js";
 import { type CellBlocks, groupCells } from "./group-cells.js";
 import { withOriginals } from "./originals.js";
 import { cellTask, givenCellFlags, type ReadOptions } from "./read-options.js";
+import { sdcHost } from "./sdc-host.js";
 import { timedCircuit, type TimedCircuit } from "./timed-circuit.js";
 
 /** Reads a file, and adds it to the list of the design's files. */
-export type Reader = (file: string, limit?: number) => Promise<Source>;
+export interface Reader {
+  (file: string, limit?: number): Promise<Source>;
+  atOnce: (file: string) => Source;
+}
 
 export async function readVerilogDesign(
   files: readonly string[],
@@ -41,15 +49,15 @@ export async function readVerilogDesign(
       files[0],
     );
   const libraries = new Libraries(await readAll(options.liberty, read));
-  const sources = await readAll(files, read);
-  // The top module may be named in the spec, and the spec's path may hold the top module's name.
-  const early = options.spec?.includes("{design}") ? undefined : await cellTask(options, "");
-  const top = (early?.settings ?? options).top;
-  const { name, netlist, names, warnings, placeOf } = parseVerilog(sources, libraries, top);
-  const task = early ?? (await cellTask(options, name));
+  const sources = await readVerilog(files, read);
   const faults = new Faults();
   const lefs = await readAll(options.lef ?? [], read);
   const lef = readLibrary(lefs, USUAL_BUS_BITS, faults);
+  // The top module may be named in the spec, and the spec's path may hold the top module's name.
+  const early = options.spec?.includes("{design}") ? undefined : await cellTask(options, "");
+  const top = (early?.settings ?? options).top;
+  const { name, netlist, names, warnings, placeOf } = parseVerilog(sources, { libraries, macros: lef.macros }, top);
+  const task = early ?? (await cellTask(options, name));
   const timed = timedCircuit({ netlist, names, libraries, placeOf, sdc: await readSdc(options, read) }, task, faults);
   const { circuit } = timed.graph;
   const cells = cellNetsOf(timed.graph);
@@ -64,15 +72,20 @@ export async function readVerilogDesign(
   const groups = groupsIn(builder, cells, blocks, {
     ...task.settings,
     top: name,
-    shifterCell: shifterOf(circuit)?.name,
+    shifterCell: onlyShifter(circuit),
   });
   const { nets, netOfNet } = netsBetween(timed.graph, groups.blockOf);
   for (const net of nets) builder.addNet(sources[0], net);
-  const reading = withOriginals(builder.build(name, "Verilog"), { verilog: sources, lefs, libraries });
+  const reading = withOriginals(builder.build(name, "Verilog"), {
+    verilog: sources,
+    lefs,
+    libraries,
+    sdc: timed.statements,
+  });
   const frame = { ...timed.timing, corners: blocks.corners, shifterSize: shifterSize(circuit, lef) };
   return {
     ...reading,
-    design: withGates({ design: reading.design, cells: groups, netOfNet }, timed, frame),
+    design: withGates({ design: reading.design, cells: groups, netOfNet, names }, timed, frame),
     warnings: [...warnings, ...reading.warnings],
   };
 }
@@ -94,7 +107,7 @@ export async function readCellsOfDef(
       libraries &&
       timedCircuit(
         {
-          netlist: netlistOf(cells, libraries),
+          netlist: netlistOf(cells, libraries, faults),
           names: namesOf(cells),
           libraries,
           placeOf: (at) => cells.components[at],
@@ -113,10 +126,10 @@ export async function readCellsOfDef(
     return found[0].blocks;
   });
 
-  const reading = withOriginals(parsed, { def, lefs, libraries });
+  const reading = withOriginals(parsed, { def, lefs, libraries, sdc: found[0].timed?.statements });
   const [{ cells, blocks, timed }] = found;
   const { design } = reading;
-  const { top, activity, internalPower, utilisation } = task.settings;
+  const { top, activity, activityFile, internalPower, utilisation } = task.settings;
   if (top !== undefined || options.verilog)
     faults.warn(def, "--top and --verilog do not count for a DEF", "Leave them out");
   if (!timed) {
@@ -132,8 +145,9 @@ export async function readCellsOfDef(
   const groups = groupsIn(design, cells, blocks, {
     utilisation,
     activity,
+    ...(activityFile !== undefined && { activityFile }),
     internalPower,
-    shifterCell: shifterOf(circuit)?.name,
+    shifterCell: onlyShifter(circuit),
   });
   const signalOf = new Map(cells.signals.map((signal, net) => [signal.name, net]));
   const netOfNet = design.nets.map(({ name = "", untimed, isTraced }) =>
@@ -146,7 +160,7 @@ export async function readCellsOfDef(
   };
   return {
     ...reading,
-    design: withGates({ design, cells: groups, netOfNet }, timed, frame),
+    design: withGates({ design, cells: groups, netOfNet, names: namesOf(cells) }, timed, frame),
     warnings: [...reading.warnings, ...faults.warnings],
   };
 }
@@ -157,8 +171,20 @@ async function readAll(files: readonly string[], read: Reader): Promise<Source[]
   return sources;
 }
 
-const readSdc = async ({ sdc }: ReadOptions, read: Reader): Promise<Source | undefined> =>
-  sdc === undefined ? undefined : read(sdc);
+/** Returns the files after the preprocessor. That does no I/O, so all that they may include is read first. */
+async function readVerilog(files: readonly string[], read: Reader): Promise<Source[]> {
+  const given = await readAll(files, read);
+  const pathOf = (name: string, from: string): string => (isAbsolute(name) ? name : join(dirname(from), name));
+  const sourceAt = new Map(given.map((source) => [resolve(source.file), source]));
+  for (const source of sourceAt.values())
+    for (const path of new Set(includedNames(source).map((name) => pathOf(name, source.file))))
+      if (!sourceAt.has(resolve(path)) && (await kindOf(path)) === "file")
+        sourceAt.set(resolve(path), await read(path, LIMITS.defBytes));
+  return preprocess(given, (name, from) => sourceAt.get(resolve(pathOf(name, from))));
+}
+
+const readSdc = async ({ sdc }: ReadOptions, read: Reader): Promise<SdcFile | undefined> =>
+  sdc === undefined ? undefined : { ...(await read(sdc)), host: sdcHost(read.atOnce) };
 
 function groupsIn(
   design: Pick<Design, "blocks">,
@@ -174,6 +200,12 @@ function addMacro(builder: DesignBuilder, place: Place, name: string, cell: Cell
   const macro = lef.macros.get(cell.name);
   const outline = macro && lef.outlineOf(macro);
   if (!outline) {
+    if (cell.area <= 0)
+      throw errorAt(
+        place,
+        `neither its library nor a LEF file gives the size of ${quote(cell.name)}`,
+        "Add its LEF with --lef",
+      );
     builder.faults.warn(
       place,
       `no LEF file gives the shape of ${quote(cell.name)}, so ${quote(name)} is taken to be square`,
@@ -186,16 +218,24 @@ function addMacro(builder: DesignBuilder, place: Place, name: string, cell: Cell
   builder.allowOrientations(name, orientationsBy(macro.symmetry ?? []));
 }
 
-const shifterOf = (circuit: GateCircuit): Cell | undefined =>
-  circuit.shifterType === null ? undefined : anyCell(circuit, circuit.shifterType);
+/** With one supply there may be none. */
+function shifterCells(circuit: GateCircuit): Cell[] {
+  const largestOne = circuit.shifterType === null ? [] : [anyCell(circuit, circuit.shifterType)];
+  return [...largestOne, ...circuit.shifters.flat().filter((cell) => cell !== null)];
+}
 
-/**
- * The shifter's size from LEF, or else a square of its Liberty area. With one supply there may be no shifter, and the
- * size is unused.
- */
+/** The name of the shifter, if one cell serves all pairs of supplies. */
+function onlyShifter(circuit: GateCircuit): string | undefined {
+  const names = new Set(shifterCells(circuit).map(({ name }) => name));
+  return names.size === 1 ? [...names][0] : undefined;
+}
+
+/** A place that any of the shifters fits. Each has its size from LEF, or else is a square of its Liberty area. */
 function shifterSize(circuit: GateCircuit, { macros }: Library): Size {
-  const { name = "", area = 1 } = shifterOf(circuit) ?? {};
-  const side = roundUpTo(Math.sqrt(area), 3);
-  const { width, height } = macros.get(name)?.box ?? { width: side, height: side };
-  return { width, height };
+  const sizes = shifterCells(circuit).map(({ name, area }): Size => {
+    const side = roundUpTo(Math.sqrt(area), 3);
+    return macros.get(name)?.box ?? { width: side, height: side };
+  });
+  if (sizes.length === 0) return { width: 1, height: 1 };
+  return { width: largest(sizes.map(({ width }) => width)), height: largest(sizes.map(({ height }) => height)) };
 }

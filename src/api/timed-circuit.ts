@@ -2,9 +2,10 @@
 import { inputError } from "../base/errors.js";
 import { listSome, quote } from "../base/names.js";
 import { roundUpTo } from "../base/numbers.js";
+import { readActivities } from "../formats/activity/index.js";
 import type { Libraries } from "../formats/liberty/index.js";
-import { parseSdc } from "../formats/sdc/index.js";
-import type { Faults, Source } from "../formats/text/source.js";
+import { NO_HOST, parseSdc, type SdcFile } from "../formats/sdc/index.js";
+import type { Faults } from "../formats/text/source.js";
 import type { NetlistReading } from "../formats/verilog/index.js";
 import { CombinationalLoop } from "../gates/arcs.js";
 import { NONE } from "../gates/connectivity.js";
@@ -16,23 +17,26 @@ import { describeFault, Limits } from "../gates/limits.js";
 import { GateTimer } from "../gates/timer.js";
 import { unclockedRegisters, withGuessedClock } from "../gates/unconstrained.js";
 import type { GateCircuit } from "../model/gates.js";
+import type { SdcStatement } from "../model/sdc-statements.js";
 import { counted } from "../report/wording.js";
+import { warnOfDrivers } from "./driver-warnings.js";
 import type { GateTiming } from "./group-cells.js";
 import { warningsOf } from "./library-warnings.js";
 import type { CellTask } from "./read-options.js";
 
 export interface CircuitFiles extends Pick<NetlistReading, "netlist" | "names" | "placeOf"> {
   readonly libraries: Libraries;
-  readonly sdc: Source | undefined;
+  readonly sdc: SdcFile | undefined;
 }
 
 export interface TimedCircuit extends CharacterisedGates {
   readonly timing: GateTiming;
+  readonly statements?: readonly SdcStatement[];
 }
 
 export function timedCircuit(
-  { netlist, libraries, placeOf, sdc }: CircuitFiles,
-  { settings, options, spec }: CellTask,
+  { netlist, names, libraries, placeOf, sdc }: CircuitFiles,
+  { settings, options, spec, recording }: CellTask,
   faults: Faults,
 ): TimedCircuit {
   const shifters = libraries.shifters(settings.shifterCell);
@@ -46,8 +50,13 @@ export function timedCircuit(
     activity: settings.activity,
     internalPower: settings.internalPower,
   };
-  const { constraints, warnings } = parseSdc(sdc ?? { file: "", text: "" }, bare, libraries.units);
-  faults.warnings.push(...warnings);
+  const { constraints, statements, warnings } = parseSdc(sdc ?? { file: "", text: "", host: NO_HOST }, {
+    circuit: bare,
+    names,
+    library: libraries,
+    units: libraries.units,
+  });
+  for (const warning of warnings) faults.warnings.push(warning);
   const hasClock = constraints.clocks.length > 0;
   const circuit = hasClock ? { ...bare, constraints } : withGuessedClock({ ...bare, constraints });
   const { file } = sdc ?? placeOf(0);
@@ -62,8 +71,11 @@ export function timedCircuit(
     faults.warn({ file }, `no clock is declared, so ${guess}`, "Give an SDC file with create_clock", "unchecked");
   }
 
-  const graph = graphOf(circuit, placeOf);
+  const recorded = recording && readActivities(recording, circuit, names);
+  faults.warnings.push(...(recorded?.warnings ?? []));
+  const graph = graphOf(recorded ? { ...circuit, activities: recorded.activities } : circuit, placeOf);
   faults.warnings.push(...warningsOf(libraries, graph));
+  warnOfDrivers(graph, { names, placeOf }, faults);
   const nameOf = (instance: number): string => quote(circuit.instances[instance]);
   const unclocked = unclockedRegisters(graph);
   if (unclocked.length > 0)
@@ -79,8 +91,8 @@ export function timedCircuit(
     const { instance = 0 } = graph.paths.ends[graph.paths.requirements[timer.arrivalsBeyond(0)[0].requirement].end];
     const { file, line } = placeOf(instance);
     throw inputError(
-      `data races round a loop of latches that are open together, and comes late to ${nameOf(instance)} at any cycle time`,
-      "Put a register of the other phase into the loop, or give its path two cycles with set_multicycle_path",
+      `data that passes open latches comes late to ${nameOf(instance)} at any cycle time, as it does round a loop of latches that are open together`,
+      "Put a register of the other phase into its path, or give that two cycles with set_multicycle_path",
       file,
       line,
     );
@@ -102,6 +114,7 @@ export function timedCircuit(
   return {
     graph,
     limits,
+    statements,
     figures: cornerFigures(graph),
     timing: {
       cycleTime,

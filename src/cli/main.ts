@@ -8,13 +8,13 @@ import { checkCommand } from "./check-command.js";
 import { EXIT } from "./exit-status.js";
 import { exportCommand } from "./export-command.js";
 import { infoCommand } from "./info-command.js";
+import { withListsJoined } from "./list-flags.js";
 import { assignCommand, planCommand } from "./plan-command.js";
 import { railsCommand } from "./rails-command.js";
 import { rowsCommand } from "./rows-command.js";
 import { scheduleCommand } from "./schedule-command.js";
 import { specCommand } from "./spec-command.js";
 import { mergeCommand, sweepCommand } from "./sweep-command.js";
-import { showAllWarnings } from "./terminal.js";
 import { tuneV8 } from "./tune-v8.js";
 
 const HELP_WIDTH = 110;
@@ -37,7 +37,7 @@ if (lacksAddressSpace()) process.exit(await startAnew());
 
 tuneV8();
 try {
-  await yargs(process.argv.slice(2))
+  await yargs(withListsJoined(process.argv.slice(2)))
     .scriptName("voltplan")
     .usage("Multi-voltage floorplanning.\n\nUsage: $0 <command> DESIGN [flags]")
     .command(planCommand)
@@ -52,7 +52,6 @@ try {
     .command(scheduleCommand)
     .command(rowsCommand)
     .option("all-warnings", { type: "boolean", describe: "List every warning, also those that change nothing" })
-    .middleware(({ allWarnings }) => (allWarnings ? showAllWarnings() : undefined))
     .demandCommand(1, "no command is given")
     .recommendCommands()
     .strict()

@@ -48,6 +48,24 @@ export interface NetlistNames {
   >;
 }
 
+/** What a simulation has recorded. Both lists are by net, and have null for a net that it lacks. */
+export interface NetActivities {
+  /** In a cycle. */
+  readonly toggles: readonly (number | null)[];
+  /** The share of the time for which the net is high. */
+  readonly high: readonly (number | null)[];
+  /** The share of the nets at cells that it has. */
+  readonly coverage: number;
+}
+
+/** The first name of each of these nets, which is from the outermost module that it passes. */
+export function namesOfNets(names: NetlistNames, nets: readonly number[]): string[] {
+  if (nets.length === 0) return [];
+  const nameOf = new Map(nets.map((net) => [net, ""]));
+  for (const [name, net] of names.nets) if (nameOf.get(net) === "") nameOf.set(net, name);
+  return nets.map((net) => nameOf.get(net) ?? "");
+}
+
 /** All that timing and power depend on, but for the supplies and the wires. */
 export interface GateCircuit extends GateNetlist {
   /** From the highest down. An index into this is called a corner. */
@@ -65,7 +83,15 @@ export interface GateCircuit extends GateNetlist {
   readonly constraints: GateConstraints;
   /** Toggles of a data net in a cycle. */
   readonly activity: number;
+  readonly activities?: NetActivities;
   readonly internalPower: InternalPowerRule;
+}
+
+/** The cell that shifts a signal from one supply up to another. */
+export function shifterBetween({ shifters, supplies }: GateCircuit, from: number, to: number): Cell {
+  const cell = shifters[supplies.indexOf(from)]?.[supplies.indexOf(to)];
+  if (!cell) throw new RangeError(`No shifter leads from ${from} V to ${to} V.`);
+  return cell;
 }
 
 /** By corner, with every cell on it. */
@@ -102,6 +128,9 @@ export interface Gates extends GateCircuit {
   /** The causes of the warnings with the effect "unchecked", if there were any. */
   readonly unchecked?: readonly string[];
 }
+
+/** The version of the timing and power model, which results record as `gateModel`. */
+export const GATE_MODEL = 2;
 
 export const GATE_UNITS = { length: "um", time: "ps", power: "mW" } as const;
 

@@ -3,7 +3,7 @@ import type { Rect, Size } from "../../base/geometry.js";
 import type { Connection } from "../../model/connections.js";
 import type { SwitchableDomain } from "../../model/constraints.js";
 import { padSupplyFinder } from "../../model/crossings.js";
-import { anyCell } from "../../model/gates.js";
+import { shifterBetween } from "../../model/gates.js";
 import {
   attach,
   type Chip,
@@ -44,7 +44,7 @@ function shifterFor(chip: Chip, connection: number, { x, y, width, height }: Rec
 
   // In a hierarchy it lies beside its driver, where the net has a name.
   const scope = [...(chip.wireOf.get(net)?.ends ?? [])].find(([, pins]) =>
-    pins.some((pin) => pin.direction === "output"),
+    pins.some((pin) => pin.direction !== "input"),
   )?.[0].name.scope;
   const name = chip.members.add(`${isolates ? "iso" : "ls"}${chip.shifters.length}`);
   const shifter: Shifter = {
@@ -73,7 +73,7 @@ function shifterFor(chip: Chip, connection: number, { x, y, width, height }: Rec
 /** Gates use the shifter of their library. Blocks get a generated master, such as LS_1V0_TO_1V2. */
 function masterFor(chip: Chip, from: number, to: number, isolates: SwitchableDomain | undefined, size: Size): Master {
   const { gates } = chip.analysis.design;
-  if (gates) return chip.givenMaster(anyCell(gates, gates.shifterType ?? 0).name, "cell");
+  if (gates) return chip.givenMaster(shifterBetween(gates, from, to).name, "cell");
   const shifting = from === to ? [] : [`LS_${voltsInName(from)}_TO_${voltsInName(to)}`];
   const title = [...shifting, ...(isolates ? [`ISO${isolates.clamp ?? 0}`] : [])].join("_");
   const master = chip.master(title, () => ({

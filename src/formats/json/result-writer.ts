@@ -13,7 +13,7 @@ export function formatResult(floorplan: Floorplan, savings?: object): string {
     version: RESULT_VERSION,
     status: "ok",
     unchecked: floorplan.unchecked,
-    ...pick(floorplan, ["cycleTime", "supplies", "pads", "pins", "die"]),
+    ...pick(floorplan, ["cycleTime", "supplies", "pads", "pins", "die", "gateModel"]),
     metrics: sectionOf(floorplan.metrics),
     savings: savings && sectionOf(savings),
     ...pick(floorplan, ["proof", "maxIslands", "skew"]),

@@ -9,6 +9,7 @@ import { leastBy } from "../../base/numbers.js";
 import type { Cell } from "../../model/cells.js";
 import type { GateCircuit } from "../../model/gates.js";
 import { LIMITS } from "../../model/limits.js";
+import type { SupplyUse } from "../../model/originals.js";
 import type { Source } from "../text/source.js";
 import { cellOf, isBlackBox, isMarkedMacro, isPad, isShifter, type LibraryCell } from "./cell.js";
 import { groupsOf } from "./groups.js";
@@ -28,8 +29,8 @@ export class Libraries {
   readonly units: Units;
   /** By type and corner: the cells that have been asked for. */
   readonly cells: (Cell | null)[][] = [];
-  /** In the order in which they were given, each with the supply that it serves. For shifters, that is their driver's. */
-  readonly files: readonly { readonly file: string; readonly supply: number }[];
+  /** In the order in which they were given, once for each supply that they serve. For shifters, that is their driver's. */
+  readonly files: readonly { readonly file: string; readonly supply: number; readonly cells: readonly string[] }[];
   private readonly libraries: Library[] = [];
   private readonly ofSupplies: readonly Library[];
   /** By name: every description of a cell. */
@@ -46,16 +47,19 @@ export class Libraries {
     this.supplies = [...new Set(this.ofSupplies.map(({ voltage }) => voltage))].sort((a, b) => b - a);
     if (this.supplies.length > LIMITS.supplies)
       throw inputError(`there are more than ${LIMITS.supplies} supplies`, "Give fewer libraries");
-    this.files = this.libraries.map((library) => {
-      const sources = groupsOf(library.group, "cell").map((group) => ({ group, library }));
-      for (const source of sources) this.add(source);
-      const volts = sources.length > 0 ? this.voltageOf(sources[0]) : library.voltage;
-      return { file: library.group.file, supply: this.nearestSupply(volts) };
-    });
+    for (const library of this.libraries)
+      for (const group of groupsOf(library.group, "cell")) this.add({ group, library });
+    this.files = this.libraries.flatMap((library) =>
+      this.suppliesServedBy(library).map((supply) => ({
+        file: library.group.file,
+        supply,
+        cells: groupsOf(library.group, "cell").map(({ names }) => names[0]),
+      })),
+    );
   }
 
   has(name: string): boolean {
-    return this.sources.has(name);
+    return this.known.has(name) || this.sources.has(name);
   }
 
   names(): Iterable<string> {
@@ -132,6 +136,19 @@ export class Libraries {
     // One supply needs no shifter, but a cell that is named must still be fit for one.
     if (chosen.length === 0 && candidates.length > 0) between(this.supplies[0], this.supplies[0]);
     return { shifters, shifterType: leastBy(chosen, ({ area }) => -area)?.type ?? null };
+  }
+
+  /** Adds a cell that no library has, without arcs or power. Nothing says what a macro can run on, so it keeps the top supply. */
+  addUntimed(given: Pick<LibraryCell, "name" | "kind" | "area" | "pins" | "buses" | "powerPins">): void {
+    const cell = { ...given, leakage: 0, arcs: [], checks: [], energies: [], omissions: [] };
+    this.known.set(cell.name, { ...cell, type: this.cells.length });
+    this.cells.push(this.supplies.map((_, corner) => (corner > 0 && cell.kind === "macro" ? null : plainCell(cell))));
+  }
+
+  /** Adds supply pins that the libraries leave out of a cell. */
+  addSupplyPins(name: string, pins: Iterable<readonly [string, SupplyUse]>): void {
+    const cell = this.cell(name);
+    this.known.set(name, { ...cell, powerPins: new Map([...cell.powerPins, ...pins]) });
   }
 
   /** For each flip-flop in use that has one: the smallest level-converting flip-flop with the same pins and arcs, in all libraries. */
@@ -211,6 +228,12 @@ export class Libraries {
   private describesAt(source: CellSource, supply: number): boolean {
     const { input, output } = railsOf(source);
     return this.standsApart(source) ? input === output && isSameRail(input, supply) : source.library.voltage === supply;
+  }
+
+  private suppliesServedBy(library: Library): number[] {
+    if (this.ofSupplies.includes(library)) return [library.voltage];
+    const rows = groupsOf(library.group, "cell").map(({ names }) => this.byCorner(names[0]));
+    return this.supplies.filter((_, corner) => rows.some((row) => row[corner]?.library === library));
   }
 
   private standsApart({ library }: CellSource): boolean {
