@@ -12,7 +12,6 @@
 import { assertLegal } from "../check/verify.js";
 import type { Design } from "../model/design.js";
 import type { Spec } from "../model/spec.js";
-import { uncheckedKey } from "../model/unchecked.js";
 import { prove, type Proved } from "./close/proof.js";
 import { type PricedWire, wirePrices } from "./close/wire-prices.js";
 import { withAdvice } from "./goals/advice.js";
@@ -59,8 +58,7 @@ export async function runPipeline(design: Design, spec: Spec, options: PipelineO
 
   const secondsLeft = timeLimit ? timeLimit - (Date.now() - began) / 1000 : PROOF.seconds;
   const proved = exact ? await proveWithProgress(outcome, secondsLeft, options) : { ...outcome, isCutShort: false };
-  const { trace, isCutShort } = proved;
-  const floorplan = { ...proved.floorplan, ...uncheckedKey(design.gates?.unchecked) };
+  const { floorplan, trace, isCutShort } = proved;
 
   assertLegal(design, spec, floorplan);
   return { status: "ok", floorplan, trace, wires: () => wirePrices(proved), hurried: runner.hurried || isCutShort };

@@ -1,6 +1,7 @@
 /** What was dropped or guessed in reading a design of gates, and keeps its results from being called verified. */
 import type { Diagnostic } from "../base/errors.js";
 import type { Design } from "./design.js";
+import { GATE_MODEL } from "./gates.js";
 
 /** The folders of an absolute path, in quotes or as a word. */
 const FOLDERS = /(?<=")(?:[A-Za-z]:)?[/\\][^"]*[/\\]|(?<=^|\s)(?:[A-Za-z]:)?[/\\]\S*[/\\]/g;
@@ -20,4 +21,9 @@ export function uncheckedIn(design: Design | undefined, result?: { readonly unch
 /** To be spread into a result, which has the key only if the list is not empty. */
 export function uncheckedKey(unchecked: readonly string[] = []): { readonly unchecked?: readonly string[] } {
   return unchecked.length > 0 ? { unchecked } : {};
+}
+
+/** What a floorplan says about how its gates were checked, if it has any. */
+export function gateKeys({ gates }: Design): { readonly gateModel?: number; readonly unchecked?: readonly string[] } {
+  return gates ? { gateModel: GATE_MODEL, ...uncheckedKey(gates.unchecked) } : {};
 }

@@ -50,6 +50,8 @@ export const FEW_ISLANDS = tuning({
   lastTemperature: 0.01,
   firstFine: 0.3,
   lastFine: 3,
+  /** From this progress on, time is free and each block tries all its points, to take up whatever slack is left. */
+  freeTimeFrom: 0.97,
   /** A move that costs so many temperatures is not worth a random number. */
   hopeless: 12,
 });

@@ -24,7 +24,7 @@ describe("the bundled designs", () => {
   });
 
   it("gen100 keeps its wirelength, dead space, power and islands", async () => {
-    const floors = { hpwl: 67_500, deadSpace: 0.07, power: 36_500, islands: 13, ilo: 0.01 };
+    const floors = { hpwl: 67_500, deadSpace: 0.09, power: 36_700, islands: 8, ilo: 0.005 };
     expect(beyond(await meanMetrics("gen100"), floors)).toEqual([]);
   });
 });

@@ -105,7 +105,7 @@ describe("placing shifters", () => {
     const { problem, layout, wanted, weights } = pair(1, { width: 23, height: 10 });
     const placed = placeShifters(problem, layout, wanted, weights);
     expect(sum(detoursOf(problem.connections, placed))).toBe(13);
-    const opened = insertShiftersNearWires(problem, layout, { wanted, weights }, 0);
+    const opened = insertShiftersNearWires(problem, layout, { wanted, weights }, () => 0);
     expect(opened.blocks.map(({ x }) => x)).toEqual([0, 13]);
     expect(opened.shifters.get(0)).toEqual({ x: 10, y: 4, width: 3, height: 2 });
   });
@@ -125,7 +125,7 @@ describe("placing shifters", () => {
       const wanted = problem.connections.map((_, at) => at);
       const pushed = makeRoom(problem, layout, wanted, Infinity);
       expectLegal(rectsOf(pushed), pushed.die);
-      const inserted = insertShiftersNearWires(problem, layout, { wanted, weights: wanted.map(() => 1) }, 0);
+      const inserted = insertShiftersNearWires(problem, layout, { wanted, weights: wanted.map(() => 1) }, () => 0);
       expect(inserted.shifters.size).toBe(wanted.length);
       expectLegal(rectsOf(inserted), inserted.die);
     }));

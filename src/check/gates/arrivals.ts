@@ -7,7 +7,8 @@
  */
 import type { PortDelay } from "../../model/gate-constraints.js";
 import { addTo } from "../lookup.js";
-import { type Circuit, type Instance, isCombinational, type LiveArc } from "./circuit.js";
+import { type Circuit, isCombinational } from "./circuit.js";
+import type { Instance, LiveArc } from "./netlist.js";
 import { type ClockArrival, type ClockTree, mostCredit } from "./clock-tree.js";
 import type { ClockEdge } from "./cycles.js";
 import type { Delays } from "./delays.js";

@@ -6,7 +6,8 @@
  */
 import type { EarlyLate, PinLatency, PortDelay } from "../../model/gate-constraints.js";
 import { addTo } from "../lookup.js";
-import type { Circuit, Instance, LiveArc, Terminal } from "./circuit.js";
+import type { Circuit } from "./circuit.js";
+import type { Instance, LiveArc, Terminal } from "./netlist.js";
 import type { ClockEdge } from "./cycles.js";
 import type { Delays } from "./delays.js";
 import { EDGES, NO_GATE_CLOCK } from "./encoding.js";

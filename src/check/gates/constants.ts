@@ -1,7 +1,7 @@
 /** Finds the constants of a netlist, and the timing arcs and checks that they leave. */
 import type { Cell, CellArc, CellCheck } from "../../model/cells.js";
 import type { GateCircuit } from "../../model/gates.js";
-import type { GateNet, Instance } from "./circuit.js";
+import type { GateNet, Instance } from "./netlist.js";
 import { RISE } from "./encoding.js";
 
 /** The values of the pins that a netlist ties low and high. */

@@ -1,7 +1,7 @@
 /** The delays that paths add up: those of cells, wires and shifters, each with its derate. */
 import type { CellCheck } from "../../model/cells.js";
 import type { CellDerate, Derate, Derates } from "../../model/gate-constraints.js";
-import type { Instance, LiveArc } from "./circuit.js";
+import type { Instance, LiveArc } from "./netlist.js";
 import type { Side, Signals } from "./signals.js";
 
 /** What a delay is part of: the path of data, which is late, or that of an early or a late clock. */

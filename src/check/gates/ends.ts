@@ -2,7 +2,8 @@
 import type { PortDelay } from "../../model/gate-constraints.js";
 import { addTo } from "../lookup.js";
 import { type Arrival, type Arrivals, clockEdgeOf, pointAt } from "./arrivals.js";
-import { type Circuit, clocksAt, type Instance, pinName } from "./circuit.js";
+import { type Circuit, clocksAt, pinName } from "./circuit.js";
+import type { Instance } from "./netlist.js";
 import type { ClockArrival, ClockTree } from "./clock-tree.js";
 import { controllingValue } from "./constants.js";
 import type { ClockEdge } from "./cycles.js";

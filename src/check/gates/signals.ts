@@ -5,7 +5,8 @@
  */
 import type { ByEdge, Cell, CellPin, Table } from "../../model/cells.js";
 import type { PortDrive } from "../../model/gate-constraints.js";
-import { type Circuit, clocksAt, type Instance, type LiveArc } from "./circuit.js";
+import { type Circuit, clocksAt } from "./circuit.js";
+import type { Instance, LiveArc } from "./netlist.js";
 import { EDGES } from "./encoding.js";
 
 export type Side = "early" | "late";

@@ -7,12 +7,13 @@
  * room.
  */
 import type { Layout } from "../../model/layout.js";
+import { powerOf } from "../../model/operating-points.js";
 import { meanBlockSide, type Solution } from "../../model/problem.js";
 import { trueLayout } from "../../model/true-layout.js";
 import { insertShifters, insertShiftersNearWires } from "../../place/shifters/insert.js";
 import { type Estimates, shifterDemand, withDetours } from "../search/estimates.js";
 import { chooseSupplies, withDearerShifters } from "../search/supply-choice.js";
-import { type Context, keepsLimits, latenessOf } from "../setup/context.js";
+import { type Context, islandsOf, keepsLimits, latenessOf } from "../setup/context.js";
 import { dieCostOf } from "../setup/objective.js";
 import type { Run } from "../setup/run.js";
 import { PACE } from "../setup/tuning.js";
@@ -34,7 +35,14 @@ interface ClosureState {
 export function closeInIslands(run: Run, annealed: Estimates, start: Layout): Solution | undefined {
   const estimates = withDetours(run.context, annealed, start);
   const settled = settleLayout(run, { layout: start, estimates, rounds: 0, margin: 0 });
-  return settled && repairTiming(run, settled, start);
+  const repaired = settled && repairTiming(run, settled, start);
+  const first = settled?.legal;
+  if (!first || !repaired) return repaired;
+  const { context } = run;
+  const isBetter =
+    powerOf(context.problem, repaired.picks) < powerOf(context.problem, first.picks) ||
+    islandsOf(context, repaired) < islandsOf(context, first);
+  return isBetter ? repaired : first;
 }
 
 /** Finds supplies whose shifters all get places, and slides blocks and shifters to where they will stay. */

@@ -41,7 +41,9 @@ export async function legalise(run: Run, annealed: Annealed | Overfull, how?: "g
     problem.rules.some((rules) => isTied(rules) || rules.isGrouped) || (layout.domains && problem.fixed.some(Boolean));
   if (annealed.kind === "fitted" && (!mayBreakRules || nothingMoves(context))) return annealed;
   const isOutOfTime = (): boolean => mustRepack(run, 1);
-  let legal = await separate(run, layout, how, isOutOfTime);
+  const grown = annealed.kind === "overfull" ? annealed.grown : undefined;
+  let legal = await separate(run, layout, grown ? "gently" : how, isOutOfTime);
+  if (!legal && grown) return legalise(run, { ...annealed, kind: "fitted", layout: grown }, how);
   if (!legal && isOutOfTime()) legal = packInHurry(context, layout) ?? (await separate(run, layout, how));
   return legal ? { ...annealed, kind: "fitted", layout: legal } : { kind: "overflow" };
 }

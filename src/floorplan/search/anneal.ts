@@ -16,7 +16,7 @@ import { COOLING, COOLING_SCHEDULES, type CoolingSchedule } from "../../place/an
 import { canBeShaped } from "../../place/free/shaping.js";
 import { buildForest } from "../../place/global/forest.js";
 import { type Context, hasChoices, nothingMoves } from "../setup/context.js";
-import { weighedArea } from "../setup/objective.js";
+import { usualArea, weighedArea } from "../setup/objective.js";
 import { mustRepack, type Run } from "../setup/run.js";
 import { type Annealed, asPlaced, type Overfull } from "./estimates.js";
 import { inIslands } from "./island-steering.js";
@@ -50,14 +50,28 @@ export async function anneal(
   const steering = steer(annealer);
   const pressure = new Pressure(annealer, forest, rates.moveScale, schedule);
   const costNow = (): number => annealer.wireCost() + pressure.cost();
-  const areaCost = (area: number): number => rates.area * weighedArea(problem, area);
+  const areaCost = (area: number): number => rates.area * weighedArea(problem, (1 + SEARCH.shifterRoom) * area);
 
-  /** Once the blocks are to fit, no step may add overflow: a region that has long fitted has too low a weight to resist. */
+  const leavesOverflow =
+    count >= SEARCH.fewestToLeaveOverflow && !settings.domains && chosen === COOLING_SCHEDULES.fitLate;
+
+  /**
+   * Once the blocks are to fit, no step may add overflow: a region that has long fitted has too low a weight to resist.
+   * Nor does a large die then grow for a trace of overflow, which legalising removes at less cost.
+   */
   function stepDie(progress: number): void {
-    const mostOverflow = progress < schedule.fitFrom ? Infinity : pressure.overflow();
+    const mustFit = progress >= schedule.fitFrom;
+    const mostOverflow = mustFit ? pressure.overflow() : Infinity;
+    const isTrace = mostOverflow < SEARCH.traceOfOverflow * rates.moveScale.length ** 2;
+    const mostArea =
+      leavesOverflow && isTrace ? Math.max(areaOf(annealer.die), steering.idealArea(), usualArea(problem)) : Infinity;
     const ideal = areaCost(steering.idealArea());
-    const cost = (): number =>
-      pressure.overflow() > mostOverflow ? Infinity : costNow() + Math.abs(areaCost(areaOf(annealer.die)) - ideal);
+    function cost(): number {
+      const area = areaOf(annealer.die);
+      return pressure.overflow() > mostOverflow || area > mostArea
+        ? Infinity
+        : costNow() + Math.abs(areaCost(area) - ideal);
+    }
     adjustDie(annealer, cost, random);
   }
 
@@ -93,7 +107,11 @@ export async function anneal(
       const fits = lanes ? annealer.annealInLanes(lanes, moves, stage, random) : annealer.anneal(moves, stage);
       if (fits) lastFit = { domains: steering.domains(), progress };
       // Legalising the last placement costs the wires less than going back to a warm one that fitted.
-      else if (chosen !== COOLING_SCHEDULES.fitEarly && progress - (lastFit?.progress ?? 0) > SEARCH.oldestFit)
+      else if (
+        problem.outline &&
+        chosen !== COOLING_SCHEDULES.fitEarly &&
+        progress - (lastFit?.progress ?? 0) > SEARCH.oldestFit
+      )
         lastFit = undefined;
       if (batch + 1 >= ((trace.length + 1) * batches) / SEARCH.traceSamples)
         trace.push(traceSample(context, annealer, steering, (batch + 1) / batches, pressure.overflow()));
@@ -101,10 +119,15 @@ export async function anneal(
   } finally {
     await lanes?.close();
   }
-  const fits = lastFit !== undefined || (!problem.outline && growToFit(annealer, () => pressure.overflow()));
-  const blocks = lastFit ? annealer.bestFit() : annealer.placement();
-  const layout = onDie(problem, packingArea, blocks, lastFit?.domains ?? steering.domains());
-  return { kind: fits ? "fitted" : "overfull", layout, trace, ...steering.estimates() };
+  const found = { trace, ...steering.estimates() };
+  if (lastFit)
+    return { ...found, kind: "fitted", layout: onDie(problem, packingArea, annealer.bestFit(), lastFit.domains) };
+  const present = (): Layout => onDie(problem, packingArea, annealer.placement(), steering.domains());
+  const layout = present();
+  const grown = !problem.outline && growToFit(annealer, () => pressure.overflow()) ? present() : undefined;
+  return grown && !leavesOverflow
+    ? { ...found, kind: "fitted", layout: grown }
+    : { ...found, kind: "overfull", layout, grown };
 }
 
 /** `excess` is the block area that sticks out of its region, or overlaps. */
@@ -122,8 +145,9 @@ export function traceSample(
 }
 
 /** Global placement and annealing alone, for those who need a placement but no legal result. */
-export function roughPlacement(run: Run): Promise<Annealed | Overfull> {
-  return anneal(run, placeGlobally(run), inIslands);
+export async function roughPlacement(run: Run): Promise<Annealed | Overfull> {
+  const rough = await anneal(run, placeGlobally(run), inIslands);
+  return rough.kind === "overfull" && rough.grown ? { ...rough, kind: "fitted", layout: rough.grown } : rough;
 }
 
 /** Schedules that fit late give shorter wires, but need many blocks, enough moves and some whitespace to succeed. */

@@ -5,6 +5,8 @@
  * lower bound on a move's change in power, so the kernel loses no good move by screening with them. For a move that
  * passes, the flow is solved again, warm, and the move stands only if its true cost is still within what was allowed.
  *
+ * While a run is warm, too many moves are kept for that. The flow is then solved between batches, by `reprice`.
+ *
  * Cost: one warm solve for each move that is kept and changes a timed wire.
  */
 import type { Annealer } from "../../place/anneal/annealer.js";
@@ -84,6 +86,11 @@ export class Coupling implements KernelHost {
     this.shiftDelays.set(delays);
     this.solveAnew();
     this.publishPrices();
+  }
+
+  /** The cost of the power, and of any lateness, that the relaxation gives for the kept placement. */
+  powerCost(): number {
+    return this.relaxation.power();
   }
 
   /** What a unit of delay costs in power, for the kept placement. */

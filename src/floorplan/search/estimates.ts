@@ -36,6 +36,8 @@ export interface Annealed extends Estimates {
 /** A layout in which some blocks stick out, or stray from their edge or region. */
 export interface Overfull extends Omit<Annealed, "kind"> {
   readonly kind: "overfull";
+  /** If the die is free: the same blocks on one that has grown to hold them. */
+  readonly grown?: Layout;
 }
 
 /** Before anything is known: the highest supplies, no prices and no detours. */

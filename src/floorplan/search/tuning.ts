@@ -4,6 +4,8 @@ import { tuning } from "../../base/tuning.js";
 export const SEARCH = tuning({
   /** A free die starts with this whitespace, as a share of the blocks' area. */
   firstWhitespace: 0.12,
+  /** Annealing expects a free die to grow by this share, when gaps are opened for the shifters. */
+  shifterRoom: 0.005,
   /** The most whitespace in the packing area. With more, blocks packed into its corner would lie far from their pads. */
   packingWhitespace: 0.6,
   /** A free die starts at a random aspect ratio of up to this. Above `fewBlocks` blocks, it starts ever nearer to square. */
@@ -19,7 +21,9 @@ export const SEARCH = tuning({
   /** The fewest blocks and the least share of whitespace for `leaveOverflow`: legalising needs room to push blocks into. */
   fewestToLeaveOverflow: 150,
   whitespaceToLeaveOverflow: 0.08,
-  /** Except under `fitEarly`, a placement that fitted is forgotten after this share of the run, as later ones are better. */
+  /** In the area of mean blocks: the overflow that legalising can be trusted with in such a design, on a free die. */
+  traceOfOverflow: 1,
+  /** In a fixed die, except under `fitEarly`, a placement that fitted is forgotten after this share of the run, as later ones are better. */
   oldestFit: 0.02,
   /** Blocks in a region. Small regions repack faster after a move; this size packs as tightly as one large tree. */
   blocksPerRegion: 68,

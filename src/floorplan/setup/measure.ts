@@ -4,7 +4,7 @@ import { sum } from "../../base/numbers.js";
 import { endNames } from "../../model/crossings.js";
 import { coveredArea } from "../../model/design.js";
 import { type Floorplan, type Metrics, ORIENTATIONS } from "../../model/floorplan.js";
-import { GATE_MODEL } from "../../model/gates.js";
+import { gateKeys } from "../../model/unchecked.js";
 import { directLengths, type Layout, netPoints, padPositions } from "../../model/layout.js";
 import { levelsOf } from "../../model/operating-points.js";
 import { detoursIn, type Problem, type Solution } from "../../model/problem.js";
@@ -50,7 +50,7 @@ export function toFloorplan(context: Context, onGrid: Solution): Floorplan {
     ...(settings.maxIslands && { maxIslands: settings.maxIslands }),
     ...(timing.hasClockEdges && settings.skew && { skew: settings.skew }),
     ...(settings.pulsedLatches && { pulsedLatches: settings.pulsedLatches }),
-    ...(unscaled.design.gates && { gateModel: GATE_MODEL }),
+    ...gateKeys(unscaled.design),
     metrics,
   };
 }

@@ -117,10 +117,14 @@ function normalised(weights: Weights): Weights {
  * A die's area, with the first few percent of dead space beyond the usual counted several times. So a design that can be
  * packed as tightly as usual is packed so on every seed, and one that cannot pays the plain rate for what it needs.
  */
-export function weighedArea({ side, curves }: Problem, area: number): number {
-  const { usualDeadSpace, fewBlocksDeadSpace, excessWidth, excessEmphasis } = OBJECTIVE;
-  const usual = side ** 2 / (1 - usualDeadSpace - fewBlocksDeadSpace / curves.length);
-  return area + excessEmphasis * clamp(area - usual, 0, excessWidth * usual);
+export function weighedArea(problem: Problem, area: number): number {
+  const usual = usualArea(problem);
+  return area + OBJECTIVE.excessEmphasis * clamp(area - usual, 0, OBJECTIVE.excessWidth * usual);
+}
+
+/** The die that so many blocks can usually be packed into. */
+export function usualArea({ side, curves }: Problem): number {
+  return side ** 2 / (1 - OBJECTIVE.usualDeadSpace - OBJECTIVE.fewBlocksDeadSpace / Math.max(1, curves.length));
 }
 
 export function dieCostOf({ problem }: Context, rates: Rates): (die: Size) => number {
@@ -135,7 +139,7 @@ export function scoreOf({ settings, unscaled }: Context, metrics: Metrics): numb
   const scatter =
     (metrics.powerNetwork / (2 * meanBlockSide(unscaled)) + metrics.islands) / (2 * unscaled.curves.length);
   return (
-    weights.area * OBJECTIVE.areaEmphasis * Math.log(weighedArea(unscaled, metrics.area)) +
+    weights.area * Math.log(weighedArea(unscaled, metrics.area)) +
     weights.wirelength * Math.log(wirelength || 1) +
     Math.max(OBJECTIVE.leastWeight, weights.power) * Math.log(metrics.power || 1) +
     weights.shifters * OBJECTIVE.iloEmphasis * metrics.ilo +

@@ -55,18 +55,16 @@ export const OBJECTIVE = tuning({
   /** The least weight of power and of detours, so that neither is wasted when the user sets its weight to 0. */
   leastWeight: 1e-3,
   /** The power term is scaled by this share of the power at the highest supply, which is about what a loose plan keeps. */
-  typicalPowerShare: 0.35,
+  typicalPowerShare: 0.34,
   /** Being 1% late costs this many percent of the power at the highest supply: twice what the alpha-power law would save. */
   latenessInPower: 5,
   /** Lateness costs at least so much that the wires of a late path together weigh this share of all wires. */
   latenessInWires: 0.4,
   /** When finished floorplans are compared, islands weigh this many times more than in the search. */
   scatterEmphasis: 4,
-  /** The same factor for area, in which restarts differ more by chance than by what they gained with it. */
-  areaEmphasis: 1.5,
   /** The dead space that n blocks can usually be packed with is the first of these and the second over n. */
-  usualDeadSpace: 0.088,
-  fewBlocksDeadSpace: 0.16,
+  usualDeadSpace: 0.092,
+  fewBlocksDeadSpace: 0.12,
   /** Beyond it, this share of the area counts so many times extra. */
   excessWidth: 0.04,
   excessEmphasis: 5,

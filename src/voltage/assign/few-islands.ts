@@ -50,12 +50,14 @@ export function annealIslands(
   for (let sweep = 0; sweep < sweeps; sweep++) {
     const progress = sweep / sweeps;
     const temperature = meanCost * temperatureAt(FEW_ISLANDS, progress);
-    const pay = geometric(LEVEL_ANNEALING.firstPay, LEVEL_ANNEALING.lastPay, progress);
+    const isTimeFree = (sweep + 1) / sweeps > FEW_ISLANDS.freeTimeFrom;
+    const pay = isTimeFree ? 0 : geometric(LEVEL_ANNEALING.firstPay, LEVEL_ANNEALING.lastPay, progress);
     const fine = meanCost * geometric(FEW_ISLANDS.firstFine, FEW_ISLANDS.lastFine, progress);
     const costOf = (count: number): number =>
       toll * count + Math.min(fine, excessToll) * Math.max(0, count - target) + fine * Math.max(0, count - limit);
     const hopeless = FEW_ISLANDS.hopeless * temperature;
     function tryMove(block: number, pick: number): void {
+      if (pick === picks[block]) return;
       const change = assignment.costChange(block, pick) + pay * timeCosts.change(block, pick);
       // A move that joins a neighbour may end an island or two. Any other begins one, unless it ends the block's own.
       const bestHope = costOf(islands.count) - costOf(islands.count - 2);
@@ -74,8 +76,8 @@ export function annealIslands(
     timer.updateRemaining();
     for (let at = 0; at < order.length; at++) {
       const block = order[at];
-      const pick = options[block][randomBelow(random, options[block].length)];
-      if (pick !== picks[block]) tryMove(block, pick);
+      if (isTimeFree) for (const pick of options[block]) tryMove(block, pick);
+      else tryMove(block, options[block][randomBelow(random, options[block].length)]);
       timer.updateStart(block);
     }
   }
