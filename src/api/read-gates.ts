@@ -133,7 +133,7 @@ export async function readCellsOfDef(
   if (top !== undefined || options.verilog)
     faults.warn(def, "--top and --verilog do not count for a DEF", "Leave them out");
   if (!timed) {
-    const unused = givenCellFlags(pick(options, ["sdc", "shifterCell", "activity", "internalPower"]));
+    const unused = givenCellFlags(pick(options, ["sdc", "shifterCell", "activity", "activityFile", "internalPower"]));
     if (unused.length > 0) faults.warn(def, `without libraries, ${unused.join(" and ")} cannot count`, "Add --liberty");
     return {
       ...reading,

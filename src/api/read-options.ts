@@ -11,9 +11,7 @@ import type { PartialSpec } from "../model/spec.js";
 import { readSource } from "./files.js";
 
 /** For a gate netlist, or a DEF whose standard cells are to be planned. */
-export interface CellOptions extends Omit<CellSettings, "activity"> {
-  /** Toggles of a data net in a cycle, or else the path of a SAIF or a VCD file. Default 0.1. */
-  readonly activity?: number | string;
+export interface CellOptions extends CellSettings {
   /** Liberty files. Each is for one supply. */
   readonly liberty?: readonly string[];
   /** Without it, the inputs that reach registers' clock pins are one clock. */
@@ -69,7 +67,8 @@ export interface CellTask {
 }
 
 export function givenCellFlags(options: CellOptions): string[] {
-  return FLAGS.filter((key) => options[key] !== undefined).map(
+  const given = { ...options, activity: options.activity ?? options.activityFile };
+  return FLAGS.filter((key) => given[key] !== undefined).map(
     (key) => `--${key.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`,
   );
 }
@@ -82,7 +81,7 @@ export async function cellTask(options: ReadOptions, designName: string): Promis
     throw inputError(`the number of blocks is ${blocks}`, `Give a whole number from 1 to ${LIMITS.blocks}`);
   if (blocks !== undefined && options.cells !== undefined)
     throw inputError("both a number of blocks and a list of cells are given", "Leave --blocks out: the list decides");
-  if (typeof activity === "number" && !(activity >= 0 && activity <= 2))
+  if (activity !== undefined && !(activity >= 0 && activity <= 2))
     throw inputError(`the activity is ${activity}`, "Give the toggles in a cycle, from 0 to 2");
   if (utilisation !== undefined && !(utilisation > 0 && utilisation <= 1))
     throw inputError(`the utilisation is ${utilisation}`, "Give a share above 0 and at most 1, as in 0.7");
@@ -94,7 +93,7 @@ export async function cellTask(options: ReadOptions, designName: string): Promis
 
   const specFile = options.spec?.replaceAll("{design}", () => designName);
   const spec = specFile === undefined ? {} : await peekAtSpec(specFile, encoding);
-  const chosen = <Key extends Exclude<keyof CellSettings, "activity">>(key: Key): CellOptions[Key] =>
+  const chosen = <Key extends keyof CellSettings>(key: Key): CellOptions[Key] =>
     options[key] ?? (spec.cells as CellOptions | undefined)?.[key];
   const activityFile = activityFileOf(options, spec, specFile);
   return {
@@ -103,7 +102,7 @@ export async function cellTask(options: ReadOptions, designName: string): Promis
     settings: {
       top: chosen("top"),
       shifterCell: chosen("shifterCell"),
-      activity: typeof activity === "number" ? activity : (spec.cells?.activity ?? DEFAULTS.activity),
+      activity: chosen("activity") ?? DEFAULTS.activity,
       ...(activityFile !== undefined && { activityFile }),
       utilisation: chosen("utilisation") ?? DEFAULTS.utilisation,
       internalPower: chosen("internalPower") ?? DEFAULTS.internalPower,
@@ -120,8 +119,7 @@ function activityFileOf(
   { cells }: PartialSpec,
   specFile = "",
 ): string | undefined {
-  const given = typeof activity === "string" ? activity : activityFile;
-  if (given !== undefined) return resolve(given);
+  if (activityFile !== undefined) return resolve(activityFile);
   return activity === undefined && cells?.activityFile ? resolve(dirname(specFile), cells.activityFile) : undefined;
 }
 

@@ -39,7 +39,7 @@ export async function readDesign(path: string, options: ReadOptions = {}): Promi
   const sources: Source[] = [];
   const listed = (source: Source): Source => sources[sources.push(source) - 1];
   const read: Reader = async (file, limit) => listed(await readSource(file, options.encoding, limit));
-  read.atOnce = (file) => listed(readSourceAtOnce(file, options.encoding));
+  read.atOnce = (file): Source => listed(readSourceAtOnce(file, options.encoding));
   const verilog = await verilogFilesAt(path, options);
   const reading = verilog
     ? await (await import("./read-gates.js")).readVerilogDesign(verilog, options, read)

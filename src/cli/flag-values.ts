@@ -16,9 +16,17 @@ export function numberListFlag(flag: string, example: string): (text: string) =>
   return (text) => wordList(text).map((word) => parseDecimal(word) ?? rejectFlag(flag, text, example));
 }
 
-/** What looks like a number must be one. Anything else is a file. */
-export function parseActivity(text: string): number | string {
-  return parseDecimal(text.trim()) ?? (/^[\d\s.,%+-]*$/.test(text) ? rejectFlag("activity", text, "0.1") : text);
+/** What looks like a number must be one. Anything else is a file, which `moveActivityFile` takes out before a command runs. */
+export function parseActivity(text: string): number {
+  const value = parseDecimal(text.trim()) ?? (/^[\d\s.,%+-]*$/.test(text) ? rejectFlag("activity", text, "0.1") : text);
+  return value as number;
+}
+
+/** The command line has one flag for a figure or a file, and the library an option for each. */
+export function moveActivityFile(args: Record<string, unknown>): void {
+  if (typeof args.activity !== "string") return;
+  args.activityFile = args.activity;
+  args.activity = undefined;
 }
 
 export function parseOutline(text: string): Size | "free" {

@@ -7,6 +7,7 @@ import { lacksAddressSpace, startAnew } from "./address-space.js";
 import { checkCommand } from "./check-command.js";
 import { EXIT } from "./exit-status.js";
 import { exportCommand } from "./export-command.js";
+import { moveActivityFile } from "./flag-values.js";
 import { infoCommand } from "./info-command.js";
 import { withListsJoined } from "./list-flags.js";
 import { assignCommand, planCommand } from "./plan-command.js";
@@ -40,6 +41,7 @@ try {
   await yargs(withListsJoined(process.argv.slice(2)))
     .scriptName("voltplan")
     .usage("Multi-voltage floorplanning.\n\nUsage: $0 <command> DESIGN [flags]")
+    .middleware(moveActivityFile)
     .command(planCommand)
     .command(assignCommand)
     .command(sweepCommand)

@@ -30,8 +30,8 @@ describe("the power of a cell", () => {
   it.each([
     ["by state", {}, {}, 0.1 * (0.5 * 8 + 30) + (2 + 0.25 * 8)],
     ["by OpenSTA 2.0's rule", { internalPower: "opensta" }, {}, 0.1 * 2 * (8 + 30) + 2],
-    ["from a VCD file", { activity: "run" }, { run: VCD }, RECORDED],
-    ["from a SAIF file", { activity: "run" }, { run: SAIF }, RECORDED],
+    ["from a VCD file", { activityFile: "run" }, { run: VCD }, RECORDED],
+    ["from a SAIF file", { activityFile: "run" }, { run: SAIF }, RECORDED],
   ])("is counted %s, by the planner and by the verifier", async (_, options, files, power) => {
     const reading = await read(options, files);
     expect(powerOf(reading)).toBeCloseTo(power, 9);
@@ -42,7 +42,7 @@ describe("the power of a cell", () => {
 
 describe("an activity file", () => {
   it("says how many nets it covers", async () => {
-    const { warnings } = await read({ activity: "run" }, { run: SAIF.replace("n\\.x", "other") });
+    const { warnings } = await read({ activityFile: "run" }, { run: SAIF.replace("n\\.x", "other") });
     expect(warnings.map(({ cause }) => cause)).toContainEqual(
       expect.stringMatching(/2 of the design's 3 nets \(66%\), under "bench\/dut"/),
     );
@@ -64,6 +64,6 @@ describe("an activity file", () => {
     [SAIF.slice(0, -4), /file ends/],
     ["$var wire 1 ! other $end #0 0! #1", /no signal in this file/],
   ])("is refused if it is unfit (%#)", async (run, message) => {
-    await expect(read({ activity: "run" }, { run })).rejects.toThrow(message);
+    await expect(read({ activityFile: "run" }, { run })).rejects.toThrow(message);
   });
 });

@@ -70,7 +70,7 @@ export async function rearrange(run: Run, annealed: Annealed | Overfull): Promis
   const moves = new Moves(placement, random);
   const { cost, length } = rates.moveScale;
   // The extra moves that annealing gives a small design would gain nothing here.
-  const sweeps = (REARRANGING.moveShare * workload.moves) / Math.max(layout.blocks.length, WORKLOAD.smallDesign);
+  const sweeps = (REARRANGING.moveShare * workload.moves) / Math.max(layout.blocks.length, WORKLOAD.usual.runBlocks);
   const steps = Math.max(REARRANGING.fewestSteps, Math.round(sweeps / REARRANGING.sweepsPerStep));
 
   let best: { readonly blocks: Slot[]; readonly cost: number } | undefined;

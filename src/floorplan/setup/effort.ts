@@ -1,7 +1,7 @@
 /** What each effort spends. All of it is counted in moves and steps, never in time, so results can be reproduced. */
 import { clamp, sum } from "../../base/numbers.js";
 import type { AssignmentEffort } from "../../voltage/assign/assign.js";
-import type { Context } from "./context.js";
+import { type Context, hasChoices } from "./context.js";
 import type { Effort } from "./options.js";
 import { PRESETS, WORKLOAD } from "./tuning.js";
 
@@ -24,16 +24,16 @@ export interface Workload {
 export function workloadFor(effort: Effort, { problem, timing, netlist, settings }: Context): Workload {
   const preset = PRESETS[effort];
   const blocks = problem.curves.length;
-  const { smallDesign, tinyDesign } = WORKLOAD;
-  const shortRuns = timing.groupedFor ? 1 : Math.max(1, Math.floor(smallDesign / Math.max(blocks, tinyDesign)));
-  const { restarts, movesPerBlock } = settings.domains ? preset.withDomains : preset;
+  const kind = settings.domains ? "domains" : hasChoices(problem) ? "islands" : "oneSupply";
+  const { runBlocks, fewestBlocks } = settings.domains ? WORKLOAD.domains : WORKLOAD.usual;
+  const shortRuns = timing.groupedFor ? 1 : clamp(Math.floor(runBlocks / blocks), 1, WORKLOAD.mostShortRuns);
   const pins = sum(netlist.nets.map((net) => net.pins.length));
   const thinning = Math.sqrt(Math.min(1, (WORKLOAD.usualPins * blocks) / pins));
   const bulk = timing.groupedFor ? WORKLOAD.leastShare : clamp(WORKLOAD.largeDesign / blocks, WORKLOAD.leastShare, 1);
   return {
-    restarts: restarts * shortRuns,
+    restarts: (settings.domains ? preset.domainRestarts : preset.restarts) * shortRuns,
     globalSteps: Math.round(preset.globalSteps / shortRuns),
-    moves: Math.round((movesPerBlock * Math.max(blocks, smallDesign) * thinning) / shortRuns),
+    moves: Math.round((preset.movesPerBlock[kind] * Math.max(blocks, fewestBlocks) * thinning) / shortRuns),
     reassignments: Math.ceil((bulk * preset.reassignments) / Math.sqrt(shortRuns)),
     assignment: {
       rounds: Math.ceil(bulk * preset.assignment.rounds),

@@ -3,13 +3,14 @@ import { tuning } from "../../base/tuning.js";
 
 /**
  * What each effort spends on a design of some hundred blocks. `Workload` explains the keys. Domains need more: there are
- * two kinds of start to compare, and blocks must travel to the domains that suit them.
+ * two kinds of start to compare, and blocks must travel to the domains that suit them. On one supply, the
+ * time that choosing supplies would take goes to moves.
  */
 export const PRESETS = tuning({
   quick: {
     restarts: 1,
-    movesPerBlock: 1500,
-    withDomains: { restarts: 1, movesPerBlock: 1500 },
+    domainRestarts: 1,
+    movesPerBlock: { oneSupply: 1500, islands: 1500, domains: 1500 },
     globalSteps: 120,
     reassignments: 5,
     assignment: { rounds: 1, sweeps: 600 },
@@ -17,8 +18,8 @@ export const PRESETS = tuning({
   },
   normal: {
     restarts: 1,
-    movesPerBlock: 15_000,
-    withDomains: { restarts: 2, movesPerBlock: 30_000 },
+    domainRestarts: 2,
+    movesPerBlock: { oneSupply: 22_000, islands: 15_000, domains: 30_000 },
     globalSteps: 500,
     reassignments: 20,
     assignment: { rounds: 2, sweeps: 800 },
@@ -26,8 +27,8 @@ export const PRESETS = tuning({
   },
   thorough: {
     restarts: 4,
-    movesPerBlock: 80_000,
-    withDomains: { restarts: 4, movesPerBlock: 80_000 },
+    domainRestarts: 4,
+    movesPerBlock: { oneSupply: 80_000, islands: 80_000, domains: 80_000 },
     globalSteps: 1000,
     reassignments: 40,
     assignment: { rounds: 4, sweeps: 3000 },
@@ -36,10 +37,13 @@ export const PRESETS = tuning({
 });
 
 export const WORKLOAD = tuning({
-  /** A smaller design gets the moves of this many blocks, in as many restarts as it fits into that number. */
-  smallDesign: 100,
-  /** A smaller design gets no more restarts than one of this size, since each would be too short to cool. */
-  tinyDesign: 10,
+  /**
+   * A design gets as many short runs as it fits into `runBlocks`, up to the most, and at least the moves of `fewestBlocks`.
+   * With domains, chance decides more, so there are more and shorter runs.
+   */
+  usual: { runBlocks: 100, fewestBlocks: 100 },
+  domains: { runBlocks: 160, fewestBlocks: 50 },
+  mostShortRuns: 10,
   /** A move takes time in proportion to its blocks' pins. With more pins a block than this, there are fewer moves. */
   usualPins: 16,
   /** Above this many blocks, supplies and sliding get less, down to this share. So do gates, which are slow to time. */

@@ -10,7 +10,7 @@
  */
 import { addLooseBlock } from "./loose";
 import { fieldCostAt, levelAt, prepareMaps, scaleMaps } from "./maps";
-import { allocate, allocateRecords, copyRecords, skip, strideOf } from "./memory";
+import { allocate, allocateRecords, copyRecords, skip } from "./memory";
 import { allowMirroring, tryMove } from "./moves";
 import { keptOverflow, pack, preparePacking } from "./pack";
 import { randomBelow, randomExponential } from "./random";
