@@ -28,7 +28,19 @@ export function planChip(name, cycleTime) {
     "--shifter-cell",
     SHIFTER,
   ];
-  const cost = timeCommand(["plan", ...inputs, "--cycle-time", String(cycleTime), "--jobs", "1", "--out", SCRATCH]);
+  // Debian's OpenSTA, which checks the result, counts internal power by that rule.
+  const cost = timeCommand([
+    "plan",
+    ...inputs,
+    "--cycle-time",
+    String(cycleTime),
+    "--internal-power",
+    "opensta",
+    "--jobs",
+    "1",
+    "--out",
+    SCRATCH,
+  ]);
   timeCommand(["export", ...inputs, SCRATCH, "--write", "sta"]);
   const said = execFileSync("sta", ["-no_splash", "-exit", "timing.tcl"], { cwd: SCRATCH, encoding: "utf8" });
   const report = readFileSync(join(SCRATCH, "report.txt"), "utf8");
