@@ -22,10 +22,10 @@ import { readJson, scratch, voltplan } from "../support/process.js";
 
 describe("a gate netlist", () => {
   it("is planned for well below the power of one supply, and its report adds up", async () => {
-    const { design } = await readMac();
+    const { design } = await readMac({ internalPower: "opensta" });
     const outcome = await planned(design);
     const [{ power: onTop }] = (await describeDesign(design)).singleSupplies;
-    expect(outcome.floorplan.metrics.power).toBeLessThan(0.72 * onTop);
+    expect(outcome.floorplan.metrics.power).toBeLessThan(0.73 * onTop);
     const report = renderReport(outcome);
     expect(Number(/Power by kind[^]*?All .* ([\d.]+) +100.0%/.exec(report)[1])).toBeCloseTo(
       outcome.floorplan.metrics.power,
@@ -48,7 +48,9 @@ describe("a gate netlist", () => {
     [{ maxSupplies: 2 }, ({ blocks }) => new Set(blocks.map(({ supply }) => supply)).size === 2],
     [{ maxPower: 0.5 }, ({ metrics, cycleTime }) => metrics.power <= 0.5 && metrics.power > 0.45 && cycleTime < 2000],
   ])("keeps to %j", async (options, holds) => {
-    expect(holds((await planned((await readMac()).design, {}, options)).floorplan)).toBe(true);
+    expect(holds((await planned((await readMac({ internalPower: "opensta" })).design, {}, options)).floorplan)).toBe(
+      true,
+    );
   });
 
   it("keeps a module whole that the spec names, and warns of what cannot count", async () => {
