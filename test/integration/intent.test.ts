@@ -122,7 +122,7 @@ it.each([
 ])("the check of intent notices a change to %s", async (name, pattern, replacement, fault) => {
   const { folder } = await exported(await DESIGNS["the SoC"]());
   const text = readFileSync(join(folder, name), "utf8");
-  const inputOf = (shifter) => new RegExp(`ls${shifter} \\(\\s*\\.A\\((\\w+)`).exec(text)[1];
+  const inputOf = (shifter) => new RegExp(`ls${shifter} \\(\\s*\\.A\\(([^)]+)`).exec(text)[1];
   writeFileSync(
     join(folder, name),
     text.replace(pattern, replacement).replace(/LOW(\d+)/, (_, shifter) => inputOf(shifter)),

@@ -25,19 +25,25 @@ export function workloadFor(effort: Effort, { problem, timing, netlist, settings
   const preset = PRESETS[effort];
   const blocks = problem.curves.length;
   const kind = settings.domains ? "domains" : hasChoices(problem) ? "islands" : "oneSupply";
-  const { runBlocks, fewestBlocks } = settings.domains ? WORKLOAD.domains : WORKLOAD.usual;
-  const shortRuns = timing.groupedFor ? 1 : clamp(Math.floor(runBlocks / blocks), 1, WORKLOAD.mostShortRuns);
+  const { runBlocks, fewestBlocks } = timing.groupedFor
+    ? WORKLOAD.gates
+    : settings.domains
+      ? WORKLOAD.domains
+      : WORKLOAD.usual;
+  const shortRuns = clamp(Math.floor(runBlocks / blocks), 1, WORKLOAD.mostShortRuns);
   const pins = sum(netlist.nets.map((net) => net.pins.length));
   const thinning = Math.sqrt(Math.min(1, (WORKLOAD.usualPins * blocks) / pins));
   const bulk = timing.groupedFor ? WORKLOAD.leastShare : clamp(WORKLOAD.largeDesign / blocks, WORKLOAD.leastShare, 1);
+  const { rounds, sweeps } = preset.assignment;
+  const seeksLeastPower = settings.weights.network === 0;
   return {
     restarts: (settings.domains ? preset.domainRestarts : preset.restarts) * shortRuns,
     globalSteps: Math.round(preset.globalSteps / shortRuns),
     moves: Math.round((preset.movesPerBlock[kind] * Math.max(blocks, fewestBlocks) * thinning) / shortRuns),
     reassignments: Math.ceil((bulk * preset.reassignments) / Math.sqrt(shortRuns)),
     assignment: {
-      rounds: Math.ceil(bulk * preset.assignment.rounds),
-      sweeps: Math.ceil((bulk * preset.assignment.sweeps) / shortRuns),
+      rounds: Math.ceil(bulk * (seeksLeastPower ? WORKLOAD.leastPowerRounds : rounds)),
+      sweeps: Math.ceil((bulk * sweeps) / (seeksLeastPower ? 1 : shortRuns)),
     },
     slides: Math.ceil(bulk * preset.slides),
   };

@@ -39,11 +39,14 @@ export const PRESETS = tuning({
 export const WORKLOAD = tuning({
   /**
    * A design gets as many short runs as it fits into `runBlocks`, up to the most, and at least the moves of `fewestBlocks`.
-   * With domains, chance decides more, so there are more and shorter runs.
+   * With domains, chance decides more, so there are more and shorter runs. Gates are slow to time, and get one.
    */
   usual: { runBlocks: 100, fewestBlocks: 100 },
   domains: { runBlocks: 160, fewestBlocks: 50 },
+  gates: { runBlocks: 1, fewestBlocks: 20 },
   mostShortRuns: 10,
+  /** With `network=0` nothing but power counts, so each run chooses supplies in full, in this many rounds. */
+  leastPowerRounds: 4,
   /** A move takes time in proportion to its blocks' pins. With more pins a block than this, there are fewer moves. */
   usualPins: 16,
   /** Above this many blocks, supplies and sliding get less, down to this share. So do gates, which are slow to time. */
