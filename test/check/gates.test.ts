@@ -246,15 +246,16 @@ describe("a result of the older model of gates", () => {
     return [design, spec, { ...floorplan, metrics: { ...metrics, ...changes }, ...more }];
   }
   it("gets a warning for its power and critical delay", async () => {
-    const { violations, warnings } = verify(...(await resultWith({ power: 1, criticalDelay: 100 })));
+    const { violations, warnings } = verify(...(await resultWith({ power: 5, criticalDelay: 100 })));
     expect(violations).toEqual([]);
     expect(warnings[0].cause).toMatch(
-      /0\.2\.0: power is given as 1, .*; criticalDelay is given as 100, and is now 120/,
+      /0\.2\.0: power is given as 5, .*; criticalDelay is given as 100, and is now 120/,
     );
     expect(verify(...(await resultWith({}))).warnings).toBeUndefined();
   });
   it.each([
-    ["today's model", { power: 1 }, { gateModel: 2 }, /^metric: power is given as 1, /],
+    ["today's model", { power: 5 }, { gateModel: 2 }, /^metric: power is given as 5, /],
+    ["a power that is far too low", { power: 3.9 }, {}, /^metric: power is given as 3.9, /],
     ["another metric", { area: 1 }, {}, /^metric: area is given as 1, /],
     ["a missed cycle time", { criticalDelay: 100 }, { cycleTime: 110 }, /^timing: the path to "r2\/D" is late/],
   ])("is not forgiven %s", async (_, changes, more, message) => {
@@ -262,9 +263,9 @@ describe("a result of the older model of gates", () => {
     expect(printed(violations)).toEqual([expect.stringMatching(message)]);
   });
   it("is accepted from a sweep's folder, and never from the planner", async () => {
-    const result = await resultWith({ power: 1 });
+    const result = await resultWith({ power: 5 });
     expect(() => assertLegal(...result, "0.2.0")).not.toThrow();
-    expect(() => assertLegal(...result)).toThrow("power is given as 1");
+    expect(() => assertLegal(...result)).toThrow("power is given as 5");
   });
 });
 

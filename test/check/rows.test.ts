@@ -156,12 +156,12 @@ describe("cells of a library", () => {
   const LOW_END = { s: null, r2: { row: 3, supply: "low" } };
 
   it("may have the power of an older model only if they do not state today's", async () => {
-    const metrics = { ...(await verdictOn()).metrics, power: 1 };
+    const metrics = { ...(await verdictOn()).metrics, power: 4 };
     const old = await verdictOn({ metrics, gateModel: undefined });
     expect(old.violations).toEqual([]);
-    expect(old.warnings[0].cause).toContain("power is given as 1, and is now");
+    expect(old.warnings[0].cause).toContain("power is given as 4, and is now");
     const { violations } = await verdictOn({ metrics, gateModel: 2 });
-    expect(printed(violations)).toEqual([expect.stringContaining("metric: power is given as 1, but is")]);
+    expect(printed(violations)).toEqual([expect.stringContaining("metric: power is given as 4, but is")]);
   });
 
   for (const [name, legal, illegal, says] of [
@@ -286,7 +286,12 @@ describe("cells of a library", () => {
     [
       "a shifter",
       {},
-      { hpwl: 4 + 9 + 10 + 5, criticalDelay: 350, utilisation: 14 / 84, power: 4 + 0.1 * (0.0072 + 0.005 + 1.1 + 0.0072) },
+      {
+        hpwl: 4 + 9 + 10 + 5,
+        criticalDelay: 350,
+        utilisation: 14 / 84,
+        power: 4 + 0.1 * (0.0072 + 0.005 + 1.1 + 0.0072),
+      },
     ],
     // Now r2 is 3 sites wide and two rows tall, with its centre at (5.5, 8).
     [

@@ -26,7 +26,7 @@ export function workloadFor(effort: Effort, { problem, timing, netlist, settings
   const blocks = problem.curves.length;
   const kind = settings.domains ? "domains" : hasChoices(problem) ? "islands" : "oneSupply";
   const { runBlocks, fewestBlocks } = timing.groupedFor
-    ? WORKLOAD.gates
+    ? WORKLOAD.cells
     : settings.domains
       ? WORKLOAD.domains
       : WORKLOAD.usual;

@@ -39,11 +39,11 @@ export const PRESETS = tuning({
 export const WORKLOAD = tuning({
   /**
    * A design gets as many short runs as it fits into `runBlocks`, up to the most, and at least the moves of `fewestBlocks`.
-   * With domains, chance decides more, so there are more and shorter runs. Gates are slow to time, and get one.
+   * With domains, chance decides more, so there are more and shorter runs. Blocks of cells are slow to time, and get one.
    */
   usual: { runBlocks: 100, fewestBlocks: 100 },
   domains: { runBlocks: 160, fewestBlocks: 50 },
-  gates: { runBlocks: 1, fewestBlocks: 20 },
+  cells: { runBlocks: 1, fewestBlocks: 20 },
   mostShortRuns: 10,
   /** With `network=0` nothing but power counts, so each run chooses supplies in full, in this many rounds. */
   leastPowerRounds: 4,

@@ -204,10 +204,9 @@ export function annealLoose(lane: i32, movesPerBlock: f32, width: i32, height: i
 
 /** Whether a gathered body is in a lane before this one. Of two neighbours in different lanes, only one may move. */
 function mustYield(lane: i32): bool {
-  let yields = false;
-  for (let index = 0; index < gatheredCount; index++)
-    yields = bool(i32(yields) | i32(<u32>gathered[index].lane < <u32>lane));
-  return yields;
+  let earlier = 0;
+  for (let index = 0; index < gatheredCount; index++) earlier |= i32(<u32>gathered[index].lane < <u32>lane);
+  return earlier != 0;
 }
 
 function visit(body: Body): void {
