@@ -47,7 +47,10 @@ it("gives each driver of a bus its wire, and the sinks one shifter", async () =>
 it("keeps the drivers of a bus on one supply in rows, though only one is critical", async () => {
   const { design } = await readGates(VERILOG, CLOCK, { ...OPTIONS, blocks: 1 }, FILES);
   for (const cycleTime of [410, 440, 480, 540]) {
-    const { placement } = await placeRows({ kind: "library", name: "top", design }, { effort: "quick", utilisation: 0.3, cycleTime });
+    const { placement } = await placeRows(
+      { kind: "library", name: "top", design },
+      { effort: "quick", utilisation: 0.3, cycleTime },
+    );
     const supplyOf = (cell) => placement.cells.find(({ name }) => name === cell).supply;
     expect(supplyOf("u2/t")).toEqual(supplyOf("u1/t"));
   }
