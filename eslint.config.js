@@ -5,7 +5,7 @@ import tseslint from "typescript-eslint";
 
 /** Each folder of src/, and each part of those that have parts, imports only from those before it. */
 const LAYERS = {
-  "": "base model formats solvers gates timing spec voltage place floorplan schedule rows check report export api sweep cli",
+  "": "base model formats solvers gates timing spec voltage place floorplan schedule rows chip check report export api sweep cli",
   "voltage/": "assign bounds rails",
   "place/": "global anneal free whitespace shifters",
   "floorplan/": "setup search domains fit close stages restarts diagnose goals pipeline restart-worker",

@@ -58,7 +58,9 @@ export async function readVerilogDesign(
   const top = (early?.settings ?? options).top;
   const { name, netlist, names, warnings, placeOf } = parseVerilog(sources, { libraries, macros: lef.macros }, top);
   const task = early ?? (await cellTask(options, name));
-  const timed = timedCircuit({ netlist, names, libraries, placeOf, sdc: await readSdc(options, read) }, task, faults);
+  const isSpare = options.isForPlacement ? (master: string): boolean => lef.macros.has(master) : undefined;
+  const sdc = await readSdc(options, read);
+  const timed = timedCircuit({ netlist, names, libraries, placeOf, sdc, isSpare }, task, faults);
   const { circuit } = timed.graph;
   const cells = cellNetsOf(timed.graph);
   const blocks = groupCells(cells, task, name, timed);

@@ -37,6 +37,8 @@ export interface ReadOptions extends CellOptions {
   readonly encoding?: string;
   /** LEF files: for a DEF, to read before those in its folder, and for Verilog, to give its macros' shapes. */
   readonly lef?: readonly string[];
+  /** @internal Whether the cells are to be placed. The libraries' buffers and other drive strengths are then read too. */
+  readonly isForPlacement?: boolean;
 }
 
 const DEFAULTS = { activity: 0.1, utilisation: 0.7, internalPower: "liberty" } as const;

@@ -27,6 +27,8 @@ import type { CellTask } from "./read-options.js";
 export interface CircuitFiles extends Pick<NetlistReading, "netlist" | "names" | "placeOf"> {
   readonly libraries: Libraries;
   readonly sdc: SdcFile | undefined;
+  /** For placement: whether a cell of this name may be brought in. */
+  readonly isSpare?: (name: string) => boolean;
 }
 
 export interface TimedCircuit extends CharacterisedGates {
@@ -35,7 +37,7 @@ export interface TimedCircuit extends CharacterisedGates {
 }
 
 export function timedCircuit(
-  { netlist, names, libraries, placeOf, sdc }: CircuitFiles,
+  { netlist, names, libraries, placeOf, sdc, isSpare }: CircuitFiles,
   { settings, options, spec, recording }: CellTask,
   faults: Faults,
 ): TimedCircuit {
@@ -47,6 +49,7 @@ export function timedCircuit(
     cells: libraries.cells,
     ...shifters,
     ...(converterTypes.length > 0 && { converterTypes }),
+    ...(isSpare && libraries.spares(isSpare)),
     activity: settings.activity,
     internalPower: settings.internalPower,
   };

@@ -80,6 +80,9 @@ export interface GateCircuit extends GateNetlist {
   readonly converterTypes?: readonly (readonly [plain: number, converting: number])[];
   /** The instances that have become such, and so need no shifter before them. */
   readonly converting?: readonly number[];
+  /** For placement: the types that may be added as buffers, and each type in use, followed by those that can take its place. */
+  readonly bufferTypes?: readonly number[];
+  readonly driveStrengths?: readonly (readonly number[])[];
   readonly constraints: GateConstraints;
   /** Toggles of a data net in a cycle. */
   readonly activity: number;

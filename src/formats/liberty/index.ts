@@ -12,15 +12,17 @@ import { LIMITS } from "../../model/limits.js";
 import type { SupplyUse } from "../../model/originals.js";
 import type { Source } from "../text/source.js";
 import { cellOf, isBlackBox, isMarkedMacro, isPad, isShifter, type LibraryCell } from "./cell.js";
-import { groupsOf } from "./groups.js";
+import { groupsOf, isSet } from "./groups.js";
 import { type Library, readLibrary } from "./library.js";
-import { disagreement, linedUp } from "./line-up.js";
+import { disagreement, isInterchangeable, linedUp } from "./line-up.js";
 import type { CellSource } from "./pins.js";
 import { chooseShifter, isBuffer, isSameRail, railsOf, shiftsUp } from "./shifters.js";
 import type { Units } from "./units.js";
 import { includeWarnings, libraryWarnings, omissionWarning, voltageWarnings } from "./warnings.js";
 
 type KnownCell = LibraryCell & { readonly type: number };
+
+const NOT_FOR_GENERAL_USE = ["dont_use", "always_on", "is_isolation_cell"];
 
 export class Libraries {
   /** From the highest down. */
@@ -169,6 +171,22 @@ export class Libraries {
     });
   }
 
+  /**
+   * Adds the cells that a placer may bring in: buffers, and other drive strengths of the cells in use. Each is in all
+   * libraries, is not marked `dont_use`, and has no part that we cannot time.
+   */
+  spares(isAllowed: (name: string) => boolean): Required<Pick<GateCircuit, "bufferTypes" | "driveStrengths">> {
+    const inUse = [...this.known.values()].filter(({ kind }) => kind !== "macro" && kind !== "shifter");
+    const offered = [...this.sources.keys()].filter(isAllowed).flatMap((name) => this.spareCalled(name) ?? []);
+    const typeOf = ({ name }: Cell): number => this.cell(name).type;
+    const othersOf = (cell: Cell): Cell[] =>
+      offered.filter((other) => other.name !== cell.name && isInterchangeable(cell, other));
+    return {
+      bufferTypes: offered.filter((cell) => cell.kind === "logic" && isBuffer(cell)).map(typeOf),
+      driveStrengths: inUse.map((cell) => [cell, ...othersOf(cell)].map(typeOf)),
+    };
+  }
+
   /** About the cells that have been asked for. `isLive` says whether signals reach all these pins of some cell of a type. */
   warnings(isLive: (type: number, pins: readonly number[]) => boolean): Diagnostic[] {
     const used = this.libraries.filter((library) => this.used.has(library));
@@ -197,6 +215,17 @@ export class Libraries {
       throw inputError(cause, "Give one library for each supply", group.file, group.line);
     }
     addTo(this.sources, name, source);
+  }
+
+  private spareCalled(name: string): LibraryCell | undefined {
+    const sources = this.byCorner(name).filter((source) => source !== undefined);
+    const isSpecial = ({ group }: CellSource): boolean =>
+      isShifter(group) || isPad(group) || isBlackBox(group) || NOT_FOR_GENERAL_USE.some((mark) => isSet(group, mark));
+    if (sources.length < this.supplies.length || sources.some(isSpecial) || this.isHardBlock(sources)) return undefined;
+    const versions = linedUp(sources.map((source) => cellOf(source)));
+    const isSound = (version: LibraryCell): boolean =>
+      version.omissions.length === 0 && !disagreement(versions[0], version);
+    return versions.every(isSound) ? versions[0] : undefined;
   }
 
   /** By corner: the description that is nearest to its supply. A shifter in a library of its own serves at every corner. */

@@ -66,3 +66,13 @@ export function disagreement(a: Cell, b: Cell): string | undefined {
     return "has other timing arcs here";
   return Math.abs(a.area - b.area) > AREA_TOLERANCE * a.area ? "has another area here" : undefined;
 }
+
+/** Whether one cell can take another's place in a netlist, so that only the figures change. */
+export function isInterchangeable(a: Cell, b: Cell): boolean {
+  const conditionsOf = ({ arcs, checks, pins }: Cell): string =>
+    JSON.stringify([
+      [...arcs, ...checks].map(({ when }) => when),
+      pins.map(({ minPeriod }) => minPeriod === undefined),
+    ]);
+  return a.kind === b.kind && !disagreement({ ...a, area: b.area }, b) && conditionsOf(a) === conditionsOf(b);
+}
