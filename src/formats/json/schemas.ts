@@ -1,5 +1,6 @@
 /** The JSON Schemas in `schemas/`, made from what the readers check. */
 import * as z from "zod";
+import { placementSchema } from "./placement.js";
 import { resultSchema } from "./result-reader.js";
 import { rowsSchema } from "./rows.js";
 import { librarySchema, scheduleSchema } from "./schedule.js";
@@ -13,5 +14,6 @@ export function jsonSchemas(): Record<string, object> {
     "library.schema.json": { title: "voltplan unit library", ...z.toJSONSchema(librarySchema, { io: "input" }) },
     "schedule.schema.json": { title: "voltplan schedule", ...z.toJSONSchema(scheduleSchema, { io: "input" }) },
     "rows.schema.json": { title: "voltplan rows", ...z.toJSONSchema(rowsSchema, { io: "input" }) },
+    "placement.schema.json": { title: "voltplan placement", ...z.toJSONSchema(placementSchema, { io: "input" }) },
   };
 }
