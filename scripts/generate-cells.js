@@ -34,6 +34,9 @@ const CELLS = {
   LSUP: { sites: 8, inputs: ["A"], logic: "A", sense: "positive_unate", own: 45, drive: 1500 },
 };
 
+/** From the bottom up, each with its pitch in µm. They are horizontal and vertical by turns. */
+const LAYERS = { metal1: 0.4, metal2: 0.4, metal3: 0.4, metal4: 0.8, metal5: 1.6 };
+
 const round = (value) => Number(value.toPrecision(4));
 const pace = (volts) => volts / (volts - THRESHOLD) ** ALPHA;
 const indented = (lines) => lines.flat(Infinity).map((line) => `  ${line}`);
@@ -170,6 +173,16 @@ function macro([name, { sites, inputs, output = "Y" }]) {
   return [`MACRO ${name}`, ...indented([head, signals, rails]), `END ${name}`];
 }
 
+/** A routing layer, after the cut layer that leads up to it. */
+function layer([name, pitch], at) {
+  const direction = at % 2 === 0 ? "HORIZONTAL" : "VERTICAL";
+  const rules = `PITCH ${pitch} ; WIDTH ${pitch / 2} ; SPACING ${pitch / 2} ;`;
+  return [
+    ...(at > 0 ? [`LAYER via${at} TYPE CUT ; END via${at}`] : []),
+    `LAYER ${name} TYPE ROUTING ; DIRECTION ${direction} ; ${rules} END ${name}`,
+  ];
+}
+
 const write = (name, lines) => writeFileSync(join(ROOT, "data/mac", name), `${lines.flat().join("\n")}\n`);
 for (const volts of SUPPLIES) {
   const tag = volts.toFixed(1).replace(".", "v");
@@ -178,7 +191,7 @@ for (const volts of SUPPLIES) {
 write("cells.lef", [
   "# Synthetic cells, written by scripts/generate-cells.js. They stand for no real process.",
   ["VERSION 5.8 ;", "UNITS DATABASE MICRONS 1000 ; END UNITS"],
-  "LAYER metal1 TYPE ROUTING ; DIRECTION HORIZONTAL ; PITCH 0.4 ; WIDTH 0.2 ; END metal1",
+  ...Object.entries(LAYERS).map(layer),
   `SITE core CLASS CORE ; SYMMETRY Y ; SIZE ${SITE.width} BY ${SITE.height} ; END core`,
   ...Object.entries(CELLS).map(macro),
   "END LIBRARY",

@@ -23,7 +23,7 @@ export interface CellBlocks {
 /** What gates are grouped for. */
 export type GateTiming = Pick<GateFrame, "cycleTime" | "wireDelay" | "isCycleTimeGuessed">;
 
-/** Groups the cells into blocks. Without `timed`, only the hierarchy and the nets decide. */
+/** Groups the cells into blocks. Without `timed`, only the hierarchy and the nets decide. For placement, all free cells are one block. */
 export function groupCells(
   cells: CellNets,
   task: CellTask,
@@ -38,21 +38,24 @@ export function groupCells(
   const whole = wholeModuleOf(cells, named);
   const givenBlock = cells.macroNames.map((name, cell) => name ?? cells.regionNames?.[cell] ?? whole[cell]);
   const goal = { givenBlock, count: options.blocks ?? usualBlockCount(cells.instances.length) };
+  const restName = unusedName(topName, new Set(givenBlock));
   const { names, corners }: GateGroups = listing
     ? { names: parseCellsCsv(listing, cells.instances) }
-    : timed
-      ? groupGates(
-          timed,
-          {
-            ...goal,
-            ...timed.timing,
-            ...settings,
-            isOver,
-            cornersOf: allowedCorners(timed.graph.circuit, task, givenBlock),
-          },
-          topName,
-        )
-      : { names: groupByNets(cells, goal, topName) };
+    : options.isForPlacement
+      ? { names: givenBlock.map((name) => name ?? restName) }
+      : timed
+        ? groupGates(
+            timed,
+            {
+              ...goal,
+              ...timed.timing,
+              ...settings,
+              isOver,
+              cornersOf: allowedCorners(timed.graph.circuit, task, givenBlock),
+            },
+            topName,
+          )
+        : { names: groupByNets(cells, goal, topName) };
 
   const macros = new Set(cells.macroNames);
   const areas = new Map<string, number>();
@@ -68,6 +71,12 @@ export function groupCells(
   });
   const softAreas = [...areas].map(([name, area]) => [name, area / settings.utilisation] as const);
   return { names, corners, softAreas: new Map(softAreas.sort(([a], [b]) => (a < b ? -1 : 1))) };
+}
+
+function unusedName(stem: string, taken: ReadonlySet<string | undefined>): string {
+  let name = stem;
+  for (let number = 1; taken.has(name); number++) name = `${stem}.${number}`;
+  return name;
 }
 
 /**

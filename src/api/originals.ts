@@ -38,6 +38,8 @@ export function withOriginals(
     sdc,
     site,
     rail: railOf([...lef.macros.values()].filter(({ box }) => box?.height === site?.height)),
+    layers: lef.layers,
+    manufacturingGrid: lef.manufacturingGrid,
     lefFiles: lefs.map(({ file }) => resolve(file)),
     libraries: libraries?.files.map(({ file, supply, cells }) => ({
       file: resolve(file),

@@ -58,7 +58,7 @@ export async function readVerilogDesign(
   const top = (early?.settings ?? options).top;
   const { name, netlist, names, warnings, placeOf } = parseVerilog(sources, { libraries, macros: lef.macros }, top);
   const task = early ?? (await cellTask(options, name));
-  const isSpare = options.isForPlacement ? (master: string): boolean => lef.macros.has(master) : undefined;
+  const isSpare = spareTest(options, lef);
   const sdc = await readSdc(options, read);
   const timed = timedCircuit({ netlist, names, libraries, placeOf, sdc, isSpare }, task, faults);
   const { circuit } = timed.graph;
@@ -103,6 +103,7 @@ export async function readCellsOfDef(
   const libraries = options.liberty?.length ? new Libraries(await readAll(options.liberty, read)) : undefined;
   const sdc = await readSdc(options, read);
   const faults = new Faults();
+  const lef = readLibrary(lefs, USUAL_BUS_BITS, new Faults());
   const found: { cells: DefCells; blocks: CellBlocks; timed?: TimedCircuit }[] = [];
   const parsed = parseLefDef(name, def, lefs, (cells) => {
     const timed =
@@ -114,6 +115,7 @@ export async function readCellsOfDef(
           libraries,
           placeOf: (at) => cells.components[at],
           sdc,
+          isSpare: spareTest(options, lef),
         },
         task,
         faults,
@@ -158,13 +160,18 @@ export async function readCellsOfDef(
   const frame = {
     ...timed.timing,
     corners: blocks.corners,
-    shifterSize: shifterSize(circuit, readLibrary(lefs, USUAL_BUS_BITS, new Faults())),
+    shifterSize: shifterSize(circuit, lef),
   };
   return {
     ...reading,
     design: withGates({ design, cells: groups, netOfNet, names: namesOf(cells) }, timed, frame),
     warnings: [...reading.warnings, ...faults.warnings],
   };
+}
+
+/** For placement: a cell may be brought in if a LEF file gives its size. */
+function spareTest({ isForPlacement }: ReadOptions, { macros }: Library): ((master: string) => boolean) | undefined {
+  return isForPlacement ? (master): boolean => macros.has(master) : undefined;
 }
 
 async function readAll(files: readonly string[], read: Reader): Promise<Source[]> {

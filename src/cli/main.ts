@@ -10,6 +10,7 @@ import { exportCommand } from "./export-command.js";
 import { moveActivityFile } from "./flag-values.js";
 import { infoCommand } from "./info-command.js";
 import { withListsJoined } from "./list-flags.js";
+import { placeCommand } from "./place-command.js";
 import { assignCommand, planCommand } from "./plan-command.js";
 import { railsCommand } from "./rails-command.js";
 import { rowsCommand } from "./rows-command.js";
@@ -44,6 +45,7 @@ try {
     .middleware(moveActivityFile)
     .command(planCommand)
     .command(assignCommand)
+    .command(placeCommand)
     .command(sweepCommand)
     .command(mergeCommand)
     .command(checkCommand)

@@ -10,6 +10,18 @@ export interface Rail {
   readonly width: number;
 }
 
+/** Lengths are in µm. `pitch` and `offset` are across the layer's own direction. */
+export interface RoutingLayer {
+  readonly name: string;
+  readonly isHorizontal: boolean;
+  readonly pitch: number;
+  readonly width: number;
+  /** Of the first track from the die's lower left corner. Without it, that is half the pitch. */
+  readonly offset?: number;
+  /** Between two wires of the least width. */
+  readonly spacing?: number;
+}
+
 export interface MasterFacts extends Size {
   readonly name: string;
   /** Whether a LEF file has it. */
@@ -34,6 +46,9 @@ export interface Originals {
   readonly site?: Size & { readonly name: string };
   /** The one that cells have along their edge. */
   readonly rail?: Rail;
+  /** From the bottom up. It is missing in sweeps that release 0.2.0 stored. */
+  readonly layers?: readonly RoutingLayer[];
+  readonly manufacturingGrid?: number;
   /** Paths, for the scripts that load the files into other tools. */
   readonly lefFiles: readonly string[];
   readonly libraries?: readonly {

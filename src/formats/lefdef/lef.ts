@@ -1,11 +1,12 @@
-/** Reads what a floorplan needs of a LEF file: its grid and sites, and its macros with their outlines and pins. Lengths are micrometres. */
+/** Reads what a floorplan needs of a LEF file: its grid, layers and sites, and its macros with their outlines and pins. Lengths are micrometres. */
 import { boxAround, centreOf, overlap, type Point, type Rect, type Size } from "../../base/geometry.js";
 import { quote } from "../../base/names.js";
-import type { Rail } from "../../model/originals.js";
+import type { Rail, RoutingLayer } from "../../model/originals.js";
 import { type Outline, outlineCovered, outlineOf, pointsOf } from "../text/corners.js";
 import type { Faults, Place, Source } from "../text/source.js";
 import { LEFDEF_WORDS, numbersIn, type Statement, Words } from "../text/statements.js";
 import { busBitsIn, USUAL_BUS_BITS } from "./bus-bits.js";
+import { routingLayerOf } from "./layers.js";
 
 const RECT_FORM = "RECT x1 y1 x2 y2 ;";
 
@@ -32,6 +33,8 @@ export interface Macro extends Place {
 export interface Lef {
   readonly macros: Map<string, Macro>;
   readonly sites: Map<string, Size | "pad">;
+  /** From the bottom up. */
+  readonly layers: RoutingLayer[];
   manufacturingGrid?: number;
   /** The two characters around the index of a bus bit. */
   busBits: string;
@@ -40,7 +43,7 @@ export interface Lef {
 /** `overlapLayers` gathers the layers of that type over all files, since one may declare what another uses. */
 export function readLef(source: Source, faults: Faults, overlapLayers: Set<string>): Lef {
   const words = new Words(source, LEFDEF_WORDS);
-  const lef: Lef = { macros: new Map(), sites: new Map(), busBits: USUAL_BUS_BITS };
+  const lef: Lef = { macros: new Map(), sites: new Map(), layers: [], busBits: USUAL_BUS_BITS };
   let layer = "";
   for (let word = words.next(); word !== undefined; word = words.next()) {
     const keyword = word.toUpperCase();
@@ -48,8 +51,11 @@ export function readLef(source: Source, faults: Faults, overlapLayers: Set<strin
     if (keyword === "PROPERTYDEFINITIONS") words.skipSection(word);
     else if (keyword === "BEGINEXT") words.skipPast("ENDEXT");
     else if (keyword === "LAYER") layer = words.take("the layer's name");
-    else if (keyword === "TYPE" && words.take("a type").toUpperCase() === "OVERLAP") overlapLayers.add(layer);
-    else if (keyword === "BUSBITCHARS") lef.busBits = busBitsIn(words.statementFrom(word));
+    else if (keyword === "TYPE") {
+      const type = words.take("a type").toUpperCase();
+      if (type === "OVERLAP") overlapLayers.add(layer);
+      if (type === "ROUTING") readRoutingLayer(words, layer, lef);
+    } else if (keyword === "BUSBITCHARS") lef.busBits = busBitsIn(words.statementFrom(word));
     else if (keyword === "MANUFACTURINGGRID")
       [lef.manufacturingGrid] = coordinatesOf(words.statementFrom(word), 1, "MANUFACTURINGGRID 0.005 ;");
     else if (keyword === "SITE") readSite(words, lef);
@@ -61,6 +67,13 @@ export function readLef(source: Source, faults: Faults, overlapLayers: Set<strin
     }
   }
   return lef;
+}
+
+function readRoutingLayer(words: Words, name: string, { layers }: Lef): void {
+  const statements: Statement[] = [];
+  for (const keyword of itemsUpTo(words)) statements.push(words.statementFrom(keyword));
+  const layer = routingLayerOf(name, statements);
+  if (layer) layers.push(layer);
 }
 
 function readSite(words: Words, { sites }: Lef): void {

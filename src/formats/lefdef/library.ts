@@ -1,4 +1,4 @@
-/** The LEF files of a design, taken together. Where several declare a macro or a site, the first counts. */
+/** The LEF files of a design, taken together. Where several declare a macro, a site or a layer, the first counts. */
 import type { Outline } from "../text/corners.js";
 import type { Faults, Source } from "../text/source.js";
 import { respelt } from "./bus-bits.js";
@@ -16,12 +16,14 @@ export function readLibrary(sources: readonly Source[], busBits: string, faults:
     ...macro,
     pins: new Map([...macro.pins].map(([name, pin]) => [respelt(name, lefBusBits, busBits), pin])),
   });
+  const layers = lefs.toReversed().flatMap((lef) => lef.layers);
   const outlines = new Map<Macro, Outline>();
   return {
     macros: new Map(
       lefs.flatMap((lef) => [...lef.macros].map(([name, macro]) => [name, renamed(macro, lef)] as const)),
     ),
     sites: new Map(lefs.flatMap(({ sites }) => [...sites])),
+    layers: layers.filter((layer) => layers.find(({ name }) => name === layer.name) === layer),
     manufacturingGrid: lefs.findLast(({ manufacturingGrid = 0 }) => manufacturingGrid > 0)?.manufacturingGrid,
     outlineOf(macro): Outline | undefined {
       const { box } = macro;

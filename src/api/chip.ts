@@ -1,0 +1,118 @@
+/** A placed chip as the library offers it: read the netlist, search, have the verifier pass the result, and write it. */
+import { type Diagnostic, inputError } from "../base/errors.js";
+import type { ChipOptions } from "../chip/floor/options.js";
+import { placeCells } from "../chip/pipeline.js";
+import type { FoundChip, NoChip } from "../chip/task.js";
+import { GATE_MODEL } from "../model/gates.js";
+import { LIMITS } from "../model/limits.js";
+import type { ChipNetlist, ChipPlacement } from "../model/placed-chip.js";
+import { uncheckedIn, uncheckedKey } from "../model/unchecked.js";
+import { formatChipReport } from "../report/chip/text.js";
+import { chipTask } from "./chip-task.js";
+import { readSource, writeInto } from "./files.js";
+import { readDesign, readSpec } from "./read.js";
+import type { ReadOptions } from "./read-options.js";
+
+/** The files of a netlist that is to be placed, and how to read them. */
+export type ChipReadOptions = Omit<ReadOptions, "blocks" | "cells" | "timeLimit" | "isForPlacement">;
+
+/** A netlist, and what was learnt in reading it. */
+export interface ChipOnDisk {
+  readonly netlist: ChipNetlist;
+  readonly warnings: readonly Diagnostic[];
+  /** The files that were read. */
+  readonly files: readonly string[];
+}
+
+/** A legal placement with what it was made from. */
+export interface PlacedChip {
+  readonly status: "ok";
+  readonly netlist: ChipNetlist;
+  readonly placement: ChipPlacement;
+  /** If the chip has one supply although several were tried: the least power that they reached in time, if any. */
+  readonly rejected?: FoundChip["rejected"];
+  /** Whether the time limit or the signal cut the search short. */
+  readonly hurried: boolean;
+  /** About what the spec or the options ask for, and the placement cannot honour. */
+  readonly warnings?: readonly Diagnostic[];
+}
+
+/** Tell the two apart by `status`. */
+export type ChipOutcome = PlacedChip | (NoChip & Pick<PlacedChip, "warnings">);
+
+/**
+ * Reads a gate netlist for `placeChip`, with its libraries, its constraints and its spec.
+ *
+ * @param path - A Verilog netlist, or a DEF file.
+ * @param options - The Liberty and LEF files, which are needed, and the SDC file and the spec.
+ * @returns The netlist, the files that were read, and warnings.
+ * @throws An `InputError` with the file, line, cause and remedy of each fault.
+ */
+export async function readChip(path: string, options: ChipReadOptions = {}): Promise<ChipOnDisk> {
+  if (!options.liberty?.length)
+    throw inputError(
+      "placing a chip needs its cells' libraries",
+      "Name a Liberty file for each supply, as in --liberty high.lib,low.lib",
+      path,
+    );
+  const { design, warnings, files } = await readDesign(path, {
+    ...options,
+    blocks: undefined,
+    cells: undefined,
+    isForPlacement: true,
+  });
+  const specFile = options.spec?.replaceAll("{design}", () => design.name);
+  const spec = specFile === undefined ? {} : await readSpec(specFile, design, options);
+  return { netlist: { design, spec }, warnings, files: specFile === undefined ? files : [...files, specFile] };
+}
+
+/**
+ * Chooses a chip's supplies and domains, places its cells and pins, and closes timing with the loads of its wires.
+ *
+ * @param netlist - The cells, as `readChip` gives them.
+ * @param options - The cycle time, the number of domains and the rest. See `ChipOptions`.
+ * @returns A verified placement, or why there is none and what would work.
+ * @throws An `InputError` for a bad spec or option.
+ */
+export async function placeChip(netlist: ChipNetlist, options: ChipOptions = {}): Promise<ChipOutcome> {
+  const prepared = await chipTask(netlist, options);
+  if (prepared.status !== "ok") return prepared;
+  const { task, warnings } = prepared;
+  const found = await placeCells(task);
+  if (found.status !== "ok") return { ...found, warnings };
+  const placement = {
+    ...found.placement,
+    settings: { ...netlist.design.cells?.settings, utilisation: task.utilisation },
+    gateModel: GATE_MODEL,
+    ...uncheckedKey(uncheckedIn(netlist.design)),
+  };
+  return { ...found, netlist, placement, warnings };
+}
+
+/**
+ * Reads a placed chip. It does not verify it.
+ *
+ * @param path - A `placed.json`.
+ * @returns The placement that it holds.
+ * @throws An `InputError` with the file, line, cause and remedy of each fault.
+ */
+export async function readPlacement(path: string): Promise<ChipPlacement> {
+  const { parsePlacement } = await import("../formats/json/placement.js");
+  return parsePlacement(await readSource(path, undefined, LIMITS.defBytes));
+}
+
+/**
+ * Writes `placed.json`, the report, the picture and the page, and the files for other tools.
+ *
+ * @param folder - Where to write. It is made if need be.
+ * @param placed - The outcome of a successful `placeChip`.
+ * @returns The paths that were written.
+ * @throws An `InputError` if one cannot be written.
+ */
+export async function writePlacement(folder: string, placed: PlacedChip): Promise<string[]> {
+  const { formatPlacement } = await import("../formats/json/placement.js");
+  return writeInto(folder, [
+    ["placed.json", formatPlacement(placed.placement)],
+    ["report.txt", formatChipReport(placed)],
+  ]);
+}
