@@ -1,5 +1,5 @@
 /** Checks the constraints of the spec, and those of the design's files. */
-import type { Rect } from "../base/geometry.js";
+import type { Rect, Size } from "../base/geometry.js";
 import { quote } from "../base/names.js";
 import type { Constraints } from "../model/constraints.js";
 import type { Design } from "../model/design.js";
@@ -24,14 +24,11 @@ interface Scene {
 export function* checkConstraints(
   design: Design,
   ofSpec: Constraints,
-  { die }: Floorplan,
+  { die }: Pick<Floorplan, "die">,
   pieces: readonly Piece[],
   tolerance: number,
 ): Generator<Violation> {
-  const isDieOfFiles = design.outline?.width === die.width && design.outline.height === die.height;
-  const ofFiles = [design.rules, isDieOfFiles ? design.dieRules : undefined].flatMap((set) =>
-    set ? unlessReplaced(set, ofSpec) : [],
-  );
+  const ofFiles = rulesOfFiles(design, ofSpec, die);
   const sceneOf = (bound: readonly Piece[]): Scene => {
     const byName = new Map(bound.flatMap(({ owner }) => (isBlock(owner) ? [[owner.name, [owner]]] : [])));
     return { bound, pieces, tolerance, named: (name) => byName.get(name) ?? [] };
@@ -61,6 +58,14 @@ export function* checkConstraints(
   const left = cellArea > 0 ? uncoveredArea(core, [...pieces, ...sets.flatMap((set) => set.keepOuts ?? [])]) : 0;
   if (left < cellArea && !agree(left, cellArea))
     yield broken(`the standard cells need an area of ${cellArea}, and only ${left} is left for them`);
+}
+
+/** The sets of rules in the design's own files that hold on this die. */
+export function rulesOfFiles(design: Design, ofSpec: Constraints, die: Size): Constraints[] {
+  const isDieOfFiles = design.outline?.width === die.width && design.outline.height === die.height;
+  return [design.rules, isDieOfFiles ? design.dieRules : undefined].flatMap((set) =>
+    set ? unlessReplaced(set, ofSpec) : [],
+  );
 }
 
 /** The spec's halo and orientations for a block take the place of the file's. */
@@ -147,7 +152,7 @@ function* checkPlaces(constraints: Constraints, scene: Scene): Generator<Violati
   yield* checkRegions(constraints, scene);
 }
 
-function describe({ x, y, width, height }: Rect): string {
+export function describe({ x, y, width, height }: Rect): string {
   return `${width} x ${height} at (${x}, ${y})`;
 }
 

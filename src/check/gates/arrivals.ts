@@ -4,6 +4,9 @@
  * Paths that are checked alike share a tag, and a net keeps the latest rise and fall of each tag. Times count from the
  * launching edge, so they do not depend on the cycle time. The exception is data that has passed an open latch: its
  * arrivals are left at -Infinity here, with the steps between them, and latches.ts fills them in for a cycle time.
+ *
+ * Under an uncertainty between supplies, a tag also holds the supply of the register that launched the path. Data keeps
+ * that through open latches, since their clocks do not decide when it goes on.
  */
 import type { PortDelay } from "../../model/gate-constraints.js";
 import { addTo } from "../lookup.js";
@@ -21,6 +24,8 @@ export interface Tag {
   /** Data from a register or an input, a clock that may serve as data, or data that has passed an open latch. */
   readonly kind: "data" | "clock" | "borrowed";
   readonly progress: readonly Progress[];
+  /** The corner of the register that launched it, if supplies are told apart. Ports and clocks have none. */
+  readonly corner?: number;
 }
 
 export interface Times {
@@ -51,6 +56,8 @@ export interface LatchInput {
   readonly pin: number;
   readonly edge: number;
   readonly opening: ClockArrival;
+  /** That of the data's tag. */
+  readonly corner: number | undefined;
   /** When the data goes on, after that edge. */
   readonly departure: Times;
 }
@@ -85,6 +92,8 @@ export class Arrivals {
     private readonly delays: Delays,
     private readonly clocks: ClockTree,
     private readonly exceptions: Exceptions,
+    /** The corners in use, if supplies are to be told apart. */
+    private readonly corners: readonly number[] = [],
   ) {
     this.circuit = delays.signals.circuit;
     const { gates, nets, order } = this.circuit;
@@ -192,12 +201,13 @@ export class Arrivals {
     const { instance, from, fromEdge, to, toEdge } = arc;
     const clocks = this.clocks.atPin(instance, from);
     const launches = clocks.length === 0 && this.hasMaxDelays ? [undefined] : clocks;
+    const corner = this.corners.length > 0 ? this.delays.signals.cornerOf(instance) : undefined;
     for (const launch of launches) {
       if (launch && launch.edge !== fromEdge) continue;
       const progress = this.exceptions.startAt(pointAt(instance, from, fromEdge), launch);
       const time = launch ? this.clocks.latencyOf(launch, "late") : 0;
       const start = {
-        tag: this.tagOf({ launch, kind: "data", progress }),
+        tag: this.tagOf({ launch, kind: "data", progress, corner: launch && corner }),
         edge: fromEdge,
         origin: this.clocks.originOf(launch),
         source: { time, bareTime: launch ? time - this.clocks.ignoredLatencyOf(launch, "late") : 0 },
@@ -216,11 +226,13 @@ export class Arrivals {
         ...this.exceptions.startAt(pointAt(instance, from, fromEdge)),
         ...this.exceptions.startAt(pointAt(instance, enable.from, enable.fromEdge), opening),
       ];
-      const departure = never();
-      this.latchInputs.push({ instance, pin: from, edge: fromEdge, opening, departure });
-      const tag = this.tagOf({ launch: opening, kind: "borrowed", progress });
-      const start = { tag, edge: fromEdge, origin: undefined, source: departure, delay: 0 };
-      this.extend(arrivals, start, pointAt(instance, to, toEdge), this.delays.ofArc(arc, "data"));
+      for (const corner of [undefined, ...this.corners]) {
+        const departure = never();
+        this.latchInputs.push({ instance, pin: from, edge: fromEdge, opening, corner, departure });
+        const tag = this.tagOf({ launch: opening, kind: "borrowed", progress, corner });
+        const start = { tag, edge: fromEdge, origin: undefined, source: departure, delay: 0 };
+        this.extend(arrivals, start, pointAt(instance, to, toEdge), this.delays.ofArc(arc, "data"));
+      }
     }
   }
 
@@ -233,10 +245,10 @@ export class Arrivals {
   }
 
   /** Equal tags are one object. */
-  private tagOf({ launch, kind, progress }: Tag): Tag {
+  private tagOf({ launch, kind, progress, corner }: Tag): Tag {
     const byText = new Map(progress.map((entry) => [JSON.stringify(entry), entry]));
-    const key = [launch?.clock, launch?.clockEdge, kind, ...[...byText.keys()].sort()].join(" ");
-    const tag = this.tags.get(key) ?? { launch, kind, progress: [...byText.values()] };
+    const key = [launch?.clock, launch?.clockEdge, kind, corner, ...[...byText.keys()].sort()].join(" ");
+    const tag = this.tags.get(key) ?? { launch, kind, corner, progress: [...byText.values()] };
     this.tags.set(key, tag);
     return tag;
   }

@@ -20,6 +20,8 @@ export interface PathEnd {
   readonly margin: number;
   /** Undefined for an end without a clock, which only a maximum delay times. */
   readonly capture?: Capture;
+  /** That of a register or a latch. */
+  readonly corner?: number;
 }
 
 export interface Capture extends ClockEdge {
@@ -58,7 +60,8 @@ export class PathEnds {
       const margin = this.delays.ofCheck(instance, check);
       const captures = this.capturesAt(instance, clock, clockEdge);
       if (captures.length === 0) yield { ...end, margin };
-      for (const capture of captures) yield { ...end, margin, capture };
+      const corner = this.delays.signals.cornerOf(instance);
+      for (const capture of captures) yield { ...end, margin, capture, corner };
     }
   }
 

@@ -22,13 +22,20 @@ const WORDS = {
   maxCapacitance: { figure: "load on", unit: "pF" },
 } as const;
 
-/** A kind of limit is waived for a net that breaks it in the `given` netlist, with every cell on its highest supply. */
-export function checkLimits(signals: Signals, given: GateCircuit): Violation[] {
+/**
+ * A kind of limit is waived for a signal that breaks it in the `given` netlist, with every cell on its highest supply.
+ * Without `signalOf`, each net is a signal of its own.
+ */
+export function checkLimits(
+  signals: Signals,
+  given: GateCircuit,
+  signalOf = (net: number): number => net,
+): Violation[] {
   const found = excessesOf(signals);
   if (found.length === 0) return [];
   const circuit = given === signals.circuit.gates ? signals.circuit : circuitOf(given);
   const atBest = new Signals(circuit, ({ cells }) => cells.findIndex(Boolean));
-  const keyOf = ({ net, kind }: Excess): string => `${net} ${kind}`;
+  const keyOf = ({ net, kind }: Excess): string => `${signalOf(net)} ${kind}`;
   const waived = new Set(excessesOf(atBest).map(keyOf));
   return found
     .filter((excess) => !waived.has(keyOf(excess)))

@@ -4,11 +4,11 @@ import { cellPower, type PinState } from "./cell-power.js";
 import { valueOf } from "./constants.js";
 import type { Signals } from "./signals.js";
 
-/** In mW, at a cycle time in ps. By default, all cells and shifters count. */
+/** In mW, at a cycle time in ps. By default, all cells and shifters count, and data toggles. */
 export function gatePower(
   signals: Signals,
   cycleTime: number,
-  { instances = signals.circuit.instances, shifters = signals.shifters } = {},
+  { instances = signals.circuit.instances, shifters = signals.shifters, isDataStill = false } = {},
 ): number {
   const { gates, nets } = signals.circuit;
   const { activities, supplies, internalPower: rule } = gates;
@@ -18,7 +18,8 @@ export function gatePower(
     if (value !== undefined) return { rate: 0, duty: activities ? Number(value) : 0.5 };
     const periods = net >= 0 ? nets[net].clocks.map((clock) => gates.constraints.clocks[clock].period) : [];
     const assumed = periods.length > 0 ? 2 / Math.min(...periods) : gates.activity;
-    return { rate: activities?.toggles[net] ?? assumed, duty: activities?.high[net] ?? 0.5 };
+    const rate = isDataStill && periods.length === 0 ? 0 : (activities?.toggles[net] ?? assumed);
+    return { rate, duty: activities?.high[net] ?? 0.5 };
   }
 
   const ofCells = instances.map((instance) => {

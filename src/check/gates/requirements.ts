@@ -35,6 +35,7 @@ export class Requirements {
     private readonly clocks: ClockTree,
     private readonly exceptions: Exceptions,
     latchInputs: readonly LatchInput[],
+    private readonly supplyUncertainty: number,
   ) {
     this.counter = new CycleCounter(constraints.clocks);
     for (const input of latchInputs) addTo(this.latchInputs, input.instance.firstPin + input.pin, input);
@@ -54,14 +55,16 @@ export class Requirements {
   }
 
   /** When data is due after the capturing edge of the clock's waveform. It is negative for an ideal clock without latency. */
-  private dueAfterEdge({ capture, margin }: PathEnd, arrival: Arrival): number {
+  private dueAfterEdge(end: PathEnd, arrival: Arrival): number {
+    const { capture, margin } = end;
     if (!capture) return -margin;
     const credit = this.clocks.credit(arrival.origin, capture.arrival);
-    return capture.latency + credit - this.uncertainty(arrival, capture.clock) - margin;
+    return capture.latency + credit - this.uncertainty(arrival, end, capture.clock) - margin;
   }
 
-  private uncertainty({ tag }: Arrival, capture: number): number {
-    return this.constraints.uncertainty[tag.launch?.clock ?? capture][capture];
+  private uncertainty({ tag }: Arrival, { corner }: PathEnd, capture: number): number {
+    const crosses = tag.corner !== undefined && corner !== undefined && tag.corner !== corner;
+    return this.constraints.uncertainty[tag.launch?.clock ?? capture][capture] + (crosses ? this.supplyUncertainty : 0);
   }
 
   private addMaxDelay(end: PathEnd, arrival: Arrival, limit: PathException, maxDelay: number): void {
@@ -71,7 +74,7 @@ export class Requirements {
     const isOpenLatch = kind === "latch" && capture !== undefined;
     let due = this.dueAfterEdge(end, arrival);
     if (limit.ignoresClockLatency) due = isOpenLatch ? 0 : -margin;
-    else if (kind === "output" && capture) due = -this.uncertainty(arrival, capture.clock) - margin;
+    else if (kind === "output" && capture) due = -this.uncertainty(arrival, end, capture.clock) - margin;
     const cycles = isOpenLatch && !limit.ignoresClockLatency ? this.counter.windowBefore(capture) : 0;
     this.maxDelays.push({ name, source: arrival.source, cycles, time: maxDelay + due - arrival.delay, limit });
   }
@@ -81,7 +84,8 @@ export class Requirements {
     const { point, capture } = end;
     const { tag, source, delay, origin } = arrival;
     if (!capture || !tag.launch) return;
-    for (const { edge, opening, departure } of this.latchInputs.get(point.pin) ?? []) {
+    for (const { edge, opening, corner, departure } of this.latchInputs.get(point.pin) ?? []) {
+      if (corner !== tag.corner) continue;
       if (edge !== point.edge || opening.clock !== capture.clock || opening.clockEdge === capture.clockEdge) continue;
       const exception = this.exceptions.inForce(tag.progress, point, opening);
       if (exception && (isFalse(exception) || exception.maxDelay !== undefined)) continue;
@@ -89,7 +93,7 @@ export class Requirements {
       const latency = this.clocks.latencyOf(opening, "early");
       const opens = {
         cycles: cycles - this.counter.windowBefore(capture),
-        time: latency + this.clocks.credit(origin, opening) - this.uncertainty(arrival, opening.clock),
+        time: latency + this.clocks.credit(origin, opening) - this.uncertainty(arrival, end, opening.clock),
       };
       const closes = { cycles, time: this.dueAfterEdge(end, arrival) };
       this.passages.push({

@@ -69,12 +69,14 @@ export class Signals {
   constructor(
     readonly circuit: Circuit,
     readonly cornerOf: (instance: Instance) => number,
+    /** By net, in pF. */
+    private readonly wireLoads: readonly number[] = [],
     private readonly side: Side = "late",
   ) {
     const { nets, gates } = circuit;
     const { drives = [], loads } = gates.constraints;
     this.drives = new Map(drives.flatMap((drive) => drive.ports.map((port) => [port, drive] as const)));
-    this.loads = nets.map(() => [0, 0]);
+    this.loads = nets.map((_, net) => [wireLoads[net] ?? 0, wireLoads[net] ?? 0]);
     this.slews = nets.map(() => [0, 0]);
     gates.ports.forEach(({ net }, port) => {
       if (net >= 0) for (const edge of EDGES) this.loads[net][edge] += loads[port];
@@ -86,7 +88,7 @@ export class Signals {
   /** Few designs need the early figures, so they are found on demand. */
   on(side: Side): Signals {
     if (side === this.side) return this;
-    return (this.earlySignals ??= new Signals(this.circuit, this.cornerOf, side));
+    return (this.earlySignals ??= new Signals(this.circuit, this.cornerOf, this.wireLoads, side));
   }
 
   cellOf(instance: Instance): Cell {

@@ -51,13 +51,16 @@ export class GatePaths {
   private readonly mostLatches: number;
   private shortest?: number;
 
-  constructor(signals: Signals, wireDelay: WireDelay) {
-    const { constraints } = signals.circuit.gates;
+  /** `supplyUncertainty` is taken off each check whose launching and capturing registers are on different supplies. */
+  constructor(signals: Signals, wireDelay: WireDelay, supplyUncertainty = 0) {
+    const { gates, instances } = signals.circuit;
+    const { constraints } = gates;
+    const corners = supplyUncertainty > 0 ? [...new Set(instances.map(signals.cornerOf))] : [];
     const delays = new Delays(signals, wireDelay);
     const clocks = new ClockTree(delays);
     const exceptions = new Exceptions(constraints.exceptions);
-    const arrivals = new Arrivals(delays, clocks, exceptions);
-    this.requirements = new Requirements(constraints, clocks, exceptions, arrivals.latchInputs);
+    const arrivals = new Arrivals(delays, clocks, exceptions, corners);
+    this.requirements = new Requirements(constraints, clocks, exceptions, arrivals.latchInputs, supplyUncertainty);
     for (const end of new PathEnds(delays, clocks, arrivals).all()) this.requirements.add(end);
     this.latches = new Latches(this.requirements.passages, arrivals.borrowedSteps);
     this.leastPeriods = leastPeriodsOf(signals);
