@@ -2,7 +2,7 @@
  * Delay calculation on mixed supplies: the load and the slew of each net, and the delay of each arc and shifter.
  *
  * Problem: a cell's delay follows its input's slew and its output's load. Where a net reaches a higher supply, one shifter
- * takes those sinks' load off the driver and gives them a slew of its own. Wires add no load.
+ * takes those sinks' load off the driver and gives them a slew of its own. A net's wire, if it has a load, is all on the driver.
  *
  * Invariant: after `update`, every figure is what a calculation from scratch would give, to the last digit. Only nets
  * whose load, driver or input slews have changed are worked out again. The exception is a register that gates its own
@@ -26,6 +26,9 @@ const MOST_PASSES = 24;
 export class DelayCalculator {
   /** By instance. */
   readonly cornerOf: Uint8Array;
+  readonly typeOf: Int32Array;
+  /** By net. */
+  readonly wireLoad: Float64Array;
   /** By node: the load on its driver, and its slew there. */
   readonly load: Float64Array;
   readonly slew: Float64Array;
@@ -63,6 +66,9 @@ export class DelayCalculator {
     this.figureIn = side === "late" ? worstIn : bestIn;
     this.idealSlew = graph.idealSlew[side];
     this.cornerOf = Uint8Array.from(typeOf, (type) => cells[type].findIndex(Boolean));
+    this.typeOf = Int32Array.from(typeOf);
+    this.wireLoad = new Float64Array(netCount);
+    this.wireLoad.set(graph.circuit.wireLoads ?? []);
     this.load = new Float64Array(2 * netCount);
     this.slew = new Float64Array(2 * netCount);
     this.driveDelay = new Float64Array(2 * netCount);
@@ -86,17 +92,28 @@ export class DelayCalculator {
 
   /** A macro that has no tables for the corner stays as it is. */
   setCorner(instance: number, corner: number): void {
-    const { firstPin, netOf, cells, typeOf } = this.graph.circuit;
-    if (this.cornerOf[instance] === corner || !cells[typeOf[instance]][corner]) return;
+    if (this.cornerOf[instance] === corner || !this.graph.circuit.cells[this.typeOf[instance]][corner]) return;
     this.cornerOf[instance] = corner;
     this.early?.setCorner(instance, corner);
-    for (let pin = firstPin[instance]; pin < firstPin[instance + 1]; pin++)
-      if (netOf[pin] >= 0) this.isStale[netOf[pin]] = 1;
+    this.markNetsOf(instance);
+  }
+
+  /** The type must have the same pins, arcs and checks as the instance's own. */
+  setType(instance: number, type: number): void {
+    this.typeOf[instance] = type;
+    this.early?.setType(instance, type);
+    this.markNetsOf(instance);
+  }
+
+  setWireLoad(net: number, load: number): void {
+    if (this.wireLoad[net] === load) return;
+    this.wireLoad[net] = load;
+    this.early?.setWireLoad(net, load);
+    this.isStale[net] = 1;
   }
 
   cellAt(instance: number): Cell {
-    const { cells, typeOf } = this.graph.circuit;
-    return cells[typeOf[instance]][this.cornerOf[instance]] as Cell;
+    return this.graph.circuit.cells[this.typeOf[instance]][this.cornerOf[instance]] as Cell;
   }
 
   /** The slew that a register or a check sees at twice a pin plus an edge. An ideal clock brings its own. */
@@ -121,6 +138,12 @@ export class DelayCalculator {
       if (this.isShifted[corner] === 1)
         visit(shifters[corner] as Cell, corner, this.sinkLoad.subarray(2 * corner, 2 * corner + 2));
     }
+  }
+
+  private markNetsOf(instance: number): void {
+    const { firstPin, netOf } = this.graph.circuit;
+    for (let pin = firstPin[instance]; pin < firstPin[instance + 1]; pin++)
+      if (netOf[pin] >= 0) this.isStale[netOf[pin]] = 1;
   }
 
   private setupOf({ kind, instance, input, clockInput, cellCheck }: PinCheck): number {
@@ -179,7 +202,7 @@ export class DelayCalculator {
     const { cornerOf, sinkLoad, isShifted } = this;
     const driverCorner = driverOf[net] === OPEN ? 0 : cornerOf[instanceOf[driverOf[net]]];
     const shifters = circuit.shifters[driverCorner];
-    let rise = this.portLoad[net];
+    let rise = this.portLoad[net] + this.wireLoad[net];
     let fall = rise;
     let hasShifters = false;
     for (let corner = 0; corner < isShifted.length; corner++)

@@ -37,14 +37,18 @@ export class Limits {
   private readonly ofNets = new Map<number, SignalLimits[]>();
   private readonly nets: number[];
 
-  constructor(private readonly graph: GateGraph) {
+  /** A placer can mend the netlist's own faults with buffers, so it has none of them waived. */
+  constructor(
+    private readonly graph: GateGraph,
+    { waivesGiven = true } = {},
+  ) {
     const { ports, constraints, netCount } = graph.circuit;
     const { onNode, vertices } = graph.clocks;
     for (const limits of constraints.portLimits ?? []) addTo(this.ofNets, ports[limits.port].net, limits);
     const isIdeal = (net: number): boolean =>
       onNode.get(nodeOf(net, RISE))?.some((vertex) => !graph.clocks.isPropagated(vertices[vertex])) ?? false;
     this.nets = indices(netCount).filter((net) => graph.constant[net] === UNKNOWN && !isIdeal(net));
-    this.given = this.faults(new DelayCalculator(graph).update());
+    this.given = waivesGiven ? this.faults(new DelayCalculator(graph).update()) : [];
     for (const { kind, net } of this.given) this.waived.add(`${kind} ${net}`);
   }
 

@@ -8,6 +8,7 @@ import {
   type PathException,
   type PortDelay,
 } from "../model/gate-constraints.js";
+import type { GateCircuit } from "../model/gates.js";
 import { type ArcGraph, nodeOf, THROUGH_LATCH } from "./arcs.js";
 import type { PinCheck } from "./checks.js";
 import type { ClockPin, ClockTree } from "./clock-tree.js";
@@ -71,6 +72,7 @@ export function pathEnds({ circuit: { netOf, ports } }: ArcGraph, checks: readon
 
 export class Requirements {
   private readonly constraints: GateConstraints;
+  private readonly supplySkew: GateCircuit["supplySkew"];
   private readonly gaps = new Map<number, number>();
   private readonly delaysAt = new Map<number, PortDelay[]>();
   private readonly gatingSetups: ReadonlyMap<number, number | null>;
@@ -84,6 +86,7 @@ export class Requirements {
     private readonly starts: readonly PathStart[],
   ) {
     this.constraints = graph.circuit.constraints;
+    this.supplySkew = graph.circuit.supplySkew;
     this.gatingSetups = new Map(this.constraints.gatingSetups);
     for (const delay of this.constraints.outputDelays) addTo(this.delaysAt, delay.port, delay);
     starts.forEach(
@@ -111,7 +114,9 @@ export class Requirements {
         exceptions.to(progress, { ...point, clock, clockEdge: edge });
       const add = (capture: Capture, exception: PathException | undefined, more?: Partial<Requirement>): void => {
         const terms = exception && isFalsePath(exception) ? undefined : this.termsFor(tag, capture, exception);
-        if (terms) found.push({ end, vertex, launchedAt: tag.launchedAt, hasSetup: true, ...terms, ...more });
+        if (!terms) return;
+        const margin = terms.margin + (terms.clockPin ? this.skewBetween(tag, place) : 0);
+        found.push({ end, vertex, launchedAt: tag.launchedAt, hasSetup: true, ...terms, margin, ...more });
       };
       for (const capture of captures) {
         const exception = exceptionAt(capture);
@@ -125,6 +130,11 @@ export class Requirements {
       }
     }
     return found;
+  }
+
+  private skewBetween({ corner }: Tag, { instance }: PathEnd): number {
+    if (!this.supplySkew || corner === undefined || instance === undefined) return 0;
+    return this.supplySkew.corners[instance] === corner ? 0 : this.supplySkew.uncertainty;
   }
 
   /** Undefined if nothing times such a path. */

@@ -62,7 +62,8 @@ function atRegisters(graph: ArcGraph, clocks: ClockTree, tags: Tags, includesUnc
       );
       // Data that a latch lets through does not depend on when its clock came, so it shares no clock path with its end.
       const launchedAt = kind === LAUNCH && clockPin && clocks.isPropagated(clockPin) ? clockPin.vertex : NONE;
-      const launched = tags.numberOf({ clock, edge, progress, launchedAt });
+      const corner = graph.circuit.supplySkew?.corners[instance];
+      const launched = tags.numberOf({ clock, edge, progress, launchedAt, corner });
       const tag = tags.beyond(launched, nodeOf(outputPinOf(graph, arc), graph.to[arc] & 1));
       starts.push({ node: graph.to[arc], tag, arc, clockPin });
     }

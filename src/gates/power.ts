@@ -14,7 +14,7 @@ import type { GateGraph } from "./graph.js";
 
 type Activity = Pick<PinSignal, "toggles" | "high">;
 
-function activityOf({ circuit, clockOf, constant }: GateGraph, net: number): Activity {
+export function activityOf({ circuit, clockOf, constant }: GateGraph, net: number): Activity {
   const { activity, activities, constraints } = circuit;
   const heldAt = (value: number): Activity => ({ toggles: 0, high: activities ? value : 0.5 });
   if (net < OPEN) return heldAt(Number(net === TIED_HIGH));

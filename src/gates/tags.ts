@@ -9,6 +9,8 @@ export interface Tag {
   readonly progress: Progress;
   /** If the clock is propagated: the vertex of the clock tree that it was launched from. Otherwise `NONE`. */
   readonly launchedAt: number;
+  /** If there is skew between supplies: the corner of the register that launched it. */
+  readonly corner?: number;
   /** Whether the signal is the clock itself, used as data. */
   readonly isClock?: boolean;
   /** Whether its times leave the clock's latency out. It then serves only the maximum delays that ask for that. */
@@ -24,8 +26,8 @@ export class Tags {
 
   /** `NONE` if the path is false wherever it ends. */
   numberOf(tag: Tag): number {
-    const { clock, edge, launchedAt, isClock = false, ignoresLatency = false, progress } = tag;
-    const key = `${clock} ${edge} ${launchedAt} ${isClock} ${ignoresLatency} ${[...progress].sort().join(";")}`;
+    const { clock, edge, launchedAt, corner, isClock = false, ignoresLatency = false, progress } = tag;
+    const key = `${clock} ${edge} ${launchedAt} ${corner} ${isClock} ${ignoresLatency} ${[...progress].sort().join(";")}`;
     const number = this.numbers.get(key) ?? (this.exceptions.isFalse(progress) ? NONE : this.all.push(tag) - 1);
     this.numbers.set(key, number);
     return number;

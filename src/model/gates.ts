@@ -83,6 +83,10 @@ export interface GateCircuit extends GateNetlist {
   /** For placement: the types that may be added as buffers, and each type in use, followed by those that can take its place. */
   readonly bufferTypes?: readonly number[];
   readonly driveStrengths?: readonly (readonly number[])[];
+  /** In a placed chip, by net: the load of its wire. */
+  readonly wireLoads?: ArrayLike<number>;
+  /** In a placed chip: what a path loses between registers whose corners, which go by instance, differ. */
+  readonly supplySkew?: { readonly corners: ArrayLike<number>; readonly uncertainty: number };
   readonly constraints: GateConstraints;
   /** Toggles of a data net in a cycle. */
   readonly activity: number;

@@ -1,12 +1,15 @@
 /** Cells that have their supplies, as the placer sees them. */
-import { boxAround, halfPerimeter, type Point, type Size } from "../base/geometry.js";
+import { boxAround, halfPerimeter, type Point, type Rect, type Size } from "../base/geometry.js";
 import { largest, sum } from "../base/numbers.js";
 import type { RowMetrics } from "../model/rows.js";
 
-/** The classes of cells. A level-converting flip-flop needs both supplies, so it lies across a high and a low row. */
+/** A cell lies only on sites of its own class. In mixed rows, those are the two supplies. */
 export const HIGH = 0;
 export const LOW = 1;
-export const CONVERTING = 2;
+/** A level-converting flip-flop needs both supplies, so it lies across a high and a low row. */
+export const CONVERTING = 254;
+/** No cell lies on such a site. */
+export const BLOCKED = 255;
 
 export interface RowCells {
   readonly site: Size;
@@ -15,6 +18,9 @@ export interface RowCells {
   readonly heights: Uint8Array;
   readonly classes: Uint8Array;
   readonly nets: readonly (readonly number[])[];
+  /** By net: how many times its length counts, and the box around its fixed pins. By default, once and none. */
+  readonly netWeights?: ArrayLike<number>;
+  readonly pads?: readonly (Rect | undefined)[];
   /** The number of neighbouring rows that must have the same supply. It is 2 where every other row is flipped, so that two share a rail. */
   readonly rowGroup: number;
   /** If the cells are a block of a floorplan: the size of that block. */
@@ -44,11 +50,19 @@ export interface CoreSize {
   readonly sites: number;
 }
 
-export interface RowCore {
-  readonly sites: number;
-  /** By row: `HIGH` or `LOW`. */
-  readonly rows: Uint8Array;
+export interface RowCore extends CoreSize {
+  /** By row, and within that by site. */
+  readonly classes: Uint8Array;
 }
+
+/** A core in which each row has one class. */
+export function coreOfRows(rows: Uint8Array, sites: number): RowCore {
+  const classes = new Uint8Array(rows.length * sites);
+  rows.forEach((supply, row) => classes.fill(supply, row * sites, (row + 1) * sites));
+  return { rowCount: rows.length, sites, classes };
+}
+
+export const classAt = ({ classes, sites }: RowCore, row: number, site: number): number => classes[row * sites + site];
 
 /** By cell: its lower left corner. */
 export interface Positions {
@@ -56,11 +70,14 @@ export interface Positions {
   readonly site: Int32Array;
 }
 
-/** Whether a cell two rows tall may have its foot in this row. */
-export function suitsTall({ classes, rowGroup }: RowCells, { rows }: RowCore, cell: number, row: number): boolean {
-  if (row + 1 >= rows.length) return false;
-  if (classes[cell] === CONVERTING) return rows[row] !== rows[row + 1];
-  return row % rowGroup === 0 && rows[row] === classes[cell] && rows[row + 1] === classes[cell];
+/** Whether a cell two rows tall may have its foot on this site. */
+export function suitsTall(cells: RowCells, core: RowCore, cell: number, row: number, site: number): boolean {
+  if (row + 1 >= core.rowCount) return false;
+  const own = cells.classes[cell];
+  const lower = classAt(core, row, site);
+  const upper = classAt(core, row + 1, site);
+  if (own === CONVERTING) return lower !== upper;
+  return row % cells.rowGroup === 0 && lower === own && upper === own;
 }
 
 /** The sites that a cell takes in the rows of a supply. */

@@ -2,7 +2,7 @@
  * Detailed placement by annealing on the sites.
  *
  * Problem: cells differ in width, and rows are nearly full, so few cells can simply trade places. A move exchanges two stretches of
- * equal length that cut no cell, in rows of the same supplies; or it lets a cell and its neighbour or a gap change sides.
+ * equal length that cut no cell, on sites of the same classes; or it lets a cell and its neighbour or a gap change sides.
  *
  * Invariant: the placement is legal after every move.
  *
@@ -13,7 +13,7 @@
 import { accepts } from "../base/annealing.js";
 import { largest, sum } from "../base/numbers.js";
 import type { Random } from "../base/random.js";
-import { type Positions, type RowCells, type RowCore, suitsTall } from "./cells.js";
+import { classAt, type Positions, type RowCells, type RowCore, suitsTall } from "./cells.js";
 import { DETAIL } from "./tuning.js";
 import { CellWires, type Move } from "./wires.js";
 
@@ -35,7 +35,7 @@ export class RowAnnealer {
     private readonly random: Random,
   ) {
     this.stride = core.sites + 1;
-    this.owner = new Int32Array(this.stride * core.rows.length).fill(FREE);
+    this.owner = new Int32Array(this.stride * core.rowCount).fill(FREE);
     this.widest = Math.max(
       largest(cells.widths) + 2,
       Math.round((DETAIL.widestStretch * sum(cells.widths)) / cells.widths.length),
@@ -82,6 +82,7 @@ export class RowAnnealer {
     const site = this.positions.site[cell];
     const beside = direction < 0 ? site - 1 : site + widths[cell];
     if (beside < 0 || beside >= this.core.sites) return false;
+    if (classAt(this.core, row, beside) !== this.cells.classes[cell]) return false;
     const other = this.owner[row * this.stride + beside];
     if (other !== FREE && heights[other] === 2) return false;
     this.add(cell, row, site + direction * (other === FREE ? 1 : widths[other]));
@@ -91,14 +92,12 @@ export class RowAnnealer {
 
   /** The stretches begin at the cell's left edge and grow to the right, or the other way round. */
   private exchange(cell: number, rowStep: number, siteStep: number, growsRight: boolean): boolean {
-    const { rows, sites } = this.core;
+    const { rowCount, sites } = this.core;
     const width = this.cells.widths[cell];
     const isTall = this.cells.heights[cell] === 2;
     const row = this.positions.row[cell];
     const other = row + rowStep;
-    if (other < 0 || other >= rows.length) return false;
-    if (isTall ? !suitsTall(this.cells, this.core, cell, other) || Math.abs(rowStep) === 1 : rows[other] !== rows[row])
-      return false;
+    if (other < 0 || other + Number(isTall) >= rowCount || (isTall && Math.abs(rowStep) === 1)) return false;
     const direction = growsRight ? 1 : -1;
     const edge = this.positions.site[cell] + (growsRight ? 0 : width);
     let otherEdge = edge + siteStep;
@@ -115,12 +114,23 @@ export class RowAnnealer {
       )
         continue;
       if (rowStep === 0 && Math.abs(start - otherStart) < length) return false;
+      if (!this.suits(cell, row, start, length) || !this.suits(cell, other, otherStart, length)) return false;
       return (
         this.carry(row, start, other, otherStart, length, isTall) &&
         this.carry(other, otherStart, row, start, length, isTall)
       );
     }
     return false;
+  }
+
+  /** Whether the cell could lie anywhere in this stretch. */
+  private suits(cell: number, row: number, start: number, length: number): boolean {
+    const { cells, core } = this;
+    const isTall = cells.heights[cell] === 2;
+    for (let site = start; site < start + length; site++)
+      if (isTall ? !suitsTall(cells, core, cell, row, site) : classAt(core, row, site) !== cells.classes[cell])
+        return false;
+    return true;
   }
 
   /** Whether no cell lies across the left edge of a site, in this row and perhaps the next. */
@@ -134,7 +144,7 @@ export class RowAnnealer {
   /** Adds the cells of a stretch to the move. False if one of them reaches out of its rows. */
   private carry(row: number, start: number, toRow: number, toStart: number, length: number, isTall: boolean): boolean {
     const { widths, heights } = this.cells;
-    const isFlipped = this.core.rows[row] !== this.core.rows[toRow];
+    const isFlipped = classAt(this.core, row, start) !== classAt(this.core, toRow, toStart);
     for (let layer = 0; layer <= Number(isTall); layer++) {
       for (let site = start; site < start + length;) {
         const cell = this.owner[(row + layer) * this.stride + site];

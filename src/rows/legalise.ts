@@ -1,8 +1,8 @@
 /**
- * From a global placement to sites in rows of the right supply.
+ * From a global placement to sites of the right class.
  *
  * Problem: the least displacement. Cells two rows tall take the nearest free place that suits them, and cut the rows
- * into segments. Those are divided into bins, and a minimum-cost flow for each supply says how much must go from each bin to its
+ * into segments. Those are divided into bins, and a minimum-cost flow for each class says how much must go from each bin to its
  * neighbours. The cells that lie furthest that way go. Each segment is then packed in the order of its cells.
  *
  * Invariant: a segment is never given more than it holds. A cell that rounding leaves over goes to the nearest one with room.
@@ -13,11 +13,11 @@
  */
 import { distance, type Point, type Size } from "../base/geometry.js";
 import { groupByKey, groupedBy, groupOf } from "../base/grouping.js";
-import { clamp, indices, leastBy, sum } from "../base/numbers.js";
+import { clamp, indices, leastBy, sortedDistinct, sum } from "../base/numbers.js";
 import { topologicalOrder } from "../base/topological-order.js";
 import { NetworkSimplex } from "../solvers/network-simplex.js";
 import type { Arc } from "../solvers/network.js";
-import { HIGH, LOW, type Positions, type RowCells, type RowCore, suitsTall } from "./cells.js";
+import { classAt, type Positions, type RowCells, type RowCore, suitsTall } from "./cells.js";
 import { ROWS } from "./tuning.js";
 
 interface Segment {
@@ -37,53 +37,92 @@ interface Bin extends Point {
   cells: number[];
 }
 
-/** Undefined if some cell finds no room. */
-export function legaliseRows(cells: RowCells, core: RowCore, centres: readonly Point[]): Positions | undefined {
+/**
+ * Undefined if some cell finds no room. If few cells have changed since the placement was last legal, the flow is left
+ * out, and a cell moves only if one of those pushes it.
+ */
+export function legaliseRows(
+  cells: RowCells,
+  core: RowCore,
+  centres: readonly Point[],
+  { isNearlyLegal = false } = {},
+): Positions | undefined {
   const positions = { row: new Int32Array(centres.length), site: new Int32Array(centres.length) };
-  const taken = Array.from(core.rows, () => new Uint8Array(core.sites));
+  const taken = indices(core.rowCount).map(() => new Uint8Array(core.sites));
   const { widths, heights, classes } = cells;
   const all = indices(centres.length);
   const tall = all.filter((cell) => heights[cell] === 2).sort((a, b) => widths[b] - widths[a]);
-  for (const cell of tall) {
-    const place = nearestTallPlace(cells, core, taken, cell, centres[cell]);
-    if (!place) return undefined;
+  function put(cell: number, place: TallPlace | undefined): boolean {
+    if (!place) return false;
     positions.row[cell] = place.row;
     positions.site[cell] = place.start;
     for (const row of [place.row, place.row + 1]) taken[row].fill(1, place.start, place.start + widths[cell]);
+    return true;
   }
-  for (const supply of [HIGH, LOW]) {
-    const members = all.filter((cell) => classes[cell] === supply && heights[cell] === 1);
-    const segments = taken.flatMap((sites, row) => (core.rows[row] === supply ? segmentsOf(sites, row) : []));
-    if (members.length === 0) continue;
+  const room = { cells, core, taken };
+  const moved = isNearlyLegal ? tall.filter((cell) => !put(cell, ownTallPlace(room, cell, centres[cell]))) : tall;
+  if (!moved.every((cell) => put(cell, nearestTallPlace(room, cell, centres[cell])))) return undefined;
+  const short = all.filter((cell) => heights[cell] === 1);
+  for (const own of sortedDistinct(short.map((cell) => classes[cell]))) {
+    const members = short.filter((cell) => classes[cell] === own);
+    const segments = taken.flatMap((sites, row) =>
+      segmentsOf(
+        sites.map((isTaken, site) => Number(isTaken === 1 || classAt(core, row, site) !== own)),
+        row,
+      ),
+    );
     if (segments.length === 0) return undefined;
     const byRow = binsByRow(segments, cells.site);
-    for (const cell of members)
-      nearestBin(leastBy(byRow, ([{ y }]) => Math.abs(y - centres[cell].y)) as Bin[], centres[cell]).cells.push(cell);
-    moveByFlow(cells, byRow, centres);
+    for (const cell of members) {
+      const at = centres[cell];
+      const row = leastBy(byRow, ([{ y }]) => Math.abs(y - at.y)) as Bin[];
+      binUnder(row, at, cells.site).cells.push(cell);
+    }
+    if (!isNearlyLegal) moveByFlow(cells, byRow, centres);
     if (!fillSegments(cells, segments, byRow.flat(), centres)) return undefined;
     for (const segment of segments) pack(cells, segment, centres, positions);
   }
   return positions;
 }
 
+interface TallPlace {
+  readonly row: number;
+  readonly start: number;
+}
+
+/** By row and site, `taken` has 1 under the tall cells that have their places. */
+interface Room {
+  readonly cells: RowCells;
+  readonly core: RowCore;
+  readonly taken: readonly Uint8Array[];
+}
+
+function fitsTall({ cells, core, taken }: Room, cell: number, row: number, start: number): boolean {
+  const end = start + cells.widths[cell];
+  if (row < 0 || start < 0 || end > core.sites) return false;
+  for (let site = start; site < end; site++)
+    if (!suitsTall(cells, core, cell, row, site) || taken[row][site] === 1 || taken[row + 1][site] === 1) return false;
+  return true;
+}
+
+function ownTallPlace(room: Room, cell: number, at: Point): TallPlace | undefined {
+  const { site, widths } = room.cells;
+  const row = Math.round(at.y / site.height - 1);
+  const start = Math.round(at.x / site.width - widths[cell] / 2);
+  return fitsTall(room, cell, row, start) ? { row, start } : undefined;
+}
+
 /** Places are multiples of the cell's width, so that no gap between two is too narrow for a third. */
-function nearestTallPlace(
-  cells: RowCells,
-  core: RowCore,
-  taken: Uint8Array[],
-  cell: number,
-  at: Point,
-): { row: number; start: number } | undefined {
-  const { site } = cells;
-  const width = cells.widths[cell];
-  const isFree = (row: number, start: number): boolean => !taken[row].subarray(start, start + width).includes(1);
+function nearestTallPlace(room: Room, cell: number, at: Point): TallPlace | undefined {
+  const { site, widths } = room.cells;
+  const { rowCount, sites } = room.core;
+  const width = widths[cell];
   let best = { row: 0, start: 0, distance: Infinity };
-  for (let row = 0; row < core.rows.length; row++) {
+  for (let row = 0; row < rowCount; row++) {
     const across = Math.abs((row + 1) * site.height - at.y);
-    if (!suitsTall(cells, core, cell, row)) continue;
-    for (let start = 0; across < best.distance && start + width <= core.sites; start += width) {
+    for (let start = 0; across < best.distance && start + width <= sites; start += width) {
       const distance = across + Math.abs((start + width / 2) * site.width - at.x);
-      if (distance < best.distance && isFree(row, start) && isFree(row + 1, start)) best = { row, start, distance };
+      if (distance < best.distance && fitsTall(room, cell, row, start)) best = { row, start, distance };
     }
   }
   return best.distance < Infinity ? best : undefined;
@@ -113,6 +152,11 @@ function binsByRow(segments: readonly Segment[], site: Size): Bin[][] {
 }
 
 const nearestBin = (row: readonly Bin[], { x }: Point): Bin => leastBy(row, (bin) => Math.abs(bin.x - x)) as Bin;
+
+/** The bin that a point lies in, which need not have the nearest middle where segments differ in length. */
+function binUnder(row: readonly Bin[], at: Point, site: Size): Bin {
+  return row.find(({ start, end }) => start * site.width <= at.x && at.x < end * site.width) ?? nearestBin(row, at);
+}
 
 /** Arcs both ways between each bin and the next in its row, and the nearest in the rows below and above. */
 function arcsBetween(byRow: readonly Bin[][]): Arc[] {

@@ -10,7 +10,9 @@ import { type Pace, Pacer } from "../floorplan/setup/pace.js";
 import { ROW_SUPPLIES, type RowPlacement } from "../model/rows.js";
 import { latestAllowed } from "../timing/model.js";
 import {
+  classAt,
   CONVERTING,
+  coreOfRows,
   coreSize,
   demandOf,
   HIGH,
@@ -111,7 +113,7 @@ function placeLegally(cells: RowCells, run: Run): LegalPlacement | undefined {
       ? [splitRows(cells, spread, size.rowCount)]
       : ROWS.evennesses.map((evenness) => rowSupplies(cells, spread, size.rowCount, evenness));
     for (const rows of choices) {
-      const core = { sites: size.sites, rows };
+      const core = coreOfRows(rows, size.sites);
       const positions = legaliseRows(cells, core, global.centres);
       if (positions) return { core, positions };
     }
@@ -193,12 +195,12 @@ function placementOf(cells: SuppliedCells, { core, positions }: LegalPlacement, 
   return {
     cycleTime,
     sites: core.sites,
-    rows: Array.from(core.rows, (supply) => ROW_SUPPLIES[supply]),
+    rows: indices(core.rowCount).map((row) => ROW_SUPPLIES[classAt(core, row, 0)]),
     metrics: {
       hpwl: wirelengthOf(cells, positions),
       power,
       criticalDelay,
-      utilisation: sum(demandOf(cells)) / (core.sites * core.rows.length),
+      utilisation: sum(demandOf(cells)) / (core.sites * core.rowCount),
     },
     cells: names.map((name, cell) => ({
       name,

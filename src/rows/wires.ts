@@ -1,6 +1,6 @@
-/** The half perimeters of the nets between cells, kept in step with moves that are tried, and then kept or undone. */
+/** The weighted half perimeters of the nets between cells, kept in step with moves that are tried, and then kept or undone. */
 import { groupByKey, type Grouping } from "../base/grouping.js";
-import { sum } from "../base/numbers.js";
+import { indices, sum } from "../base/numbers.js";
 import type { Positions, RowCells } from "./cells.js";
 import { DETAIL } from "./tuning.js";
 
@@ -11,9 +11,10 @@ export interface Move extends Positions {
 }
 
 export class CellWires {
-  /** By twice a cell: its centre's x in half sites, and its y in half rows. */
+  /** By twice a cell: its centre's x in half sites, and its y in half rows. The corners of the nets' pads follow the cells. */
   private readonly centres: Int32Array;
   private readonly lengths: Float64Array;
+  private readonly weights: Float64Array;
   /** The cells of each net, and the nets of each cell. */
   private readonly cellsOf: Grouping;
   private readonly netsOf: Grouping;
@@ -29,7 +30,18 @@ export class CellWires {
     private readonly cells: RowCells,
     private readonly positions: Positions,
   ) {
-    const nets = cells.nets.filter(({ length }) => length <= DETAIL.mostPins);
+    const { site, widths, netWeights, pads } = cells;
+    const counted = indices(cells.nets.length).filter((net) => cells.nets[net].length <= DETAIL.mostPins);
+    const corners: number[] = [];
+    const cornerAt = (x: number, y: number): number =>
+      widths.length + corners.push(Math.round((2 * x) / site.width), Math.round((2 * y) / site.height)) / 2 - 1;
+    const nets = counted.map((net) => {
+      const box = pads?.[net];
+      const fixed = box ? [cornerAt(box.x, box.y), cornerAt(box.x + box.width, box.y + box.height)] : [];
+      return [...cells.nets[net], ...fixed];
+    });
+    const pointCount = widths.length + corners.length / 2;
+    this.weights = Float64Array.from(counted, (net) => netWeights?.[net] ?? 1);
     const pinCells = nets.flat();
     const pinNets = nets.flatMap((net, at) => net.map(() => at));
     const across = ({ first, items }: Grouping, ends: readonly number[]): Grouping => ({
@@ -37,8 +49,9 @@ export class CellWires {
       items: items.map((pin) => ends[pin]),
     });
     this.cellsOf = across(groupByKey(pinNets, nets.length), pinCells);
-    this.netsOf = across(groupByKey(pinCells, cells.widths.length), pinNets);
-    this.centres = new Int32Array(2 * cells.widths.length);
+    this.netsOf = across(groupByKey(pinCells, pointCount), pinNets);
+    this.centres = new Int32Array(2 * pointCount);
+    this.centres.set(corners, 2 * widths.length);
     cells.widths.forEach((_, cell) => this.put(cell, positions.row[cell], positions.site[cell]));
     this.lengths = Float64Array.from(nets, (_, net) => this.lengthOf(net));
     this.trialNets = new Int32Array(nets.length);
@@ -102,7 +115,7 @@ export class CellWires {
       top -= belowZero(top - y);
     }
     const { width, height } = this.cells.site;
-    return ((right - left) * width + (top - bottom) * height) / 2;
+    return (this.weights[net] * ((right - left) * width + (top - bottom) * height)) / 2;
   }
 }
 

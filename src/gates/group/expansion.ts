@@ -21,12 +21,23 @@ export interface Crossing {
   readonly price: ArrayLike<number>;
 }
 
+/** What a wire between two clusters costs more if only one of them moves, or both do. */
+export interface Link {
+  readonly a: number;
+  readonly b: number;
+  readonly ifOnlyA: number;
+  readonly ifOnlyB: number;
+  /** At most the sum of those two. */
+  readonly ifBoth: number;
+}
+
 /** `changeOf` gives what a cluster's own cost rises by if it moves, or Infinity. Returns how many moved. */
 export function expand(
   corners: Uint8Array,
   target: number,
   changeOf: (cluster: number) => number,
   crossings: Iterable<Crossing>,
+  links: Iterable<Link> = [],
 ): number {
   const cut = new MinCut(corners.length);
   const change = Float64Array.from(corners, (corner, cluster) => (corner === target ? Infinity : changeOf(cluster)));
@@ -64,6 +75,12 @@ export function expand(
       ifAnyStays(members, nodeOf(driver), ifMoves - either);
       change[driver] -= ifUnmoved - either;
     }
+  }
+  for (const { a, b, ifOnlyA, ifOnlyB, ifBoth } of links) {
+    const mayBothMove = nodeOf(a) === a && nodeOf(b) === b;
+    change[a] += ifOnlyA;
+    change[b] += mayBothMove ? ifBoth - ifOnlyA : ifOnlyB;
+    if (mayBothMove) cut.addArc(a, b, ifOnlyA + ifOnlyB - ifBoth);
   }
   change.forEach((rise, cluster) => {
     if (rise < 0) cut.addArc(cluster, cut.sink, -rise);

@@ -8,11 +8,19 @@
  *
  * Source: Chen, Chu and Wong, Fast and exact simultaneous gate and wire sizing by Lagrangian relaxation (1999).
  */
-import { clamp } from "../../base/numbers.js";
+import { clamp, sum } from "../../base/numbers.js";
+import { anyCell } from "../../model/gates.js";
 import { LOGIC } from "../arcs.js";
+import type { GateGraph } from "../graph.js";
 import type { Slacks } from "../slack.js";
 import type { GateTimer } from "../timer.js";
 import { CORNER_CHOICE } from "./tuning.js";
+
+/** How fast the multipliers may change. `CORNER_CHOICE` explains the keys. */
+export type MultiplierRules = Pick<
+  typeof CORNER_CHOICE,
+  "mostChange" | "mostFall" | "shareFall" | "leastShare" | "repairGrowth"
+>;
 
 export class Multipliers {
   readonly ends: Float64Array;
@@ -24,21 +32,47 @@ export class Multipliers {
   constructor(
     private readonly timer: GateTimer,
     total: number,
+    private readonly rules: MultiplierRules = CORNER_CHOICE,
   ) {
     const { graph } = timer;
     this.ends = new Float64Array(graph.paths.ends.length).fill(total / graph.paths.ends.length);
-    this.least = (CORNER_CHOICE.leastShare * total) / graph.paths.ends.length;
+    this.least = (rules.leastShare * total) / graph.paths.ends.length;
     this.arcs = new Float64Array(graph.to.length);
     this.shares = new Float64Array(graph.to.length).fill(1);
+  }
+
+  /** Takes over the multipliers of the same netlist with other buffers. Its first so many instances are the same. */
+  adopt(earlier: Multipliers, sameInstances: number): void {
+    const { cells, typeOf } = this.timer.graph.circuit;
+    const firstArc = [0];
+    for (let instance = 0; instance < sameInstances; instance++)
+      firstArc.push(firstArc[instance] + anyCell({ cells }, typeOf[instance]).arcs.length);
+    const keyOf = ({ instanceOf, input, cellArc }: GateGraph, arc: number): number => {
+      const instance = instanceOf[input[arc] >> 1];
+      return instance < sameInstances ? firstArc[instance] + cellArc[arc] : firstArc[sameInstances];
+    };
+    const shares = new Float64Array(firstArc[sameInstances] + 1);
+    earlier.shares.forEach((share, arc) => (shares[keyOf(earlier.timer.graph, arc)] = share));
+    // A buffer's arc is the only one into its node.
+    shares[firstArc[sameInstances]] = 1;
+    this.shares.forEach((_, arc) => (this.shares[arc] = shares[keyOf(this.timer.graph, arc)]));
+    this.ends.set(earlier.ends);
+  }
+
+  /** Scales them all up, if need be, so that a picosecond of the cycle time is worth this much. */
+  raiseTo(total: number): void {
+    const factor = total / sum(this.ends);
+    if (!(factor > 1 && factor < Infinity)) return;
+    for (const amounts of [this.ends, this.arcs]) for (let at = 0; at < amounts.length; at++) amounts[at] *= factor;
   }
 
   /** `rate` is the change for a picosecond of slack, in logarithms. In repair, no end's amount falls. */
   follow(slacks: Slacks, rate: number, isRepair: boolean): void {
     const { graph } = this.timer;
     const { from, to, kind } = graph;
-    const { mostChange, leastShare, repairGrowth } = CORNER_CHOICE;
+    const { mostChange, mostFall, shareFall, leastShare, repairGrowth } = this.rules;
     const { arcs, shares, ends } = this;
-    const factor = (slack: number, fall: number = CORNER_CHOICE.mostFall): number =>
+    const factor = (slack: number, fall: number = mostFall): number =>
       Math.exp(clamp(-rate * slack, -fall, mostChange));
     const flow = new Float64Array(slacks.nodes.length);
     const whole = new Float64Array(slacks.nodes.length);
@@ -52,10 +86,7 @@ export class Multipliers {
       shares[arc] =
         slacks.arcs[arc] === Infinity
           ? 0
-          : Math.max(
-              leastShare,
-              shares[arc] * factor(slacks.arcs[arc] - slacks.nodes[to[arc]], CORNER_CHOICE.shareFall),
-            );
+          : Math.max(leastShare, shares[arc] * factor(slacks.arcs[arc] - slacks.nodes[to[arc]], shareFall));
       whole[to[arc]] += shares[arc];
     }
     for (let arc = to.length - 1; arc >= 0; arc--) {

@@ -18,6 +18,7 @@ import type { OrientedRect } from "../../model/layout.js";
 import type { Netlist } from "../../model/netlist.js";
 import { type BlockRules, sidesAlong } from "../../model/rules.js";
 import { DensityField } from "./density.js";
+import { type Fence, FencedField } from "./fences.js";
 import { SmoothWires } from "./smooth-wires.js";
 import { ANALYTICAL } from "./tuning.js";
 
@@ -42,6 +43,10 @@ interface AnalyticalOptions {
   readonly isOver?: (done: number) => boolean;
   /** By block: 1 for those that will have rows of their own. At each height, they are spread evenly from left to right. */
   readonly banded?: Uint8Array;
+  /** If given, each block is in one of these, and is repelled only by the others there and by its obstacles. */
+  readonly fences?: readonly Fence[];
+  /** An earlier placement to go on from, as if this share of the steps had been made. The lower, the more it changes. */
+  readonly resume?: { readonly centres: readonly Point[]; readonly progress: number };
 }
 
 /** `blocks` have the sizes of their slots. Fixed ones stay where they are, and only the obstacles repel the others. */
@@ -51,7 +56,7 @@ export function placeAnalytically(
   die: Size,
   steps: number,
   random: Random,
-  { start, isOver, banded }: AnalyticalOptions = {},
+  { start, isOver, banded, fences, resume }: AnalyticalOptions = {},
 ): InitialPlacement {
   const count = blocks.length;
   const sizes = [...blocks.map((block, at) => (fixed[at] ? { width: 1, height: 1 } : squareOf(block))), ...obstacles];
@@ -60,18 +65,15 @@ export function placeAnalytically(
   );
   const area = sum(blocks.map(blockArea));
   const blockSide = Math.sqrt(area / count);
-  const bins = clamp(
-    Math.round(ANALYTICAL.binsPerBlockSide * Math.sqrt(count)),
-    ANALYTICAL.fewestBins,
-    ANALYTICAL.mostBins,
-  );
+  const bins = binsFor(count, ANALYTICAL.mostBins);
+  const binArea = (die.width * die.height) / (bins * bins);
   const wires = new SmoothWires(netlist, sizes.length, die);
-  const density = new DensityField(die, bins, sizes);
+  const density = fences ? undefined : new DensityField(die, bins, sizes);
+  const fields = (fences ?? []).map(
+    (fence) => new FencedField(fence, sizes, binsFor(fence.members.length, ANALYTICAL.mostFenceBins)),
+  );
   const members = indices(count).filter((block) => banded?.[block]);
-  const memberSizes = members.map((block) => sizes[block]);
-  const bands = banded && new DensityField(die, bins, memberSizes, true);
-  const bandProbe = new Float64Array(2 * members.length);
-  const bandPush = new Float64Array(2 * members.length);
+  const bands = banded && new FencedField({ rect: { x: 0, y: 0, ...die }, members, obstacles: [] }, sizes, bins, true);
   const meanDegree = Math.max(1, sum(wires.degree) / count);
 
   const extents = Float64Array.from(sizes.flatMap(({ width, height }) => [width, height]));
@@ -82,23 +84,26 @@ export function placeAnalytically(
     start
       ? ANALYTICAL.orderedScatter * (start[at >> 1][at % 2 === 0 ? "x" : "y"] - 0.5)
       : ANALYTICAL.firstScatter * (random() - 0.5);
-  const first = limits.map((limit, at) => held[at] ?? limit * (0.5 + offset(at)));
+  const resumed = resume?.centres.flatMap(({ x, y }) => [x, y]);
+  const first = limits.map(
+    (limit, at) => held[at] ?? (resumed ? clamp(resumed[at], lows[at], highs[at]) : limit * (0.5 + offset(at))),
+  );
   const firstWeight = start ? ANALYTICAL.orderedDensityWeight : ANALYTICAL.firstDensityWeight;
   const descent = new Descent(first, lows, highs, blockSide);
   const pull = new Float64Array(first.length);
   const push = new Float64Array(first.length);
   // At this weight, a mean block at the rim of an even disc of blocks is pushed as hard as all its nets could pull.
   const unitWeight = meanDegree / (((bins * bins) / count) * Math.sqrt(area));
-  const binArea = (die.width * die.height) / (bins * bins);
+  const firstStep = Math.floor((resume?.progress ?? 0) * steps);
+  const earliestEnd = resume ? firstStep + ANALYTICAL.fewestResumedSteps : steps / 4;
 
-  for (let step = 0; step < steps; step += isOver?.(step / steps) ? ANALYTICAL.hurriedStride : 1) {
-    const crowding = density.evaluate(descent.probe, push) / area;
-    if (crowding < ANALYTICAL.spreadEnough && step > steps / 4) break;
-    if (bands) {
-      bandProbe.forEach((_, at) => (bandProbe[at] = descent.probe[2 * members[at >> 1] + (at & 1)]));
-      bands.evaluate(bandProbe, bandPush);
-      bandPush.forEach((force, at) => (push[2 * members[at >> 1] + (at & 1)] += ANALYTICAL.bandWeight * force));
-    }
+  for (let step = firstStep; step < steps; step += isOver?.(step / steps) ? ANALYTICAL.hurriedStride : 1) {
+    push.fill(0);
+    let excess = density?.evaluate(descent.probe, push) ?? 0;
+    for (const field of fields) excess += field.addGradient(descent.probe, push, field.binArea / binArea);
+    const crowding = excess / area;
+    if (crowding < ANALYTICAL.spreadEnough && step > earliestEnd) break;
+    bands?.addGradient(descent.probe, push, ANALYTICAL.bandWeight);
     const gamma = blockSide * geometric(ANALYTICAL.spreadGamma, ANALYTICAL.clumpedGamma, crowding);
     const weight = unitWeight * geometric(firstWeight, ANALYTICAL.lastDensityWeight, step / steps);
     wires.gradient(descent.probe, gamma, pull);
@@ -114,6 +119,10 @@ export function placeAnalytically(
     centres: blocks.map((_, block) => ({ x: position[2 * block], y: position[2 * block + 1] })),
     wirelength: wires.length(position),
   };
+}
+
+function binsFor(blockCount: number, most: number): number {
+  return clamp(Math.round(ANALYTICAL.binsPerBlockSide * Math.sqrt(blockCount)), ANALYTICAL.fewestBins, most);
 }
 
 /** Where the centre of a block can lie along an axis, by its region and the edges that it must touch. */

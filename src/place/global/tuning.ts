@@ -7,11 +7,15 @@ export const ANALYTICAL = tuning({
   /** The limits on the bins along the die's side. The transform takes time in the cube of their number. */
   fewestBins: 8,
   mostBins: 72,
+  /** The same limit in a fence. Those hold tens of thousands of cells, whose wires take longer than the transform. */
+  mostFenceBins: 112,
   /** The weight of density against wirelength, at the first step and at the last. Its rise spreads the blocks. */
   firstDensityWeight: 0.05,
   lastDensityWeight: 3000,
   /** Spreading stops once only this share of the blocks' area is in overfull bins. The annealer does the rest better. */
   spreadEnough: 0.06,
+  /** A placement that is resumed is spread already. It gets so many steps in which to draw together again. */
+  fewestResumedSteps: 30,
   /** The smoothing of wirelength, in mean block sides. It is wide at first, so that blocks can pass each other. */
   clumpedGamma: 4,
   spreadGamma: 0.3,
