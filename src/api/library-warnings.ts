@@ -4,7 +4,7 @@ import { groupByKey, groupOf } from "../base/grouping.js";
 import type { Libraries } from "../formats/liberty/index.js";
 import { type Connectivity, UNKNOWN, valueAt } from "../gates/connectivity.js";
 
-export function warningsOf(libraries: Libraries, joined: Connectivity): Diagnostic[] {
+export function warningsOf(libraries: Libraries, joined: Connectivity, areWiresLoaded: boolean): Diagnostic[] {
   const { typeOf, cells, firstPin, netOf } = joined.circuit;
   const instancesOf = groupByKey(typeOf, cells.length);
   const isFree = (pin: number): boolean => netOf[pin] >= 0 && valueAt(joined, pin) === UNKNOWN;
@@ -14,5 +14,5 @@ export function warningsOf(libraries: Libraries, joined: Connectivity): Diagnost
     return (
       instances.length === 0 || instances.some((instance) => pins.every((pin) => isFree(firstPin[instance] + pin)))
     );
-  });
+  }, areWiresLoaded);
 }

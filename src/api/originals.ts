@@ -1,5 +1,6 @@
 /** Keeps what it takes to write a DEF or a netlist back. */
 import { resolve } from "node:path";
+import { definedOnly } from "../base/objects.js";
 import type { DesignReading } from "../formats/design-builder.js";
 import { USUAL_BUS_BITS } from "../formats/lefdef/bus-bits.js";
 import { directionIn } from "../formats/lefdef/def-records.js";
@@ -11,17 +12,16 @@ import { Faults, type Source } from "../formats/text/source.js";
 import { anyCell } from "../model/gates.js";
 import type { MasterFacts, Originals, Rail } from "../model/originals.js";
 
-export interface OriginalFiles {
+export interface OriginalFiles extends Pick<Originals, "sdc" | "floor" | "untouchable"> {
   readonly def?: Source;
   readonly verilog?: readonly Source[];
   readonly lefs: readonly Source[];
   readonly libraries?: Libraries;
-  readonly sdc?: Originals["sdc"];
 }
 
 export function withOriginals(
   reading: DesignReading,
-  { def, verilog, lefs, libraries, sdc }: OriginalFiles,
+  { def, verilog, lefs, libraries, sdc, floor, untouchable }: OriginalFiles,
 ): DesignReading {
   const lef = readLibrary(lefs, reading.design.def?.busBits ?? USUAL_BUS_BITS, new Faults());
   const [site] = [...lef.sites]
@@ -40,6 +40,7 @@ export function withOriginals(
     rail: railOf([...lef.macros.values()].filter(({ box }) => box?.height === site?.height)),
     layers: lef.layers,
     manufacturingGrid: lef.manufacturingGrid,
+    ...definedOnly({ floor, untouchable }),
     lefFiles: lefs.map(({ file }) => resolve(file)),
     libraries: libraries?.files.map(({ file, supply, cells }) => ({
       file: resolve(file),

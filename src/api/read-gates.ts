@@ -7,7 +7,7 @@ import { largest, roundUpTo } from "../base/numbers.js";
 import { pick } from "../base/objects.js";
 import { DesignBuilder, type DesignReading } from "../formats/design-builder.js";
 import { USUAL_BUS_BITS } from "../formats/lefdef/bus-bits.js";
-import { type DefCells, namesOf, netlistOf } from "../formats/lefdef/cells.js";
+import { type DefCells, type Grouper, namesOf, netlistOf } from "../formats/lefdef/cells.js";
 import { parseLefDef } from "../formats/lefdef/index.js";
 import { type Library, readLibrary } from "../formats/lefdef/library.js";
 import { Libraries } from "../formats/liberty/index.js";
@@ -83,6 +83,7 @@ export async function readVerilogDesign(
     lefs,
     libraries,
     sdc: timed.statements,
+    untouchable: timed.untouchable,
   });
   const frame = { ...timed.timing, corners: blocks.corners, shifterSize: shifterSize(circuit, lef) };
   return {
@@ -105,7 +106,7 @@ export async function readCellsOfDef(
   const faults = new Faults();
   const lef = readLibrary(lefs, USUAL_BUS_BITS, new Faults());
   const found: { cells: DefCells; blocks: CellBlocks; timed?: TimedCircuit }[] = [];
-  const parsed = parseLefDef(name, def, lefs, (cells) => {
+  const group: Grouper = (cells) => {
     const timed =
       libraries &&
       timedCircuit(
@@ -128,10 +129,18 @@ export async function readCellsOfDef(
       throw errorAt(unknown, `no LEF file gives the size of ${quote(unknown.master)}`, "Add its LEF with --lef");
     found.push({ cells, timed, blocks: groupCells({ ...cells, areas }, task, name, timed) });
     return found[0].blocks;
-  });
+  };
+  const { floor, ...parsed } = parseLefDef(name, def, lefs, group, options.isForPlacement);
 
-  const reading = withOriginals(parsed, { def, lefs, libraries, sdc: found[0].timed?.statements });
   const [{ cells, blocks, timed }] = found;
+  const reading = withOriginals(parsed, {
+    def,
+    lefs,
+    libraries,
+    floor,
+    sdc: timed?.statements,
+    untouchable: timed?.untouchable,
+  });
   const { design } = reading;
   const { top, activity, activityFile, internalPower, utilisation } = task.settings;
   if (top !== undefined || options.verilog)

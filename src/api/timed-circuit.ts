@@ -34,6 +34,8 @@ export interface CircuitFiles extends Pick<NetlistReading, "netlist" | "names" |
 export interface TimedCircuit extends CharacterisedGates {
   readonly timing: GateTiming;
   readonly statements?: readonly SdcStatement[];
+  /** For placement: the instances that the constraints say are not to be touched. */
+  readonly untouchable?: readonly number[];
 }
 
 export function timedCircuit(
@@ -41,6 +43,7 @@ export function timedCircuit(
   { settings, options, spec, recording }: CellTask,
   faults: Faults,
 ): TimedCircuit {
+  const { isForPlacement = false } = options;
   const shifters = libraries.shifters(settings.shifterCell);
   const converterTypes = libraries.converterTypes();
   const bare = {
@@ -49,19 +52,21 @@ export function timedCircuit(
     cells: libraries.cells,
     ...shifters,
     ...(converterTypes.length > 0 && { converterTypes }),
-    ...(isSpare && libraries.spares(isSpare)),
     activity: settings.activity,
     internalPower: settings.internalPower,
   };
-  const { constraints, statements, warnings } = parseSdc(sdc ?? { file: "", text: "", host: NO_HOST }, {
+  const { constraints, statements, frozen, warnings } = parseSdc(sdc ?? { file: "", text: "", host: NO_HOST }, {
     circuit: bare,
     names,
     library: libraries,
     units: libraries.units,
+    isForPlacement,
   });
+  const spares = isSpare && libraries.spares((name) => isSpare(name) && !frozen.unusable.has(name));
   for (const warning of warnings) faults.warnings.push(warning);
   const hasClock = constraints.clocks.length > 0;
-  const circuit = hasClock ? { ...bare, constraints } : withGuessedClock({ ...bare, constraints });
+  const constrained = { ...bare, ...spares, constraints };
+  const circuit = hasClock ? constrained : withGuessedClock(constrained);
   const { file } = sdc ?? placeOf(0);
   if (!hasClock) {
     const ports = circuit.ports.filter(
@@ -77,7 +82,7 @@ export function timedCircuit(
   const recorded = recording && readActivities(recording, circuit, names);
   faults.warnings.push(...(recorded?.warnings ?? []));
   const graph = graphOf(recorded ? { ...circuit, activities: recorded.activities } : circuit, placeOf);
-  faults.warnings.push(...warningsOf(libraries, graph));
+  faults.warnings.push(...warningsOf(libraries, graph, isForPlacement));
   warnOfDrivers(graph, { names, placeOf }, faults);
   const nameOf = (instance: number): string => quote(circuit.instances[instance]);
   const unclocked = unclockedRegisters(graph);
@@ -109,7 +114,9 @@ export function timedCircuit(
     faults.warn(
       placeOf(graph.instanceOf[first.pin] ?? 0),
       `even on the highest supply, the limits on slew or load are broken on ${nets}: ${describeFault(graph, first)}`,
-      "Buffer those nets, or give them stronger drivers; the plan keeps all other limits",
+      isForPlacement
+        ? "Those limits are waived for those signals, and all others are kept"
+        : "Buffer those nets, or give them stronger drivers; the plan keeps all other limits",
     );
   }
   const given = options.cycleTime ?? spec.cycleTime ?? constraints.period;
@@ -118,6 +125,7 @@ export function timedCircuit(
     graph,
     limits,
     statements,
+    ...(isForPlacement && { untouchable: frozen.untouchable }),
     figures: cornerFigures(graph),
     timing: {
       cycleTime,

@@ -1,5 +1,6 @@
 /** What a design was read from, as far as it takes to write it back. It is plain data that JSON can hold. */
-import type { Size } from "../base/geometry.js";
+import type { Point, Rect, Size } from "../base/geometry.js";
+import type { Orientation } from "./floorplan.js";
 import type { SdcStatement } from "./sdc-statements.js";
 
 /** A `low` pin takes the supply of a shifter's input. */
@@ -35,6 +36,25 @@ export interface MasterFacts extends Size {
   readonly buses: readonly (readonly [name: string, pins: readonly string[]])[];
 }
 
+/** The floor that a DEF file gives its cells. Lengths are in µm from the die's lower left corner. */
+export interface DefFloor {
+  readonly rows: readonly (Rect & { readonly isFlipped: boolean })[];
+  /** The first track lies at `offset`, which is a height for horizontal ones. */
+  readonly tracks: readonly {
+    readonly layer: string;
+    readonly isHorizontal: boolean;
+    readonly offset: number;
+    readonly pitch: number;
+    readonly count: number;
+  }[];
+  /** What a die that is no rectangle lacks of its box. */
+  readonly notches: readonly Rect[];
+  /** The fixed cells in rows that have no signals, such as taps and end caps. They are among the design's keep-outs too. */
+  readonly taps: readonly Rect[];
+  /** Those that have signals, and so are instances of the netlist. */
+  readonly fixedCells: readonly (Point & { readonly name: string; readonly orientation: Orientation })[];
+}
+
 export interface Originals {
   /** The text of the DEF file, or those of the Verilog files. */
   readonly def?: string;
@@ -49,6 +69,9 @@ export interface Originals {
   /** From the bottom up. It is missing in sweeps that release 0.2.0 stored. */
   readonly layers?: readonly RoutingLayer[];
   readonly manufacturingGrid?: number;
+  /** For placement: the floor of the DEF file, and the instances that the SDC file says are not to be touched. */
+  readonly floor?: DefFloor;
+  readonly untouchable?: readonly number[];
   /** Paths, for the scripts that load the files into other tools. */
   readonly lefFiles: readonly string[];
   readonly libraries?: readonly {

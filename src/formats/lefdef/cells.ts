@@ -39,7 +39,7 @@ export function addCellBlocks(context: DefContext, components: Map<string, Compo
   const isCell = ({ name, macro }: Component): boolean => wired.has(name) && (macro?.class ?? "CORE") === "CORE";
   const planned = [...components.values()].filter((component) => component.block !== undefined || isCell(component));
   const fixed = planned.filter((component) => isCell(component) && component.placement?.isFixed);
-  if (fixed.length > 0)
+  if (fixed.length > 0 && !context.isForPlacement)
     builder.faults.warn(
       fixed[0],
       `standard cells with signals are grouped even if they are fixed, as ${fixed.length} are`,

@@ -22,6 +22,8 @@ export interface DefContext {
   readonly builder: DesignBuilder;
   readonly inMicrons: (at: Point) => Point;
   readonly perMicron: number;
+  /** Whether the standard cells are to be placed one by one. */
+  readonly isForPlacement: boolean;
 }
 
 export interface Component extends DefComponent {

@@ -13,6 +13,7 @@ export interface Def {
   die?: Outline;
   busBits: string;
   readonly rows: DefRow[];
+  readonly tracks: DefTracks[];
   readonly blockages: DefBlockage[];
   readonly regions: DefRegion[];
   readonly groups: DefGroup[];
@@ -55,6 +56,16 @@ export interface DefRow extends Place, Point {
   readonly columns: number;
   readonly rows: number;
   readonly step: Point;
+  /** Whether its sites are upside down. */
+  readonly isFlipped: boolean;
+}
+
+export interface DefTracks {
+  readonly isHorizontal: boolean;
+  readonly start: number;
+  readonly count: number;
+  readonly step: number;
+  readonly layers: readonly string[];
 }
 
 export interface DefBlockage extends Place {
@@ -143,7 +154,25 @@ export function rowOf(statement: Statement): DefRow {
   const end = words.indexOf("+");
   const figures = words.slice(5, end < 0 ? undefined : end).filter((word) => !/^(DO|BY|STEP)$/i.test(word));
   const [columns = 1, rows = 1, dx = 0, dy = 0] = numbersIn(statement, figures, 0, form);
-  return { file, line, site: words[1], x, y, columns, rows, step: { x: dx, y: dy } };
+  return {
+    file,
+    line,
+    site: words[1],
+    x,
+    y,
+    columns,
+    rows,
+    step: { x: dx, y: dy },
+    isFlipped: /^F?S$/i.test(words[4]),
+  };
+}
+
+/** Only a placer needs tracks, and it has the LEF's to fall back on. So a statement that makes no sense gives none. */
+export function tracksOf({ words }: Statement): DefTracks[] {
+  const [start, count = 0, step = 0] = [words[1], words[3], words[5]].map(parseDecimal);
+  const layersAt = words.findIndex((word) => /^LAYER$/i.test(word));
+  if (start === undefined || count < 1 || step <= 0 || layersAt < 0) return [];
+  return [{ isHorizontal: /^Y$/i.test(words[0]), start, count, step, layers: words.slice(layersAt + 1) }];
 }
 
 /** Rectangles from pairs of corners. */

@@ -5,7 +5,18 @@ import { LIMITS } from "../../model/limits.js";
 import type { Faults, Source } from "../text/source.js";
 import { LEFDEF_WORDS, numbersIn, type Statement, Words } from "../text/statements.js";
 import { busBitsIn, USUAL_BUS_BITS } from "./bus-bits.js";
-import { blockageOf, componentOf, type Def, dieOf, groupOf, netOf, pinOf, regionOf, rowOf } from "./def-records.js";
+import {
+  blockageOf,
+  componentOf,
+  type Def,
+  dieOf,
+  groupOf,
+  netOf,
+  pinOf,
+  regionOf,
+  rowOf,
+  tracksOf,
+} from "./def-records.js";
 
 export const READ_SECTIONS = /^(REGIONS|COMPONENTS|PINS|BLOCKAGES|SPECIALNETS|NETS|GROUPS)$/;
 const SKIPPED_SECTIONS = /^(PROPERTYDEFINITIONS|VIAS|STYLES|NONDEFAULTRULES|PINPROPERTIES|SLOTS|FILLS|SCANCHAINS)$/;
@@ -15,6 +26,7 @@ export function readDef(source: Source, faults: Faults): Def {
   const def: Def = {
     busBits: USUAL_BUS_BITS,
     rows: [],
+    tracks: [],
     blockages: [],
     regions: [],
     groups: [],
@@ -51,6 +63,7 @@ export function readDef(source: Source, faults: Faults): Def {
     else if (keyword === "DIEAREA") def.die = dieOf(statement, faults);
     else if (keyword === "BUSBITCHARS") def.busBits = busBitsIn(statement);
     else if (keyword === "ROW") def.rows.push(rowOf(statement));
+    else if (keyword === "TRACKS") def.tracks.push(...tracksOf(statement));
     else if (READ_SECTIONS.test(keyword))
       for (const record of recordsOf(words, statement, faults)) addRecord(keyword, record);
   }

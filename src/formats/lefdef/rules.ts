@@ -8,41 +8,47 @@ import { type Margins, turnedMargins, withMargins } from "../../model/rules.js";
 import { rowSpacing, rulesOfRows, type SiteRow } from "../core-rows.js";
 import type { Place } from "../text/source.js";
 import { cellAreaOf, type Component, type DefContext } from "./components.js";
-import type { DefBlockage, DefRegion } from "./def-records.js";
+import type { DefBlockage, DefRegion, DefRow } from "./def-records.js";
 
 type Components = ReadonlyMap<string, Component>;
 
 /** The constraints of a DEF file that hold on any die. */
 export function rulesIn(context: DefContext, components: Components): Constraints {
   const all = [...components.values()];
-  const haloOf = ({ halo = [0, 0, 0, 0] }: Component): Margins => {
-    const [left, bottom, right, top] = halo.map((width) => Math.max(0, width) / context.perMicron);
-    return { left, right, bottom, top };
-  };
-  const cells = all.flatMap((cell) => {
-    const margins = turnedMargins(haloOf(cell), cell.obstacle?.rect.orientation ?? 0);
-    return cell.obstacle?.parts.map((part) => withMargins(part, margins)) ?? [];
-  });
+  const cells = all.flatMap((cell) => keptFreeBy(context, cell));
   return {
     keepOuts: [...blockagesIn(context, components), ...cells],
     halos: all
       .filter(({ block, halo }) => block !== undefined && halo)
-      .map((block) => ({ block: block.name, ...haloOf(block) })),
+      .map((block) => ({ block: block.name, ...haloOf(context, block) })),
     regions: regionsIn(context, all),
     cellArea: cellAreaOf(all),
     ...manufacturingGridOf(context),
   };
 }
 
+function haloOf({ perMicron }: DefContext, { halo = [0, 0, 0, 0] }: Component): Margins {
+  const [left, bottom, right, top] = halo.map((width) => Math.max(0, width) / perMicron);
+  return { left, right, bottom, top };
+}
+
+/** What a fixed component that is no block covers, with its halo. */
+export function keptFreeBy(context: DefContext, cell: Component): Rect[] {
+  const margins = turnedMargins(haloOf(context, cell), cell.obstacle?.rect.orientation ?? 0);
+  return cell.obstacle?.parts.map((part) => withMargins(part, margins)) ?? [];
+}
+
+export function notchesOf(context: DefContext): Rect[] {
+  const { die } = context.def;
+  return die?.parts ? freeRects(die.parts, die.box).map((notch) => rectInMicrons(context, notch)) : [];
+}
+
 /** The constraints that hold only on the file's own die: its notches and its rows. */
 export function dieRulesIn(context: DefContext): Constraints {
   const { def, builder } = context;
-  const notches = def.die?.parts
-    ? freeRects(def.die.parts, def.die.box).map((notch) => rectInMicrons(context, notch))
-    : [];
   const rows = siteRows(context);
   const ofRows = rows.length > 0 ? rulesOfRows(rows, builder.placedRects(), def.rows[0], builder.faults) : {};
-  return { ...ofRows, keepOuts: [...notches, ...(ofRows.keepOuts ?? [])] };
+  return { ...ofRows, keepOuts: [...notchesOf(context), ...(ofRows.keepOuts ?? [])] };
 }
 
 function rectInMicrons({ inMicrons, perMicron }: DefContext, rect: Rect): Rect {
@@ -69,7 +75,7 @@ function blockagesIn(context: DefContext, components: Components): Rect[] {
   if (soft.length > 0)
     builder.faults.warn(
       soft[0],
-      `blocks may lie on SOFT and PARTIAL blockages, of which there are ${soft.length}`,
+      `${context.isForPlacement ? "cells and macros" : "blocks"} may lie on SOFT and PARTIAL blockages, of which there are ${soft.length}`,
       'List them under "keepOuts" in the spec to forbid that',
     );
   if (tied.length > 0)
@@ -109,7 +115,7 @@ function regionsIn(context: DefContext, components: readonly Component[]): Regio
     if (type === "GUIDE" && members.size > 0)
       faults.warn(
         place,
-        `the region ${quote(place.name)} is only a guide, and its macros may lie anywhere`,
+        `the region ${quote(place.name)} is only a guide, and its ${context.isForPlacement ? "cells and macros" : "macros"} may lie anywhere`,
         "Remove its TYPE to hold them inside",
       );
     if (type === "GUIDE" || (type !== "FENCE" && members.size === 0)) return [];
@@ -138,7 +144,13 @@ function matches(pattern: string, name: string): boolean {
 }
 
 /** Where no LEF file has the site, it is as wide as the step, and as tall as the rows are apart. */
-function siteRows({ def, library, builder, inMicrons, perMicron }: DefContext): SiteRow[] {
+export function siteRows({
+  def,
+  library,
+  builder,
+  inMicrons,
+  perMicron,
+}: DefContext): (SiteRow & Pick<DefRow, "isFlipped">)[] {
   const rows = def.rows.filter(({ site }) => library.sites.get(site) !== "pad");
   const spacing = rowSpacing(rows) < Infinity ? rowSpacing(rows) : 0;
   const sized = rows.map((row) => {
@@ -152,6 +164,7 @@ function siteRows({ def, library, builder, inMicrons, perMicron }: DefContext): 
       width: (row.columns - 1) * dx + width,
       height: (row.rows - 1) * dy + height,
       step: row.columns > 1 ? dx : undefined,
+      isFlipped: row.isFlipped,
     };
   });
   const sizeless = rows[sized.findIndex(({ width, height }) => !(width > 0 && height > 0))];

@@ -2,7 +2,7 @@
  * Liberty files, taken together. Each library of standard cells is for one supply, and several for the same supply add up.
  * A library that holds only macros, pads and level shifters adds no supply, and serves the nearest.
  */
-import { type Diagnostic, inputError } from "../../base/errors.js";
+import { type Diagnostic, InputError, inputError } from "../../base/errors.js";
 import { addTo } from "../../base/grouping.js";
 import { listSome, quote, suggestion } from "../../base/names.js";
 import { leastBy } from "../../base/numbers.js";
@@ -188,7 +188,7 @@ export class Libraries {
   }
 
   /** About the cells that have been asked for. `isLive` says whether signals reach all these pins of some cell of a type. */
-  warnings(isLive: (type: number, pins: readonly number[]) => boolean): Diagnostic[] {
+  warnings(isLive: (type: number, pins: readonly number[]) => boolean, areWiresLoaded = false): Diagnostic[] {
     const used = this.libraries.filter((library) => this.used.has(library));
     const ofSupplies = used.filter((library) => this.ofSupplies.includes(library));
     const ofCells = [...this.known.values()].flatMap(({ name, type, omissions }) => {
@@ -196,7 +196,7 @@ export class Libraries {
       return live.length > 0 ? omissionWarning(name, live) : [];
     });
     return [
-      ...libraryWarnings(this.libraries[0], used, ofSupplies),
+      ...libraryWarnings(this.libraries[0], used, ofSupplies, areWiresLoaded),
       ...this.libraries.flatMap(includeWarnings),
       ...this.noted,
       ...ofCells,
@@ -222,10 +222,10 @@ export class Libraries {
     const isSpecial = ({ group }: CellSource): boolean =>
       isShifter(group) || isPad(group) || isBlackBox(group) || NOT_FOR_GENERAL_USE.some((mark) => isSet(group, mark));
     if (sources.length < this.supplies.length || sources.some(isSpecial) || this.isHardBlock(sources)) return undefined;
-    const versions = linedUp(sources.map((source) => cellOf(source)));
+    const versions = readableVersions(sources);
     const isSound = (version: LibraryCell): boolean =>
       version.omissions.length === 0 && !disagreement(versions[0], version);
-    return versions.every(isSound) ? versions[0] : undefined;
+    return versions.every(isSound) ? versions.at(0) : undefined;
   }
 
   /** By corner: the description that is nearest to its supply. A shifter in a library of its own serves at every corner. */
@@ -279,6 +279,16 @@ export class Libraries {
 
   private libraryFor(supply: number): Library {
     return this.ofSupplies.find(({ voltage }) => voltage === supply) ?? this.libraries[0];
+  }
+}
+
+/** A cell that the netlist does not use is no reason to refuse the design. */
+function readableVersions(sources: readonly CellSource[]): LibraryCell[] {
+  try {
+    return linedUp(sources.map((source) => cellOf(source)));
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
   }
 }
 

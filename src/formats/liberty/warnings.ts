@@ -19,10 +19,11 @@ export function libraryWarnings(
   first: Library,
   used: readonly Library[],
   ofSupplies: readonly Library[],
+  areWiresLoaded: boolean,
 ): Diagnostic[] {
   const warnings: Diagnostic[] = [];
   const withWireLoad = used.find(({ group }) => attributeOf(group, "default_wire_load"));
-  if (withWireLoad)
+  if (withWireLoad && !areWiresLoaded)
     warnings.push({
       ...placeOf(withWireLoad),
       cause: "the library's default_wire_load is not applied",

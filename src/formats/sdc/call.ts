@@ -143,6 +143,17 @@ export class Call {
     this.session.warn(`${quote(this.command)} changes nothing: ${reason}`, "The plan is the same without it", "none");
   }
 
+  get isForPlacement(): boolean {
+    return this.session.design.isForPlacement === true;
+  }
+
+  /** Says that the command is for a tool that places cells, and is not followed. `reason` is why a plan needs none. */
+  leaveToLayout(reason: string): void {
+    if (!this.isForPlacement) return this.ignore(reason);
+    this.matters = false;
+    this.session.warn(`${quote(this.command)} is not honoured in placing`, "It is written back for the next tool");
+  }
+
   /** Says that a part of the command is lost. */
   lose(what: string): void {
     this.session.warn(`${quote(this.command)} is not honoured ${what}`, "The plan is made without that", "unchecked");

@@ -11,6 +11,7 @@ import { Clocks } from "./clocks.js";
 import { Derates } from "./derates.js";
 import { Drives } from "./drives.js";
 import { Exceptions } from "./exceptions.js";
+import { Frozen, type FrozenCells } from "./frozen.js";
 import {
   FOR_OPTIMISATION,
   isReport,
@@ -34,6 +35,8 @@ export interface SdcFile extends Source {
 export interface SdcReading {
   readonly constraints: GateConstraints;
   readonly statements: readonly SdcStatement[];
+  /** It is empty unless the cells are to be placed. */
+  readonly frozen: FrozenCells;
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -84,7 +87,9 @@ class SdcReader {
     ];
     for (const commands of [OTHER_COMMANDS, ...subjects.map((subject) => subject.commands)])
       for (const [name, command] of Object.entries(commands)) tcl.commands.set(name, this.constraint(name, command));
-    for (const name of OPTIMISATION_COMMANDS) tcl.commands.set(name, this.loose(name, true));
+    const frozen = new Frozen(session);
+    const honoured = session.design.isForPlacement ? frozen.commands : {};
+    for (const name of OPTIMISATION_COMMANDS) tcl.commands.set(name, this.loose(name, true, honoured[name]));
     tcl.define(new Queries(session, clocks).commands());
     tcl.define(settingCommands(session));
     // A long file is no endless loop.
@@ -103,7 +108,7 @@ class SdcReader {
     const all = Object.assign({}, ...subjects.map((subject) => subject.constraints())) as GateConstraints;
     const constraints = { ...all, exceptions: [...all.exceptions, ...switchedOff.falsePaths()] };
     const warnings = [...new Map(session.warnings.map((warning) => [JSON.stringify(warning), warning])).values()];
-    return { constraints, statements: this.statements, warnings };
+    return { constraints, statements: this.statements, frozen: frozen.cells(), warnings };
   }
 
   /** Unless the script catches it, a constraint's failure ends neither the loop nor the procedure that it is in. */
@@ -154,18 +159,21 @@ class SdcReader {
     ];
   }
 
-  /** A command that changes no plan, whatever its words are. */
-  private loose(name: string, isKept: boolean): Builtin {
+  /** A command that changes no plan, whatever its words are. With `honour`, it changes a placement. */
+  private loose(name: string, isKept: boolean, honour?: (words: readonly string[]) => void): Builtin {
     const { session } = this;
     const wordOf = (text: string): SdcWord =>
-      text.startsWith("@") ? { objects: recordOf(session, select(session, text, "any")) } : text;
+      text.startsWith("@") ? { objects: recordOf(session, select(session, text, honour ? "frozen" : "any")) } : text;
     return [
       0,
       MANY,
       (_, words): string => {
         if (isKept) this.statements.push({ command: name, words: words.map(wordOf), isOptional: true });
-        new Call(session, name, "", []).ignore(FOR_OPTIMISATION);
-        session.settle(false);
+        const call = new Call(session, name, "", []);
+        if (honour) honour(words);
+        else if (isKept) call.leaveToLayout(FOR_OPTIMISATION);
+        else call.ignore(FOR_OPTIMISATION);
+        session.settle(false, honour !== undefined);
         return "";
       },
     ];

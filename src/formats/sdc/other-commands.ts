@@ -10,6 +10,15 @@ const ignored = (signature: string, reason = FOR_OPTIMISATION): SdcCommand => [
   signature,
   (call): void => call.ignore(reason),
 ];
+const forLayout = (signature: string, reason = FOR_OPTIMISATION): SdcCommand => [
+  signature,
+  (call): void => call.leaveToLayout(reason),
+];
+/** Placed wires are loaded by their length, so they need no model. */
+const ofWireLoads = ([signature, run]: SdcCommand): SdcCommand => [
+  signature,
+  (call): void => (call.isForPlacement ? call.ignore("wires are loaded by their length") : run(call)),
+];
 const lost = (signature: string, what: string): SdcCommand => [signature, (): void => unsupported(what)];
 const lostForSetup = (signature: string, what: string): SdcCommand => [
   signature,
@@ -28,17 +37,17 @@ const CHECKED =
 
 export const OTHER_COMMANDS: Readonly<Record<string, SdcCommand>> = {
   group_path: ignored(`-name:text -weight:number -critical_range:time -default -comment:text ${PATHS}`),
-  set_max_fanout: ignored("fanout:number objects:any"),
-  set_min_capacitance: ignored("limit:load objects:any"),
-  set_max_area: ignored("area:number"),
+  set_max_fanout: forLayout("fanout:number objects:any"),
+  set_min_capacitance: forLayout("limit:load objects:any"),
+  set_max_area: forLayout("area:number"),
   set_min_pulse_width: ignored("-low -high width:time objects:any?", "only setup is timed"),
-  set_ideal_network: ignored("-no_propagation objects:cells", IDEAL),
-  set_wire_load_mode: ignored("mode:text", "no wire is loaded"),
+  set_ideal_network: forLayout("-no_propagation objects:cells", IDEAL),
+  set_wire_load_mode: ofWireLoads(ignored("mode:text", "no wire is loaded")),
   set_operating_conditions: [
     "-analysis_type:text -library:text -min:text -max:text -min_library:text -max_library:text condition:text?",
     setConditions,
   ],
-  set_wire_load_model: lost("-name:text -library:text -min -max objects:any?", "a load on wires"),
+  set_wire_load_model: ofWireLoads(lost("-name:text -library:text -min -max objects:any?", "a load on wires")),
   set_resistance: lostForSetup("-min -max resistance:resistance nets:loaded", "a resistance of wires"),
   set_ideal_latency: lostForSetup(
     "-rise -fall -min -max delay:time objects:terminals",

@@ -21,6 +21,7 @@ export const ROLES = {
   passes: [["port"], PINS, INSTANCES, ["net"]],
   loaded: [["port"], ["net"]],
   any: [["clock"], ["port"], INSTANCES, PINS, ["net"], ["libraryCell"], ["libraryPin"], ["design"]],
+  frozen: [INSTANCES, ["net"], ["libraryCell"], ["design"]],
   cells: [["port"], INSTANCES, PINS, ["libraryCell"], ["libraryPin"], ["net"]],
 } satisfies Record<string, readonly (readonly Kind[])[]>;
 export type Role = keyof typeof ROLES;
@@ -77,6 +78,7 @@ function leavesOf(session: Session, object: DesignObject, role: Role): DesignObj
     const beyond = wiring.beyond(objects.modulePinAt(index));
     return [...objectsOf("pin", beyond.pins), ...objectsOf("port", beyond.ports)];
   }
+  if (kind === "module" && role === "frozen") return objectsOf("instance", session.instancesIn(index));
   if (role !== "passes") return kind === "module" ? undefined : [object];
   if (kind === "instance")
     return objectsOf(

@@ -21,6 +21,8 @@ export interface SdcDesign {
   readonly library: CellLibrary;
   /** Of the first library. */
   readonly units: SdcUnits;
+  /** Whether the cells are to be placed, so that wires are loaded and cells may change. */
+  readonly isForPlacement?: boolean;
 }
 
 const STEPS_OF_A_WARNING = 50;
@@ -60,13 +62,16 @@ export class Session {
     this.warnings.push({ ...place, cause, remedy, ...(effect && { effect }) });
   }
 
-  /** Ends a constraint. If it does not bear on setup, neither do the names that it has missed. */
-  settle(matters: boolean): void {
+  /**
+   * Ends a constraint. If it does not bear on setup, neither do the names that it has missed. They may
+   * still bear on the result.
+   */
+  settle(matters: boolean, changesResult = false): void {
     const { file, line } = this.tcl.place;
     for (; this.firstOpen < this.warnings.length; this.firstOpen++) {
       const warning = this.warnings[this.firstOpen];
       if (!matters && warning.file === file && (warning.line ?? 0) >= line && warning.remedy === CORRECT_THE_NAME)
-        this.warnings[this.firstOpen] = { ...warning, effect: "none" };
+        this.warnings[this.firstOpen] = { ...warning, effect: changesResult ? undefined : "none" };
     }
   }
 
@@ -74,6 +79,14 @@ export class Session {
     const { instances } = this.design.circuit;
     this.tcl.spendOn(instances.length);
     return indices(instances.length).filter((instance) => this.wiring.cellOf(instance).name === cell);
+  }
+
+  /** The leaf cells of a module instance, and of those in it. */
+  instancesIn(module: number): number[] {
+    const { instances, modules, moduleOf } = this.design.circuit;
+    const prefix = `${modules[module]}/`;
+    this.tcl.spendOn(instances.length);
+    return indices(instances.length).filter((instance) => `${modules[moduleOf[instance]]}/`.startsWith(prefix));
   }
 
   /** Handles stay what they are. A name is looked up as each group of kinds in turn, until it matches. */
