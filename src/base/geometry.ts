@@ -49,6 +49,11 @@ export function distance(p: Point, q: Point): number {
   return Math.abs(p.x - q.x) + Math.abs(p.y - q.y);
 }
 
+/** The point of a rectangle that is nearest to another. */
+export function nearestIn({ x, y, width, height }: Rect, point: Point): Point {
+  return { x: Math.max(x, Math.min(x + width, point.x)), y: Math.max(y, Math.min(y + height, point.y)) };
+}
+
 /** The rectangle's edges, moved outwards by `margin`. */
 export function boundsOf(rect: Rect, margin = 0): Bounds {
   return {

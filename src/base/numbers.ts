@@ -66,6 +66,11 @@ export function raised(base: number, exponent: number): number {
   return exponent === 0 ? 1 : exponent === 1 ? base : Math.exp(exponent * Math.log(base));
 }
 
+/** The point `share` of the way from `from` to `to`. */
+export function mix(from: number, to: number, share: number): number {
+  return from + share * (to - from);
+}
+
 /** The point `share` of the way from `from` to `to` on a logarithmic scale. */
 export function geometric(from: number, to: number, share: number): number {
   return from * raised(to / from, share);

@@ -24,8 +24,8 @@ export function activityOf({ circuit, clockOf, constant }: GateGraph, net: numbe
   return { toggles: activities?.toggles[net] ?? usual, high: activities?.high[net] ?? 0.5 };
 }
 
-/** Adds that of an instance to `total`. */
-export function addCellEnergy(delays: DelayCalculator, instance: number, total: Energy): void {
+/** Adds that of an instance to `total`. With `onlyClocks`, no data toggles. */
+export function addCellEnergy(delays: DelayCalculator, instance: number, total: Energy, { onlyClocks = false } = {}): void {
   const { graph, load } = delays;
   const { netOf, firstPin, supplies, activities, internalPower } = graph.circuit;
   const cell = delays.cellAt(instance);
@@ -35,8 +35,9 @@ export function addCellEnergy(delays: DelayCalculator, instance: number, total: 
   const signals = cell.pins.map(({ isOutput }, pin): PinSignal => {
     const net = netOf[first + pin];
     const { toggles, high } = activityOf(graph, net);
+    const own = net === OPEN && isOutput && sibling >= 0 ? activityOf(graph, netOf[first + sibling]).toggles : toggles;
     return {
-      toggles: net === OPEN && isOutput && sibling >= 0 ? activityOf(graph, netOf[first + sibling]).toggles : toggles,
+      toggles: onlyClocks && !(graph.clockOf[net] >= 0) ? 0 : own,
       high,
       slew: [delays.seenSlew(2 * (first + pin) + RISE), delays.seenSlew(2 * (first + pin) + FALL)],
       load: net >= 0 && isOutput ? [load[2 * net + RISE], load[2 * net + FALL]] : [0, 0],

@@ -59,10 +59,11 @@ export class Multipliers {
     this.ends.set(earlier.ends);
   }
 
-  /** Scales them all up, if need be, so that a picosecond of the cycle time is worth this much. */
-  raiseTo(total: number): void {
-    const factor = total / sum(this.ends);
-    if (!(factor > 1 && factor < Infinity)) return;
+  /** Scales them all, if need be, so that a picosecond of the cycle time is worth between these two. */
+  keepWithin(least: number, most: number): void {
+    const total = sum(this.ends);
+    if (total === 0) return;
+    const factor = clamp(total, least, most) / total;
     for (const amounts of [this.ends, this.arcs]) for (let at = 0; at < amounts.length; at++) amounts[at] *= factor;
   }
 

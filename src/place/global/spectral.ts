@@ -128,7 +128,7 @@ function smoothed(graph: Hypergraph, start: readonly Float64Array[], steps: numb
 }
 
 /** Cuts the blocks into columns by x, and spaces each column by y. */
-function evenlySpread(xs: Float64Array, ys: Float64Array): Point[] {
+export function evenlySpread(xs: Float64Array, ys: Float64Array): Point[] {
   const count = xs.length;
   const perColumn = Math.ceil(Math.sqrt(count));
   const byX = indices(count).sort((a, b) => xs[a] - xs[b]);

@@ -11,7 +11,7 @@
  *
  * Cost: a bisection to the millivolt, with a timing of the blocks in each step. Gates are not timed again.
  */
-import { lastWhere, leastBy, roundTo, sum } from "../../base/numbers.js";
+import { lastWhere, leastBy, mix, roundTo, sum } from "../../base/numbers.js";
 import type { Layout } from "../../model/layout.js";
 import { picksNear, powerOf } from "../../model/operating-points.js";
 import type { Problem } from "../../model/problem.js";
@@ -52,22 +52,30 @@ export function trimmedSupply(placed: PlacedSupplies): Baseline | undefined {
 
 function between(placed: PlacedSupplies, upper: SingleSupply, lower: SingleSupply): Baseline {
   const { problem, voltages } = placed;
-  const high = voltages[upper.level];
-  const low = voltages[lower.level];
-  const { slowdown, criticalDelayAt } = delaysBetween(placed, upper, lower);
+  const delays = delaysBetween(placed, upper, lower);
+  const { supply, powerShare } = trimmedBetween(voltages[upper.level], voltages[lower.level], delays, problem.cycleTime);
+  const powerOn = ({ level }: SingleSupply): number => powerOf(problem, picksNear(problem, level));
+  return { supply, power: mix(powerOn(upper), powerOn(lower), powerShare) };
+}
+
+/** The lowest voltage between two that is in time, and how far its power lies from that of the higher towards that of the lower. */
+export function trimmedBetween(
+  high: number,
+  low: number,
+  { slowdown, criticalDelayAt }: DelaysBetween,
+  cycleTime: number,
+): { supply: number; powerShare: number } {
   const threshold = fittedThreshold(high, low, slowdown);
   const shareAt = (volts: number, law: (volts: number) => number): number =>
     (law(volts) - law(high)) / (law(low) - law(high));
   const voltsAt = (step: number): number => roundTo(high - step * STEP_VOLTS, DIGITS);
   function isInTime(step: number): boolean {
     const share = shareAt(voltsAt(step), (volts) => slowness(volts, threshold));
-    return criticalDelayAt(share) <= latestAllowed(problem.cycleTime);
+    return criticalDelayAt(share) <= latestAllowed(cycleTime);
   }
 
   const supply = voltsAt(lastWhere(Math.floor((high - low) / STEP_VOLTS), isInTime));
-  const powerOn = ({ level }: SingleSupply): number => powerOf(problem, picksNear(problem, level));
-  const powerShare = shareAt(supply, (volts) => volts * volts);
-  return { supply, power: mix(powerOn(upper), powerOn(lower), powerShare) };
+  return { supply, powerShare: shareAt(supply, (volts) => volts * volts) };
 }
 
 interface DelaysBetween {
@@ -105,8 +113,4 @@ function fittedThreshold(high: number, low: number, slowdown: number): number {
   const isLowEnough = (step: number): boolean =>
     slowness(low, step * STEP_VOLTS) <= slowdown * slowness(high, step * STEP_VOLTS);
   return STEP_VOLTS * lastWhere(Math.floor(low / STEP_VOLTS) - 1, isLowEnough);
-}
-
-function mix(from: number, to: number, share: number): number {
-  return from + share * (to - from);
 }
