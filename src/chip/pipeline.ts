@@ -1,9 +1,97 @@
-/** From gates to a placed chip. */
+/**
+ * From gates to a placed chip.
+ *
+ *   take the buffers out -> place on one supply -> place on several -> deliver the better
+ */
+import { formatNumber, roundUpTo } from "../base/numbers.js";
+import { Pacer } from "../floorplan/setup/pace.js";
+import { describeFault } from "../gates/limits.js";
+import type { SingleSupplyChip } from "../model/placed-chip.js";
+import { type Closure, closeTiming, isClosed } from "./closure.js";
+import { Draft } from "./draft.js";
+import { powersOf } from "./measure.js";
+import { commonCorners, firstPlacement, lowestThat, optimiseOnOneSupply, singleSupplyFigures } from "./one-supply.js";
+import type { Optimiser } from "./optimiser.js";
+import { placementOf } from "./result.js";
+import { settingFor } from "./setting.js";
+import { type Mixed, placeOnSeveralSupplies } from "./several-supplies.js";
 import type { ChipTask, FoundChip, NoChip } from "./task.js";
+import { CLOSING } from "./tuning.js";
+import type { Zoning } from "./zoning.js";
 
-export function placeCells(task: ChipTask): Promise<FoundChip | NoChip> {
-  return Promise.resolve({
-    status: "infeasible",
-    message: `${task.gates.instances.length} cells wait for the placer.`,
+/** A chip on one supply that is legal and in time. */
+interface SingleChip {
+  readonly draft: Draft;
+  readonly zoning: Zoning;
+  readonly figures: SingleSupplyChip;
+}
+
+export async function placeCells(task: ChipTask): Promise<FoundChip | NoChip> {
+  const deadline = Date.now() + 1000 * (task.timeLimit ?? Infinity);
+  const pace = new Pacer(
+    deadline,
+    1,
+    () => task.signal?.aborted === true,
+    (done) => task.onProgress?.(done),
+  );
+  const setting = settingFor(task, pace);
+  const corners = commonCorners(setting);
+  const tried = corners.length > 0 ? corners : [0];
+  const optimiser = firstPlacement(setting, tried[0]);
+  if (!optimiser) return infeasible("A fixed cell lies outside the rows.", "Move it, or let it be placed.");
+  await optimiseOnOneSupply(optimiser, tried);
+  const closure = corners.length > 0 ? await closeTiming(optimiser) : undefined;
+  const single = closure?.kind === "closed" ? singleChip(optimiser, corners) : undefined;
+  if (closure && !single && tried[0] === 0) return failure(optimiser, closure);
+
+  const found = (draft: Draft, zoning: Zoning, more?: Partial<FoundChip>): FoundChip => ({
+    status: "ok",
+    placement: placementOf(draft, zoning, single?.figures),
+    hurried: pace.hurried,
+    ...more,
   });
+  const offered = new Set(task.gates.typeOf.flatMap((_, instance) => task.cornersOf(instance)));
+  const mayMix = task.mostSupplies > 1 && task.mostDomains > 0 && offered.size > 1;
+  const isLowest = single?.zoning.corners[0] === Math.max(...offered);
+  if (single && (!mayMix || isLowest)) return found(single.draft, single.zoning);
+  const mixed = await placeOnSeveralSupplies(optimiser, single !== undefined);
+  const power = mixed.kind === "closed" ? powersOf(optimiser.draft).power : undefined;
+  const pays = power !== undefined && power < (single?.figures.trimmedPower ?? Infinity);
+  if (pays) return found(optimiser.draft, optimiser.zoning);
+  return single ? found(single.draft, single.zoning, { rejected: { power } }) : failure(optimiser, mixed);
+}
+
+/** Legalising may have made it fast enough for a lower supply. The draft is a copy, since the optimiser goes on. */
+function singleChip(optimiser: Optimiser, corners: readonly number[]): SingleChip {
+  const [present] = optimiser.zoning.corners;
+  lowestThat(optimiser, corners.slice(corners.indexOf(present)), isClosed);
+  const figures = singleSupplyFigures(optimiser, corners);
+  return { draft: new Draft(optimiser.draft.setting, optimiser.draft.cells), zoning: optimiser.zoning, figures };
+}
+
+function infeasible(cause: string, advice: string): NoChip {
+  return { status: "infeasible", message: `${cause}\n${advice}` };
+}
+
+function failure({ draft }: Optimiser, outcome: Closure | Mixed): NoChip {
+  const { cycleTime } = draft.setting.task;
+  if (outcome.kind === "full")
+    return infeasible("The cells do not fit into the rows.", "Give a larger die, or a lower --utilisation.");
+  if (outcome.kind !== "late")
+    return infeasible(
+      "No rectangles for the supplies suit what is fixed on the die.",
+      "Pin fewer supplies, or fix fewer cells.",
+    );
+  if (outcome.lateness <= 0) {
+    draft.delays.update();
+    const faults = draft.limitFaults().map((fault) => `: ${describeFault(draft.graph, fault)}`);
+    return infeasible(
+      `No buffers were found that keep the limits${faults.at(0) ?? ""}.`,
+      "Loosen the limit, or add stronger buffers to the libraries.",
+    );
+  }
+  const period = cycleTime + outcome.lateness;
+  const workableCycleTime = roundUpTo((1 + CLOSING.adviceMargin) * period, 3);
+  const cause = `No placement was found that meets the cycle time of ${formatNumber(cycleTime)} ps. With its wires, the best takes ${formatNumber(period)} ps.`;
+  return { ...infeasible(cause, `A cycle time of about ${workableCycleTime} ps should work.`), workableCycleTime };
 }

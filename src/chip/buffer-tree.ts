@@ -1,0 +1,235 @@
+/**
+ * The cheapest tree of buffers and shifters for one signal.
+ *
+ * Problem: the loads are split in two again and again, by supply, by criticality and by place. From the leaves up, each
+ * part keeps a few ways to drive it: as it is, or behind a buffer of some strength that lies near its loads or near the
+ * driver. A part on a higher supply must pass a shifter.
+ *
+ * Invariant: delay has a price at each load, so a way is described by its cost and by the load that it presents. One that
+ * is worse in both is dropped.
+ *
+ * Cost: for each load, some hundred evaluations of a cell's linear model.
+ *
+ * Source: van Ginneken, Buffer placement in distributed RC-tree networks for minimal Elmore delay (1990), with delay
+ * priced as in Liu, Aziz, Wong and Zhou, An efficient buffer insertion algorithm for large networks based on Lagrangian
+ * relaxation (1999).
+ */
+import { areaOf, type Bounds, type Point } from "../base/geometry.js";
+import { groupedBy } from "../base/grouping.js";
+import { clamp, indices, leastBy, sum } from "../base/numbers.js";
+import type { CellModel } from "./cell-models.js";
+import { excessOver, type Prices } from "./prices.js";
+import { REPEATERS } from "./tuning.js";
+
+/** A way to drive some loads. The bounds are those of the pins that it puts on the net before it. */
+export interface Branch extends Bounds {
+  /** Of all that lies behind those pins. */
+  readonly cost: number;
+  /** Of those pins: their capacitance, the prices of delay and slew there, and the most slew that they allow. */
+  readonly pinLoad: number;
+  readonly delayPrice: number;
+  readonly slewPrice: number;
+  readonly slewLimit: number;
+  /** The lowest supply that may drive them. For an output of the chip, that is any. */
+  readonly corner: number;
+  readonly makeUp: MakeUp;
+}
+
+export type MakeUp =
+  | { readonly kind: "pin" | "port"; readonly index: number }
+  | { readonly kind: "fork"; readonly parts: readonly [Branch, Branch] }
+  | { readonly kind: "repeater"; readonly model: CellModel; readonly at: Point; readonly behind: Branch };
+
+/** The nearest point at which a cell on some supply may lie. It is undefined if only macros have that supply. */
+export type Home = (corner: number, near: Point) => Point | undefined;
+
+/** The driver of a signal. Its slew is linear in its load. */
+export interface Source {
+  readonly net: number;
+  readonly at: Point;
+  /** Buffers and shifters before the loads' own supply are on this one. */
+  readonly corner: number;
+  readonly loadPrice: number;
+  readonly slewBase: number;
+  readonly slewPerLoad: number;
+  readonly slewLimit: number;
+  readonly loadLimit: number;
+}
+
+export function fork(a: Branch, b: Branch): Branch {
+  return {
+    minX: Math.min(a.minX, b.minX),
+    minY: Math.min(a.minY, b.minY),
+    maxX: Math.max(a.maxX, b.maxX),
+    maxY: Math.max(a.maxY, b.maxY),
+    cost: a.cost + b.cost,
+    pinLoad: a.pinLoad + b.pinLoad,
+    delayPrice: a.delayPrice + b.delayPrice,
+    slewPrice: a.slewPrice + b.slewPrice,
+    slewLimit: Math.min(a.slewLimit, b.slewLimit),
+    corner: Math.min(a.corner, b.corner),
+    makeUp: { kind: "fork", parts: [a, b] },
+  };
+}
+
+function lengthFrom({ x, y }: Point, { minX, minY, maxX, maxY }: Bounds): number {
+  return Math.max(maxX, x) - Math.min(minX, x) + Math.max(maxY, y) - Math.min(minY, y);
+}
+
+export class TreeBuilder {
+  private readonly wireCapacitance: number;
+
+  /** Without `buffers`, a tree has only the shifters that it needs. */
+  constructor(
+    private readonly prices: Prices,
+    private readonly source: Source,
+    private readonly home: Home,
+    private readonly buffers: readonly number[],
+  ) {
+    this.wireCapacitance = prices.draft.setting.wireCapacitance;
+  }
+
+  best(loads: readonly Branch[]): Branch {
+    const bySupply = groupedBy(loads, ({ corner }) => corner).map((group) => {
+      const options = this.optionsFor(group);
+      return group[0].corner < this.source.corner ? this.shifted(options) : options;
+    });
+    const whole = bySupply.reduce((a, b) => this.joined(a, b));
+    // A weak driver may need a small buffer before a large one.
+    return leastBy(this.withBuffers(whole), (branch) => this.totalCost(branch)) as Branch;
+  }
+
+  /** Of a whole tree, with what it does to the driver. */
+  totalCost(branch: Branch): number {
+    const { at, loadPrice, slewBase, slewPerLoad, slewLimit, loadLimit } = this.source;
+    const { wire, fine } = this.prices.rates;
+    const length = lengthFrom(at, branch);
+    const load = branch.pinLoad + this.wireCapacitance * length;
+    const slew = slewBase + slewPerLoad * load;
+    const excess = excessOver(slew, Math.min(slewLimit, branch.slewLimit)) + excessOver(load, loadLimit);
+    return branch.cost + wire * length + loadPrice * load + branch.slewPrice * slew + fine * excess;
+  }
+
+  /** The branch behind a buffer or a shifter, which is driven from the corner `from`. */
+  repeated(behind: Branch, model: CellModel, at: Point, from = model.corner): Branch {
+    const { prices } = this;
+    const { delay, slew, cell } = model;
+    const input = cell.pins[cell.arcs[0].from];
+    return {
+      minX: at.x,
+      minY: at.y,
+      maxX: at.x,
+      maxY: at.y,
+      cost: this.costBehind(behind, model, at),
+      pinLoad: input.capacitance[0],
+      delayPrice: behind.delayPrice,
+      slewPrice: behind.delayPrice * delay.perSlew + behind.slewPrice * slew.perSlew,
+      slewLimit: prices.limit("maxTransition", input),
+      corner: from,
+      makeUp: { kind: "repeater", model, at, behind },
+    };
+  }
+
+  private costBehind(behind: Branch, model: CellModel, at: Point): number {
+    const { prices, source } = this;
+    const { rates, draft } = prices;
+    const { models } = draft.setting;
+    const { delay, slew, cell, energies } = model;
+    const output = cell.pins[cell.arcs[0].to];
+    const length = lengthFrom(at, behind);
+    const load = behind.pinLoad + this.wireCapacitance * length;
+    const ownSlew = slew.base + slew.perLoad * load;
+    const likelySlew = ownSlew + slew.perSlew * models.typicalSlew[model.corner];
+    const excess =
+      excessOver(likelySlew, Math.min(behind.slewLimit, prices.limit("maxTransition", output))) +
+      excessOver(load, prices.limit("maxCapacitance", output));
+    const time = behind.delayPrice * (delay.base + delay.perLoad * load) + behind.slewPrice * ownSlew;
+    const internal = rates.energy * draft.togglesOn(source.net) * (energies[0] + energies[1]);
+    const power = model.leakage + internal + prices.chargingPrice(source.net, model.corner) * load;
+    const room = rates.area * areaOf(models.sizes[model.type]) + rates.wire * length;
+    return behind.cost + time + power + room + rates.fine * excess;
+  }
+
+  private optionsFor(loads: readonly Branch[]): Branch[] {
+    if (loads.length === 1) return this.withBuffers(loads);
+    const [first, second] = halves(loads);
+    return this.joined(this.optionsFor(first), this.optionsFor(second));
+  }
+
+  private joined(first: readonly Branch[], second: readonly Branch[]): Branch[] {
+    return this.withBuffers(first.flatMap((a) => second.map((b) => fork(a, b))));
+  }
+
+  private withBuffers(given: readonly Branch[]): Branch[] {
+    const { models } = this.prices.draft.setting;
+    const options = this.pruned(given);
+    const wanted = Math.min(...options.map(({ corner }) => corner));
+    const ownSupply = wanted < models.typicalSlew.length ? wanted : this.source.corner;
+    // Loads on a lower supply can be driven from theirs or from the driver's. Those on a higher one need their own.
+    const corners = ownSupply > this.source.corner ? [ownSupply, this.source.corner] : [ownSupply];
+    const buffered = corners.flatMap((corner) =>
+      this.placesFor(options, corner).flatMap((at) =>
+        this.buffers.map((type) => this.bestBehind(options, models.of(type, corner), at)),
+      ),
+    );
+    return this.pruned([...options, ...buffered]);
+  }
+
+  private shifted(options: readonly Branch[]): Branch[] {
+    const from = this.source.corner;
+    const model = this.prices.draft.setting.models.shifter(from, options[0].corner);
+    const at = this.home(model.corner, this.source.at) as Point;
+    return this.withBuffers([this.bestBehind(options, model, at, from)]);
+  }
+
+  private bestBehind(options: readonly Branch[], model: CellModel, at: Point, from?: number): Branch {
+    const best = leastBy(options, (option) => this.costBehind(option, model, at)) as Branch;
+    return this.repeated(best, model, at, from);
+  }
+
+  /** Beside the driver, and where the wire from the driver meets the loads. */
+  private placesFor(options: readonly Branch[], corner: number): Point[] {
+    const { x, y } = this.source.at;
+    const { minX, minY, maxX, maxY } = options[options.length - 1];
+    const near = this.home(corner, this.source.at);
+    const far = this.home(corner, { x: clamp(x, minX, maxX), y: clamp(y, minY, maxY) });
+    if (!near || !far) return [];
+    return near.x === far.x && near.y === far.y ? [near] : [near, far];
+  }
+
+  /** By rising load and falling cost. */
+  private pruned(options: readonly Branch[]): Branch[] {
+    const { prices, source } = this;
+    const typicalSlew = prices.draft.setting.models.typicalSlew[source.corner];
+    const rated = options.map((option) => {
+      const length = lengthFrom(source.at, option);
+      const cost = option.cost + prices.rates.wire * length + option.slewPrice * typicalSlew;
+      return { option, load: option.pinLoad + this.wireCapacitance * length, cost };
+    });
+    const front: Branch[] = [];
+    let least = Infinity;
+    for (const { option, cost } of rated.sort((a, b) => a.load - b.load || a.cost - b.cost)) {
+      if (cost >= least) continue;
+      front.push(option);
+      least = cost;
+    }
+    const most = REPEATERS.mostOptions;
+    if (front.length <= most) return front;
+    return indices(most).map((at) => front[Math.round((at * (front.length - 1)) / (most - 1))]);
+  }
+}
+
+/** The critical loads and the rest, if a few have most of the price. Otherwise two halves, across the longer side. */
+function halves(loads: readonly Branch[]): [Branch[], Branch[]] {
+  const byPrice = loads.toSorted((a, b) => b.delayPrice - a.delayPrice);
+  const whole = sum(loads.map(({ delayPrice }) => delayPrice));
+  let share = 0;
+  const surpluses = byPrice.map(({ delayPrice }, at) => (share += delayPrice / whole) - (at + 1) / loads.length);
+  const last = leastBy(surpluses.keys(), (at) => -surpluses[at]) ?? 0;
+  if (surpluses[last] > REPEATERS.criticalSurplus) return [byPrice.slice(0, last + 1), byPrice.slice(last + 1)];
+  const { minX, minY, maxX, maxY } = loads.reduce(fork);
+  const sorted = byPrice.sort(
+    maxX - minX > maxY - minY ? (a, b): number => a.minX - b.minX : (a, b): number => a.minY - b.minY,
+  );
+  return [sorted.slice(0, loads.length >> 1), sorted.slice(loads.length >> 1)];
+}

@@ -1,0 +1,121 @@
+/**
+ * Improves a draft step by step: its drive strengths, its buffers and its placement.
+ *
+ * Problem: the least power that meets the cycle time. Timing is relaxed into a price on the delay of each arc, so that all
+ * steps lower one cost, and each can decide locally. After a step the chip is timed, and the prices rise where it is late.
+ *
+ * Cost: a timing for each step, and a new timing graph whenever buffers change.
+ *
+ * Source: Chen, Chu and Wong, Fast and exact simultaneous gate and wire sizing by Lagrangian relaxation (1999).
+ */
+import { indices, smallest } from "../base/numbers.js";
+import type { Random } from "../base/random.js";
+import { Multipliers } from "../gates/group/multipliers.js";
+import { slacksOf } from "../gates/slack.js";
+import { rearrange, wireWeight } from "./arrange.js";
+import { Draft } from "./draft.js";
+import { placePins } from "./pins.js";
+import { type LegalSettings, placeGlobally, placeLegally, type Weights } from "./placing.js";
+import { Prices, type Rates, ratesFor } from "./prices.js";
+import { rebuffered } from "./rebuffer.js";
+import { resize } from "./sizing.js";
+import { MULTIPLIERS, REPEATERS, SIZING } from "./tuning.js";
+import type { Zoning } from "./zoning.js";
+
+export interface Goal {
+  readonly deadline: number;
+  /** The least and the most that time is worth, as multiples of `Rates.speed`. With a least, the chip gets faster than it must. */
+  readonly leastWorth: number;
+  readonly mostWorth: number;
+}
+
+export class Optimiser {
+  readonly rates: Rates;
+  /** In repair no price falls, so what has come into time stays so. */
+  isRepair = false;
+  private multipliers: Multipliers;
+
+  constructor(
+    public draft: Draft,
+    public zoning: Zoning,
+    public goal: Goal,
+    readonly random: Random,
+  ) {
+    draft.delays.update();
+    this.rates = ratesFor(draft);
+    this.multipliers = new Multipliers(draft.timer, this.rates.speed, MULTIPLIERS);
+    this.followTiming(MULTIPLIERS.step, MULTIPLIERS.firstUpdates);
+  }
+
+  /** Times the draft, moves the multipliers, and gives the prices that follow. */
+  prices(step = MULTIPLIERS.step): Prices {
+    this.followTiming(step, 1);
+    return new Prices(this.draft, this.multipliers, this.rates);
+  }
+
+  /** New buffer trees, and then drive strengths. */
+  async improve(rounds: number): Promise<void> {
+    const { pace } = this.draft.setting;
+    for (let round = 0; round < rounds; round++) {
+      if ((await pace.isBehind(1)) && round > 0) return;
+      this.rebuffer(REPEATERS.inertia);
+      indices(SIZING.passes).forEach(() => this.resize(SIZING.inertia));
+    }
+  }
+
+  resize(inertia: number): void {
+    resize(this.prices(), inertia);
+  }
+
+  /** Right after cells have gone to their domains, their timing says little. `keepsPrices` then leaves the multipliers alone. */
+  rebuffer(inertia: number, { keepsPrices = false } = {}): void {
+    const prices = this.prices(keepsPrices ? 0 : undefined);
+    this.goOnWith(new Draft(this.draft.setting, rebuffered(prices, this.zoning.home, inertia)));
+  }
+
+  /** The draft must differ from the present one only in its added cells and its uncertainty. */
+  goOnWith(draft: Draft): void {
+    const earlier = this.multipliers;
+    this.draft = draft;
+    this.multipliers = new Multipliers(draft.timer, this.rates.speed, MULTIPLIERS);
+    this.multipliers.adopt(earlier, draft.setting.task.gates.typeOf.length);
+  }
+
+  /** Fits the die and the domains to the cells, and places cells and pins again, from this far into the placer's steps. */
+  placeGlobally(progress: number, { keepsPrices = false } = {}): void {
+    const weights = this.weights(keepsPrices ? 0 : undefined);
+    const { draft } = this;
+    this.zoning = rearrange(draft, this.zoning);
+    const { floor } = this.zoning.grid;
+    placePins(draft, floor, weights);
+    placeGlobally(draft, this.zoning, weights, this.random, progress);
+    placePins(draft, floor, weights);
+    draft.loadWires();
+  }
+
+  /** Returns whether the cells fit. */
+  placeLegally(how: Omit<LegalSettings, "random">): boolean {
+    const fits = placeLegally(this.draft, this.zoning, this.weights(), { ...how, random: this.random });
+    this.draft.loadWires();
+    return fits;
+  }
+
+  private weights(step?: number): Weights {
+    const prices = this.prices(step);
+    return ({ net }) => wireWeight(prices, net);
+  }
+
+  private followTiming(step: number, updates: number): void {
+    const { timer } = this.draft;
+    const { deadline, leastWorth, mostWorth } = this.goal;
+    timer.update(deadline);
+    const slacks = slacksOf(timer, deadline);
+    const worst = smallest(slacks.ends);
+    const period = Number.isFinite(worst) ? Math.max(deadline - worst, MULTIPLIERS.lateBand * deadline) : deadline;
+    // A chip that is to be faster than it must has no deadline to speak of. Its latest ends are the ones that count.
+    const aim = leastWorth > 0 && worst > 0 ? period : Math.max(deadline, (1 - MULTIPLIERS.lateBand) * period);
+    slacks.ends.forEach((slack, end) => (slacks.ends[end] = slack + aim - deadline));
+    for (let update = 0; update < updates; update++) this.multipliers.follow(slacks, step / aim, this.isRepair);
+    this.multipliers.keepWithin(leastWorth * this.rates.speed, mostWorth * this.rates.speed);
+  }
+}

@@ -1,0 +1,141 @@
+/** Gives each signal of a draft the tree that is cheapest at the present prices, unless its own is nearly as good. */
+import { areaOf, type Point } from "../base/geometry.js";
+import { groupOf } from "../base/grouping.js";
+import { largest } from "../base/numbers.js";
+import { NONE } from "../gates/connectivity.js";
+import type { SignalLimits } from "../model/gate-constraints.js";
+import { OPEN } from "../model/gates.js";
+import { type Branch, fork, type Home, type Source, TreeBuilder } from "./buffer-tree.js";
+import { addRepeater, type DraftCells, withoutAddedCells } from "./draft.js";
+import type { Prices } from "./prices.js";
+import type { Signal } from "./signals.js";
+
+/** A tree is replaced if it lacks a shifter, has one too many, or costs `inertia` more than the best. */
+export function rebuffered(prices: Prices, home: Home, inertia: number): DraftCells {
+  const { draft, rates } = prices;
+  const { signals, models } = draft.setting;
+  const cells = withoutAddedCells(draft.setting, draft.cells);
+  const trees = new Trees(prices);
+  const [weakest] = models.bufferTypes;
+  const bufferCost = weakest === undefined ? Infinity : rates.area * areaOf(models.sizes[weakest]);
+  for (const signal of signals.all) {
+    if (signal.pins.length + signal.ports.length === 0) continue;
+    const loads = trees.loadsOf(signal);
+    const source = trees.sourceOf(signal, loads);
+    const builder = new TreeBuilder(prices, source, home, signal.takesBuffers ? models.bufferTypes : []);
+    const own = trees.presentTree(builder, signal.net, source.corner);
+    const enough = own ? (1 - inertia) * builder.totalCost(own) : Infinity;
+    const best = enough > bufferCost || own?.cost !== 0 ? builder.best(loads) : own;
+    wire(cells, own && builder.totalCost(best) >= enough ? own : best, signal.net);
+  }
+  return cells;
+}
+
+function wire(cells: DraftCells, { makeUp }: Branch, net: number): void {
+  if (makeUp.kind === "fork") for (const part of makeUp.parts) wire(cells, part, net);
+  else if (makeUp.kind === "repeater") wire(cells, makeUp.behind, addRepeater(cells, makeUp.model, makeUp.at, net));
+  else cells[makeUp.kind === "pin" ? "netOf" : "portNets"][makeUp.index] = net;
+}
+
+/** Reads signals off a draft, in the terms of the tree builder. */
+class Trees {
+  /** By net of the draft. */
+  private readonly portsOn = new Map<number, number[]>();
+  private readonly portLimits: ReadonlyMap<number, SignalLimits>;
+
+  constructor(private readonly prices: Prices) {
+    const { ports, constraints } = prices.draft.graph.circuit;
+    ports.forEach(({ net }, port) => this.portsOn.set(net, [...(this.portsOn.get(net) ?? []), port]));
+    this.portLimits = new Map(constraints.portLimits?.map((limits) => [limits.port, limits]));
+  }
+
+  loadsOf({ pins, ports }: Signal): Branch[] {
+    return [...pins.map((pin) => this.pinLoad(pin)), ...ports.map((port) => this.portLoad(port))];
+  }
+
+  sourceOf({ net }: Signal, loads: readonly Branch[]): Source {
+    const { prices } = this;
+    const { graph, delays, centres, pinPlaces } = prices.draft;
+    const pin = graph.driverOf[net];
+    const port = this.portsOn.get(net)?.find((each) => graph.circuit.ports[each].isInput) ?? NONE;
+    const limits = pin === OPEN ? this.portLimits.get(port) : prices.cellPinAt(pin);
+    const slewPerLoad = prices.slewPerLoad[net];
+    const slew = largest(delays.slew.subarray(2 * net, 2 * net + 2));
+    // A port has no supply, so its buffers are on the highest that it reaches.
+    const { corner: highest, minX, minY } = loads.reduce(fork);
+    const anyCorner = delays.cornerOf[prices.draft.live[0]];
+    return {
+      net,
+      at: (pin === OPEN ? pinPlaces[port] : centres[graph.instanceOf[pin]]) ?? { x: minX, y: minY },
+      corner: pin !== OPEN ? prices.driverCorner(net) : highest < Infinity ? highest : anyCorner,
+      loadPrice: prices.driverLoad[net] + prices.chargingPrice(net),
+      slewBase: slew - slewPerLoad * delays.load[2 * net],
+      slewPerLoad,
+      slewLimit: prices.limit("maxTransition", limits),
+      loadLimit: prices.limit("maxCapacitance", limits),
+    };
+  }
+
+  /** What lies on a net that is driven from this corner. It is undefined if the shifters do not suit the supplies. */
+  presentTree(builder: TreeBuilder, net: number, corner: number): Branch | undefined {
+    const { graph } = this.prices.draft;
+    const drivers = groupOf(graph.driversOf, net);
+    const ports = this.portsOn.get(net)?.filter((port) => !graph.circuit.ports[port].isInput) ?? [];
+    const parts = ports.map((port) => this.portLoad(port));
+    for (const pin of groupOf(graph.sinksOf, net)) {
+      if (drivers.includes(pin)) continue;
+      const instance = graph.instanceOf[pin];
+      const part = this.prices.draft.isAdded(instance)
+        ? this.presentRepeater(builder, instance, corner)
+        : this.pinLoad(pin);
+      if (!part || part.corner < corner) return undefined;
+      parts.push(part);
+    }
+    return parts.reduce(fork);
+  }
+
+  private presentRepeater(builder: TreeBuilder, instance: number, from: number): Branch | undefined {
+    const { draft } = this.prices;
+    const { models } = draft.setting;
+    const { firstPin, netOf } = draft.graph.circuit;
+    const model = draft.modelOf(instance);
+    const isShifter = models.isShifter(model.type);
+    if (isShifter && models.shifterTypes[from][model.corner] !== model.type) return undefined;
+    const behind = this.presentTree(builder, netOf[firstPin[instance] + model.cell.arcs[0].to], model.corner);
+    if (!behind || (isShifter && behind.corner !== model.corner)) return undefined;
+    return builder.repeated(behind, model, draft.centres[instance], isShifter ? from : model.corner);
+  }
+
+  private pinLoad(pin: number): Branch {
+    const { prices } = this;
+    const instance = prices.draft.graph.instanceOf[pin];
+    const cellPin = prices.cellPinAt(pin);
+    return leafAt(prices.draft.centres[instance], {
+      pinLoad: cellPin.capacitance[0],
+      delayPrice: prices.pinDelay[pin],
+      slewPrice: prices.pinSlew[pin],
+      slewLimit: prices.limit("maxTransition", cellPin),
+      corner: prices.draft.delays.cornerOf[instance],
+      makeUp: { kind: "pin", index: pin },
+    });
+  }
+
+  private portLoad(port: number): Branch {
+    const { prices } = this;
+    return leafAt(prices.draft.pinPlaces[port] as Point, {
+      pinLoad: prices.draft.graph.circuit.constraints.loads[port],
+      delayPrice: prices.portDelay[port],
+      slewPrice: 0,
+      slewLimit: prices.limit("maxTransition", this.portLimits.get(port)),
+      corner: Infinity,
+      makeUp: { kind: "port", index: port },
+    });
+  }
+}
+
+type Leaf = Pick<Branch, "pinLoad" | "delayPrice" | "slewPrice" | "slewLimit" | "corner" | "makeUp">;
+
+/** Its keys are in the order of every other branch's, which keeps the code that reads them fast. */
+function leafAt({ x, y }: Point, { pinLoad, delayPrice, slewPrice, slewLimit, corner, makeUp }: Leaf): Branch {
+  return { minX: x, minY: y, maxX: x, maxY: y, cost: 0, pinLoad, delayPrice, slewPrice, slewLimit, corner, makeUp };
+}

@@ -1,0 +1,141 @@
+/** The tuning of placing a chip. For its origin, see `base/tuning.ts`; the trials were on three open cores. */
+import { tuning } from "../base/tuning.js";
+
+/** By effort: the rounds of optimisation in each stage, the steps of a global placement, and the detailed moves for each cell. */
+export const CHIP_EFFORTS = tuning({
+  quick: { rounds: 2, supplyRounds: 20, globalSteps: 250, movesPerCell: 30 },
+  normal: { rounds: 4, supplyRounds: 40, globalSteps: 500, movesPerCell: 150 },
+  thorough: { rounds: 10, supplyRounds: 80, globalSteps: 1000, movesPerCell: 1200 },
+});
+
+/** Everything is priced in power. Each of these is the per cent of the power that one per cent of something else counts as. */
+export const WORTH = tuning({
+  area: 0.15,
+  /** On top of the power that wires take, since they must also be routed. */
+  wire: 0.06,
+  /** A faster chip lets one supply be turned down. By the alpha-power law, this is about what that saves. */
+  speed: 0.5,
+});
+
+export const MULTIPLIERS = tuning({
+  /** A multiplier changes by this many times its slack, as a share of the cycle time, in logarithms. */
+  step: 5,
+  /** The limits on that: up, down at an end, and down for an arc's share. What was late once is soon late again. */
+  mostChange: 0.7,
+  mostFall: 0.25,
+  shareFall: 0.35,
+  /** No arc gets less of its node's flow, and no end less of the mean flow, so that each can come back soon. */
+  leastShare: 3e-3,
+  /** In repair, a late end's multiplier grows at least by this much, in logarithms. */
+  repairGrowth: 0.3,
+  /** They start out even, and are moved so many times before anything is decided by them. */
+  firstUpdates: 6,
+  /** While the period is far too long, only the ends within this share of it count as late. The others would drown them. */
+  lateBand: 0.06,
+  /** Time is worth at most so many times `WORTH.speed`. A goal that is out of reach would otherwise fill the die with buffers. */
+  mostWorth: 40,
+});
+
+export const REPEATERS = tuning({
+  /** The ways to drive a part of a net that are kept. More gain next to nothing. */
+  mostOptions: 5,
+  /** Loads are split by criticality, and not by place, if the critical ones have this much more of the price than of the count. */
+  criticalSurplus: 0.5,
+  /** A tree is replaced only by one that costs this share less, which ends the swings. */
+  inertia: 0.04,
+  /** A library may have dozens of buffers. So many are used, from the weakest to the strongest. */
+  mostBufferTypes: 5,
+});
+
+export const LIMIT_PRICES = tuning({
+  /** Slews and loads aim at this share of their limits, since cells still move. */
+  aim: 0.85,
+  /** Passing that by a whole limit costs as much as the area of so many mean cells. */
+  fine: 400,
+});
+
+export const SIZING = tuning({
+  /** Passes between two rebuilds of the buffer trees. They are much cheaper, as the timing graph stays. */
+  passes: 2,
+  /** A cell changes only for this share of its cost. */
+  inertia: 0.02,
+  /** About what a setup time grows by with the slew of its data. */
+  setupPerSlew: 0.25,
+});
+
+export const SUPPLIES = tuning({
+  /** Supplies are chosen for clusters of about so many cells, and for at most so many clusters. */
+  clusterCells: 8,
+  mostClusters: 8000,
+  /** Slacks that differ by this share of the cycle time halve the pull between two clusters, and so does this distance, in die sides. */
+  slackScale: 0.05,
+  distanceScale: 0.05,
+  /** Until there are domains, a wire from one supply to another is expected to grow by this share of the die's side. */
+  hop: 0.25,
+  /** The multipliers' step in the first round and in the last. */
+  firstStep: 6,
+  lastStep: 2,
+  /** In the last rounds a cluster moves only for this share of its power. */
+  inertia: 0.03,
+  /** A supply with a smaller share of the cells is not worth a domain and a grid. */
+  leastShare: 0.03,
+  /** The times that cells are placed in their domains and supplies are chosen again. */
+  stages: 3,
+  /** After this share of a time limit, there are no more of those. */
+  timeShare: 0.7,
+  /** The share of the cycle time that is held back while wires are only guessed. */
+  margin: 0.01,
+  /** From this progress on, the choice is narrowed to the supplies that will get rectangles, of which there are at most so many. */
+  narrowingFrom: 0.5,
+  mostSupplies: 5,
+});
+
+export const PLACING = tuning({
+  /** Cells crowd together to this much more than the mean density, up to the most. The rest is room for later buffers. */
+  crowding: 0.1,
+  mostDensity: 0.97,
+  /** How far into its steps a global placement is resumed: after cells have changed their domains, and otherwise. */
+  reordering: 0.3,
+  refining: 0.5,
+  /** A net's weight is at most so many times that of a plain one. */
+  heaviest: 12,
+  /** A net on more cells than this will get a tree of buffers, whose wires are longer than its half perimeter. */
+  treeFanout: 8,
+  /** A free die has this share of area to spare, for the cells that closing timing adds. */
+  allowance: 0.015,
+  /** So many nets are enough to compare the ways to cut a die, and so many of those ways are enough. */
+  sampledNets: 6000,
+  sampledSlicings: 600,
+  /** A free die grows at most so many times to make up for the gaps between its supplies. */
+  mostGrowths: 8,
+  /** The times that a chip on one supply is placed again with the weights that timing gives. */
+  singleStages: 2,
+  /** After this share of a time limit, global placement hurries. */
+  timeShare: 0.5,
+  /** In rows: the least width and height of a domain. */
+  leastDomain: 6,
+  /** Detailed placement, in mean lengths of a net and in row heights. It is cold, since the global order is good. */
+  firstTemperature: 0.12,
+  lastTemperature: 0.02,
+  firstReach: 4,
+  lastReach: 2,
+  stages: 20,
+  /** In row heights: the most that the mean length counts as, since moves are short however long the nets are. */
+  longestUnit: 6,
+});
+
+export const CLOSING = tuning({
+  /** The share of the cycle time that is held back until the cells are legal, as legalising lengthens some wires. */
+  margin: 0.005,
+  /** The most rounds of repair on legal cells, and the share of the detailed moves that each gets. */
+  mostRounds: 16,
+  movesShare: 0.06,
+  /** In repair, a tree or a cell changes only for this share of its cost, so that what is in time stays as it is. */
+  inertia: 0.1,
+  /** Repair gives up after so many rounds that have not shortened the period. */
+  patience: 5,
+  /** If it gives up, supplies are chosen again for a shorter cycle, at most so many times. */
+  mostRetries: 2,
+  /** Another run gets another placement, so the advice is this share above the best period that was reached. */
+  adviceMargin: 0.03,
+});
