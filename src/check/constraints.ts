@@ -60,10 +60,12 @@ export function* checkConstraints(
     yield broken(`the standard cells need an area of ${cellArea}, and only ${left} is left for them`);
 }
 
+export const isDieOfFiles = ({ outline }: Design, die: Size): boolean =>
+  outline?.width === die.width && outline.height === die.height;
+
 /** The sets of rules in the design's own files that hold on this die. */
 export function rulesOfFiles(design: Design, ofSpec: Constraints, die: Size): Constraints[] {
-  const isDieOfFiles = design.outline?.width === die.width && design.outline.height === die.height;
-  return [design.rules, isDieOfFiles ? design.dieRules : undefined].flatMap((set) =>
+  return [design.rules, isDieOfFiles(design, die) ? design.dieRules : undefined].flatMap((set) =>
     set ? unlessReplaced(set, ofSpec) : [],
   );
 }

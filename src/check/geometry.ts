@@ -25,7 +25,7 @@ export function* checkShape(block: Block, placed: PlacedBlock): Generator<Violat
 }
 
 export function* checkPlacement(
-  { shifters, die }: Floorplan,
+  { shifters, die }: Pick<Floorplan, "shifters" | "die">,
   pieces: readonly Piece[],
   shifterSize: Size,
   tolerance: number,

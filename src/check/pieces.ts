@@ -25,7 +25,7 @@ export function describeShifter({ net, driver, sink }: PlacedShifter): string {
 
 /** `placed` holds the floorplan's blocks in the design's order. */
 export function piecesOf(
-  { blocks }: Design,
+  { blocks }: Pick<Design, "blocks">,
   placed: readonly PlacedBlock[],
   shifters: readonly PlacedShifter[],
   tolerance: number,
@@ -40,7 +40,7 @@ export function piecesOf(
 }
 
 export function liesAt(
-  placed: PlacedBlock,
+  placed: Pick<PlacedBlock, "x" | "y" | "orientation">,
   { x, y, orientation = "N" }: Omit<FixedBlock, "block">,
   tolerance: number,
 ): boolean {

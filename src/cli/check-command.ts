@@ -41,17 +41,20 @@ interface Finding {
 }
 
 /** By the name of each kind of result, in the order in which a folder is searched. */
-const CHECKS = { result: checkFloorplan, schedule: checkSchedule, rows: checkRows };
+const CHECKS = { result: checkFloorplan, schedule: checkSchedule, rows: checkRows, placed: checkPlacedChip };
 type Kind = keyof typeof CHECKS;
 const KINDS = Object.keys(CHECKS) as Kind[];
 
 export const checkCommand: CommandModule<object, Given> = {
   command: "check <design> <result>",
-  describe: "Verify a floorplan, a schedule or rows from scratch",
+  describe: "Verify a floorplan, a placed chip, a schedule or rows from scratch",
   builder: (yargs) =>
     yargs
       .positional("design", DESIGN)
-      .positional("result", { ...RESULT, describe: "A result.json, schedule.json or rows.json, or its folder" })
+      .positional("result", {
+        ...RESULT,
+        describe: "A result.json, placed.json, schedule.json or rows.json, or its folder",
+      })
       .options(FLAGS),
 
   async handler(args) {
@@ -91,7 +94,7 @@ async function resultAt(path: string): Promise<[Kind, file: string]> {
   }
   const { text } = await readSource(path, undefined, LIMITS.defBytes);
   const [, format] = /"format"\s*:\s*"voltplan-(\w+)"/.exec(text) ?? [];
-  return [KINDS.find((kind) => kind === format) ?? "result", path];
+  return [format === "placement" ? "placed" : (KINDS.find((kind) => kind === format) ?? "result"), path];
 }
 
 async function checkFloorplan(args: Arguments): Promise<Finding> {
@@ -127,6 +130,30 @@ async function checkSchedule(args: Arguments): Promise<Finding> {
     violations: [...violations, ...placed.violations, ...late],
     metrics,
     remark: "Its datapath was checked too.",
+  };
+}
+
+/** The netlist is read with the settings in the result, unless flags replace them. The spec beside it may be missing. */
+async function checkPlacedChip(args: Arguments): Promise<Finding> {
+  const { readChip, readPlacement } = await import("../api/chip.js");
+  const { verifyPlacement } = await import("../check/chip/verify.js");
+
+  const idle = (["power", "blocks", "cells", "skew"] as const).find((flag) => args[flag] !== undefined);
+  if (idle) throw inputError(`--${idle} does not count for a placed chip`, "Leave it out");
+  const placement = await readPlacement(args.result);
+  const beside = join(dirname(args.result), "spec.json");
+  const spec = args.spec ?? ((await kindOf(beside)) ? beside : undefined);
+  const { cycleTime, settings } = placement;
+  const { netlist, warnings } = await readChip(args.design, { ...settings, ...definedOnly(args), spec, cycleTime });
+  warn(warnings);
+  if (netlist.spec.cycleTime !== undefined && netlist.spec.cycleTime !== cycleTime) {
+    const cause = `the result is for a cycle time of ${cycleTime}, and the spec has ${netlist.spec.cycleTime}`;
+    warn([{ file: args.result, cause, remedy: "Its own counts" }]);
+  }
+  return {
+    ...verifyPlacement(netlist, placement),
+    remark: placement.singleSupply && "Its figures for one supply come from another placement, and are not checked.",
+    unchecked: uncheckedIn(netlist.design, placement),
   };
 }
 

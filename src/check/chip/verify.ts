@@ -11,8 +11,11 @@ import { checkBuses } from "../gates/judge.js";
 import { checkLimits } from "../gates/limits.js";
 import { checkNames, namesOf } from "../lookup.js";
 import { checkMetrics, ROUNDING, type Violation } from "../violation.js";
+import { blockPieces, checkBlocks, checkCellsInAreas, constraintsOf } from "./blocks.js";
+import { checkGivenRows, checkRowsAreClear, checkTaps, checkUntouched } from "./floor.js";
 import { checkMasters, checkMissing, checkRemovals } from "./logic.js";
 import { measureChip } from "./metrics.js";
+import { checkPins } from "./pins.js";
 import { placedCircuitOf } from "./placed-circuit.js";
 import { isMacro, type Member, rosterOf } from "./roster.js";
 import { checkChipDomains, checkRows, rowsOf } from "./rows.js";
@@ -57,10 +60,19 @@ export function verifyPlacement({ design, spec }: ChipNetlist, placement: ChipPl
   const cells = roster.members.filter((member) => !isMacro(member));
   const sites = sitesOf(cells, rows, site, tolerance);
   const { trees, violations: miswired } = treesOf(gates, roster);
+  const constraints = constraintsOf(design, spec.constraints);
+  const pieces = blockPieces(design, constraints, placement, roster, tolerance);
   const violations = [
     ...checkChipDomains(placement, tolerance),
     ...checkRows(placement, rows, site, tolerance),
+    ...checkRowsAreClear(design, constraints, placement.die, rows, pieces.macros, tolerance),
+    ...checkGivenRows(design, placement.die, rows, site, tolerance),
     ...sites.violations,
+    ...checkTaps(design.originals?.floor?.taps ?? [], sites, tolerance),
+    ...checkBlocks(design, constraints, placement, pieces, tolerance),
+    ...checkCellsInAreas(design, constraints, placement, cells, tolerance),
+    ...checkPins(design, placement, tolerance),
+    ...checkUntouched(design, gates, roster, tolerance),
     ...checkRemovals(gates, roster),
     ...miswired,
   ];
