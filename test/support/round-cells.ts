@@ -20,7 +20,7 @@ import { CLOCK, readGates } from "./gates.js";
  *
  * LS adds 1000 ps/pF and half its input slew too, and has a slew of 60. All other outputs have no slew.
  */
-function library(volts, factor) {
+export function roundLibrary(volts, factor) {
   const scalar = (name, value) => `${name} (scalar) { values ("${factor * value}"); }`;
   const table = (name, template, rows) =>
     `${name} (${template}) { values (${rows.map((row) => `"${row.map((value) => factor * value)}"`)}); }`;
@@ -172,8 +172,8 @@ export async function readRoundCells(instances, { sdc = "", blocks, ...options }
     members.map((member) => `${member},${name}\n`),
   );
   const files = {
-    "high.lib": library(1.2, 1),
-    "low.lib": library(1, 2),
+    "high.lib": roundLibrary(1.2, 1),
+    "low.lib": roundLibrary(1, 2),
     "cells.lef": lef(),
     "cells.csv": `instance,block\n${rows.join("")}`,
   };
