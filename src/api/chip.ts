@@ -1,5 +1,6 @@
 /** A placed chip as the library offers it: read the netlist, search, have the verifier pass the result, and write it. */
 import { type Diagnostic, inputError } from "../base/errors.js";
+import { verifyPlacement } from "../check/chip/verify.js";
 import type { ChipOptions } from "../chip/floor/options.js";
 import { placeCells } from "../chip/pipeline.js";
 import type { FoundChip, NoChip } from "../chip/task.js";
@@ -9,6 +10,7 @@ import type { ChipNetlist, ChipPlacement } from "../model/placed-chip.js";
 import { uncheckedIn, uncheckedKey } from "../model/unchecked.js";
 import { formatChipReport } from "../report/chip/text.js";
 import { chipTask } from "./chip-task.js";
+import { fullnessWarnings } from "./chip-warnings.js";
 import { readSource, writeInto } from "./files.js";
 import { readDesign, readSpec } from "./read.js";
 import type { ReadOptions } from "./read-options.js";
@@ -86,7 +88,16 @@ export async function placeChip(netlist: ChipNetlist, options: ChipOptions = {})
     gateModel: GATE_MODEL,
     ...uncheckedKey(uncheckedIn(netlist.design)),
   };
-  return { ...found, netlist, placement, warnings };
+  const [violation] = verifyPlacement(netlist, placement).violations;
+  if (violation) throw new Error(`The verifier rejected the placer's result: ${violation.message}.`);
+  const hurried = found.hurried || prepared.hurried;
+  return {
+    ...found,
+    netlist,
+    placement,
+    hurried,
+    warnings: [...warnings, ...fullnessWarnings(netlist, options, placement)],
+  };
 }
 
 /**

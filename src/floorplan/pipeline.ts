@@ -28,6 +28,8 @@ export interface PipelineOptions extends PlanOptions {
   readonly from?: readonly FormerPlace[];
   /** If no floorplan is found, return at once, without trial plans to find a cycle time or a die that would work. */
   readonly withoutAdvice?: boolean;
+  /** Whether the caller has a larger die to try next, so that this one is not worth a long search for a fit. */
+  readonly isTrialDie?: boolean;
   /** When the time limit began to run, like `Date.now()`. By default it does now. */
   readonly began?: number;
 }
@@ -47,7 +49,7 @@ export async function runPipeline(design: Design, spec: Spec, options: PipelineO
   const searchShare = exact ? PROOF.searchShare : 1;
   const onProgress = (done: number): void => options.onProgress?.(searchShare * done);
   const runner = new Runner({ ...options, timeLimit: timeLimit && searchShare * timeLimit, onProgress }, began);
-  const settings = { ...resolveSettings(design, options, spec), from };
+  const settings = { ...resolveSettings(design, options, spec), from, isTrialDie: options.isTrialDie };
   const request = { design, spec, settings, pulsedLatches, maxPower, withoutAdvice };
 
   const { context, outcome } = await findFloorplan(request, runner);

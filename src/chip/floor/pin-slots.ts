@@ -1,7 +1,7 @@
 /** The places on a die's edge where the chip's pins may lie: on the tracks of a routing layer, with a free one between. */
 import type { Size } from "../../base/geometry.js";
 import { roundUp } from "../../base/rounding.js";
-import type { RoutingLayer } from "../../model/originals.js";
+import type { DefFloor, RoutingLayer } from "../../model/originals.js";
 import type { Floor } from "../task.js";
 import { type Process, tidy } from "./process.js";
 
@@ -13,12 +13,13 @@ interface Tracks {
   readonly layer?: string;
   readonly offset: number;
   readonly pitch: number;
+  readonly count?: number;
 }
 
-/** They go anticlockwise from the lower left corner. */
-export function pinSlotsOf(die: Size, process: Process): Floor["pinSlots"] {
-  const upright = tracksOf(process, false);
-  const level = tracksOf(process, true);
+/** They go anticlockwise from the lower left corner. A DEF's tracks take the place of the LEF's. */
+export function pinSlotsOf(die: Size, process: Process, given: DefFloor["tracks"] = []): Floor["pinSlots"] {
+  const upright = tracksOf(process, given, false);
+  const level = tracksOf(process, given, true);
   const along = (tracks: Tracks, length: number): number[] => positionsOn(tracks, length, process);
   const on = ({ layer }: Tracks): { layer?: string } => (layer === undefined ? {} : { layer });
   const xs = along(upright, die.width);
@@ -32,16 +33,18 @@ export function pinSlotsOf(die: Size, process: Process): Floor["pinSlots"] {
 }
 
 /** A row's height stays free at both ends, so that the pins of two sides do not meet in the corner. */
-function positionsOn({ offset, pitch }: Tracks, length: number, { site, grid }: Process): number[] {
+function positionsOn({ offset, pitch, count = Infinity }: Tracks, length: number, { site, grid }: Process): number[] {
   const positions: number[] = [];
-  const first = roundUp((site.height - offset) / pitch);
-  for (let track = first; offset + track * pitch <= length - site.height; track += TRACKS_PER_SLOT)
+  const first = Math.max(0, roundUp((site.height - offset) / pitch));
+  for (let track = first; track < count && offset + track * pitch <= length - site.height; track += TRACKS_PER_SLOT)
     positions.push(tidy(grid * Math.round((offset + track * pitch) / grid)));
   return positions;
 }
 
-function tracksOf(process: Process, isHorizontal: boolean): Tracks {
+function tracksOf(process: Process, given: DefFloor["tracks"], isHorizontal: boolean): Tracks {
   const layer = pinLayerOf(process, isHorizontal);
+  const ofDef = given.find((tracks) => tracks.layer === layer?.name && tracks.isHorizontal === isHorizontal);
+  if (ofDef) return ofDef;
   const pitch = layer?.pitch ?? process.site.width;
   return { layer: layer?.name, pitch, offset: layer?.offset ?? pitch / 2 };
 }
