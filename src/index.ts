@@ -107,3 +107,29 @@ export type {
 } from "./model/rows.js";
 export type { RowOptions } from "./rows/options.js";
 export type { NoRows, RowAlternative } from "./rows/pipeline.js";
+export {
+  type ChipOnDisk,
+  type ChipOutcome,
+  type ChipReadOptions,
+  type ChipWriteOptions,
+  placeChip,
+  type PlacedChip,
+  readChip,
+  readPlacement,
+  writePlacement,
+} from "./api/chip.js";
+export type { ChipOutputKind } from "./api/chip-outputs.js";
+export type { ChipOptions } from "./chip/floor/options.js";
+export type { NoChip } from "./chip/task.js";
+export { type ChipVerdict, verifyPlacement } from "./check/chip/verify.js";
+export type {
+  ChipCell,
+  ChipDomain,
+  ChipFence,
+  ChipMetrics,
+  ChipNetlist,
+  ChipPin,
+  ChipPlacement,
+  ChipRow,
+  SingleSupplyChip,
+} from "./model/placed-chip.js";

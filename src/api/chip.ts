@@ -8,10 +8,10 @@ import { GATE_MODEL } from "../model/gates.js";
 import { LIMITS } from "../model/limits.js";
 import type { ChipNetlist, ChipPlacement } from "../model/placed-chip.js";
 import { uncheckedIn, uncheckedKey } from "../model/unchecked.js";
-import { formatChipReport } from "../report/chip/text.js";
+import { CHIP_OUTPUT_KINDS, type ChipOutputKind, writeChipFiles } from "./chip-outputs.js";
 import { chipTask } from "./chip-task.js";
 import { fullnessWarnings } from "./chip-warnings.js";
-import { readSource, writeInto } from "./files.js";
+import { readSource } from "./files.js";
 import { readDesign, readSpec } from "./read.js";
 import type { ReadOptions } from "./read-options.js";
 
@@ -112,18 +112,27 @@ export async function readPlacement(path: string): Promise<ChipPlacement> {
   return parsePlacement(await readSource(path, undefined, LIMITS.defBytes));
 }
 
+/** What to write of a placed chip. */
+export interface ChipWriteOptions {
+  /** The files besides `placed.json` and `spec.json`. Default: all. */
+  readonly write?: readonly ChipOutputKind[];
+  /** Called with each warning about what the files for other tools lack of the user's own. */
+  readonly onWarning?: (warning: Diagnostic) => void;
+}
+
 /**
- * Writes `placed.json`, the report, the picture and the page, and the files for other tools.
+ * Writes `placed.json` and its spec, the report, the picture and the page, and the files for other tools.
  *
  * @param folder - Where to write. It is made if need be.
- * @param placed - The outcome of a successful `placeChip`.
+ * @param placed - The outcome of a successful `placeChip`, or any netlist with a legal placement of it.
+ * @param options - Which files to write, and where their warnings go.
  * @returns The paths that were written.
  * @throws An `InputError` if one cannot be written.
  */
-export async function writePlacement(folder: string, placed: PlacedChip): Promise<string[]> {
-  const { formatPlacement } = await import("../formats/json/placement.js");
-  return writeInto(folder, [
-    ["placed.json", formatPlacement(placed.placement)],
-    ["report.txt", formatChipReport(placed)],
-  ]);
+export function writePlacement(
+  folder: string,
+  placed: Pick<PlacedChip, "netlist" | "placement" | "rejected">,
+  { write = CHIP_OUTPUT_KINDS, onWarning }: ChipWriteOptions = {},
+): Promise<string[]> {
+  return writeChipFiles(folder, placed, ["result", ...write], onWarning);
 }

@@ -1,6 +1,6 @@
 /** `voltplan check` */
 import { dirname, join } from "node:path";
-import { kindOf, readSource } from "../api/files.js";
+import { kindOf } from "../api/files.js";
 import { clockWarnings } from "../api/warnings.js";
 import { type Diagnostic, inputError } from "../base/errors.js";
 import { formatNumber } from "../base/numbers.js";
@@ -8,13 +8,13 @@ import { definedOnly } from "../base/objects.js";
 import { verify } from "../check/verify.js";
 import type { Violation } from "../check/violation.js";
 import { DEFAULT_LIBRARY } from "../model/dataflow.js";
-import { LIMITS } from "../model/limits.js";
 import { uncheckedIn, uncheckedKey } from "../model/unchecked.js";
 import { uncheckedLines } from "../report/verdict.js";
 import { counted } from "../report/wording.js";
 import { EXIT } from "./exit-status.js";
 import { CHIP_FLAG, DESIGN, JSON_FLAG, RESULT, RESULT_INPUT_FLAGS, SKEW_FLAG, STRICT_FLAG, VALUE } from "./flags.js";
-import { readResultInputs, readRowInputs } from "./inputs.js";
+import { readPlacedInputs, readResultInputs, readRowInputs } from "./inputs.js";
+import { resultAt } from "./result-kind.js";
 import { enforceStrict } from "./strict.js";
 import { warn } from "./terminal.js";
 import type { ArgumentsCamelCase, CommandModule, InferredOptionTypes } from "yargs";
@@ -40,10 +40,7 @@ interface Finding {
   readonly unchecked?: readonly string[];
 }
 
-/** By the name of each kind of result, in the order in which a folder is searched. */
 const CHECKS = { result: checkFloorplan, schedule: checkSchedule, rows: checkRows, placed: checkPlacedChip };
-type Kind = keyof typeof CHECKS;
-const KINDS = Object.keys(CHECKS) as Kind[];
 
 export const checkCommand: CommandModule<object, Given> = {
   command: "check <design> <result>",
@@ -86,17 +83,6 @@ export const checkCommand: CommandModule<object, Given> = {
   },
 };
 
-/** Finds a result's kind and file. Anything unknown is taken for a floorplan, so that its reader reports the fault. */
-async function resultAt(path: string): Promise<[Kind, file: string]> {
-  if ((await kindOf(path)) === "folder") {
-    for (const kind of KINDS) if (await kindOf(join(path, `${kind}.json`))) return [kind, join(path, `${kind}.json`)];
-    return ["result", path];
-  }
-  const { text } = await readSource(path, undefined, LIMITS.defBytes);
-  const [, format] = /"format"\s*:\s*"voltplan-(\w+)"/.exec(text) ?? [];
-  return [format === "placement" ? "placed" : (KINDS.find((kind) => kind === format) ?? "result"), path];
-}
-
 async function checkFloorplan(args: Arguments): Promise<Finding> {
   const { design, spec, floorplan } = await readResultInputs(args);
   const { violations, metrics, warnings } = verify(design, spec, floorplan, args.skew);
@@ -133,23 +119,10 @@ async function checkSchedule(args: Arguments): Promise<Finding> {
   };
 }
 
-/** The netlist is read with the settings in the result, unless flags replace them. The spec beside it may be missing. */
 async function checkPlacedChip(args: Arguments): Promise<Finding> {
-  const { readChip, readPlacement } = await import("../api/chip.js");
   const { verifyPlacement } = await import("../check/chip/verify.js");
 
-  const idle = (["power", "blocks", "cells", "skew"] as const).find((flag) => args[flag] !== undefined);
-  if (idle) throw inputError(`--${idle} does not count for a placed chip`, "Leave it out");
-  const placement = await readPlacement(args.result);
-  const beside = join(dirname(args.result), "spec.json");
-  const spec = args.spec ?? ((await kindOf(beside)) ? beside : undefined);
-  const { cycleTime, settings } = placement;
-  const { netlist, warnings } = await readChip(args.design, { ...settings, ...definedOnly(args), spec, cycleTime });
-  warn(warnings);
-  if (netlist.spec.cycleTime !== undefined && netlist.spec.cycleTime !== cycleTime) {
-    const cause = `the result is for a cycle time of ${cycleTime}, and the spec has ${netlist.spec.cycleTime}`;
-    warn([{ file: args.result, cause, remedy: "Its own counts" }]);
-  }
+  const { netlist, placement } = await readPlacedInputs(args);
   return {
     ...verifyPlacement(netlist, placement),
     remark: placement.singleSupply && "Its figures for one supply come from another placement, and are not checked.",

@@ -6,11 +6,12 @@ import { peekAtSpec, type ReadOptions } from "../api/read-options.js";
 import { type DesignOnDisk, readDesign, readResult, readSpec } from "../api/read.js";
 import { cellsOfBlock, readCells } from "../api/row-netlist.js";
 import { dieWarnings, registerWarnings } from "../api/warnings.js";
-import { inputError } from "../base/errors.js";
+import { type Diagnostic, inputError } from "../base/errors.js";
 import { quote } from "../base/names.js";
 import { definedOnly } from "../base/objects.js";
 import type { RowNetlist } from "../model/rows.js";
 import { type PartialSpec, withPowerData } from "../model/spec.js";
+import type { ChipSubject } from "../report/chip/cells.js";
 import { completeSpec } from "../spec/complete.js";
 import { warn } from "./terminal.js";
 
@@ -59,11 +60,31 @@ export async function readResultInputs(
   });
   const { spec, warnings } = completeSpec(design, given);
   warn([...warnings, ...dieWarnings(design, spec, floorplan.die), ...registerWarnings(design, spec, floorplan)]);
-  if (given.cycleTime !== undefined && given.cycleTime !== floorplan.cycleTime) {
-    const cause = `the result is for a cycle time of ${floorplan.cycleTime}, and the spec has ${given.cycleTime}`;
-    warn([{ file, cause, remedy: "Its own counts" }]);
-  }
+  warn(cycleTimeWarnings(file, floorplan.cycleTime, given));
   return { design, spec, floorplan, folder: dirname(file) };
+}
+
+/** A `placed.json` with its netlist, which is read with the settings in it unless flags replace them. Its spec may be missing. */
+export async function readPlacedInputs(
+  paths: InputPaths & { readonly result: string; readonly skew?: string },
+): Promise<ChipSubject> {
+  const { readChip, readPlacement } = await import("../api/chip.js");
+
+  const idle = (["power", "blocks", "cells", "skew"] as const).find((flag) => paths[flag] !== undefined);
+  if (idle) throw inputError(`--${idle} does not count for a placed chip`, "Leave it out");
+  const placement = await readPlacement(paths.result);
+  const beside = join(dirname(paths.result), "spec.json");
+  const spec = paths.spec ?? ((await kindOf(beside)) ? beside : undefined);
+  const { cycleTime, settings } = placement;
+  const { netlist, warnings } = await readChip(paths.design, { ...settings, ...definedOnly(paths), spec, cycleTime });
+  warn([...warnings, ...cycleTimeWarnings(paths.result, cycleTime, netlist.spec)]);
+  return { netlist, placement };
+}
+
+function cycleTimeWarnings(file: string, cycleTime: number, given: PartialSpec): Diagnostic[] {
+  if (given.cycleTime === undefined || given.cycleTime === cycleTime) return [];
+  const cause = `the result is for a cycle time of ${cycleTime}, and the spec has ${given.cycleTime}`;
+  return [{ file, cause, remedy: "Its own counts" }];
 }
 
 /** A whole netlist, or one block of the result in `chip`. */

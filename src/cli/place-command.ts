@@ -2,10 +2,13 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { CommandModule, InferredOptionTypes } from "yargs";
+import { CHIP_OUTPUT_KINDS, parseChipOutputKinds } from "../api/chip-outputs.js";
 import { checkWritable } from "../api/files.js";
+import type { Diagnostic } from "../base/errors.js";
 import { pick } from "../base/objects.js";
 import { CHIP_DEFAULTS, checkChipOptions } from "../chip/floor/options.js";
 import { uncheckedIn } from "../model/unchecked.js";
+import { wordList } from "./flag-values.js";
 import {
   DESIGN,
   INPUT_FLAGS,
@@ -15,6 +18,7 @@ import {
   OVERRIDE_FLAGS,
   SEARCH_FLAGS,
   STRICT_FLAG,
+  VALUE,
 } from "./flags.js";
 import { checkPlanOnlyFlags, PLAN_ONLY_FLAGS } from "./plan-only-flags.js";
 import { enforceStrict } from "./strict.js";
@@ -53,6 +57,12 @@ const FLAGS = {
   jobs: { ...SEARCH_FLAGS.jobs, describe: "Threads for placing macros; never changes the result" },
   encoding: INPUT_FLAGS.encoding,
   out: { ...OUTPUT_FLAGS.out, defaultDescription: "out/DESIGN-placed" },
+  write: {
+    ...VALUE,
+    coerce: (text: string) => parseChipOutputKinds(wordList(text)),
+    describe: `Outputs to write: ${CHIP_OUTPUT_KINDS.join(", ")}`,
+    defaultDescription: "all",
+  },
   ...JSON_FLAG,
   ...STRICT_FLAG,
 } as const;
@@ -82,7 +92,12 @@ export const placeCommand: CommandModule<object, InferredOptionTypes<typeof FLAG
     warn(outcome.warnings ?? []);
     if (outcome.status !== "ok") return reportInfeasible(outcome);
     reportHurried(outcome);
-    const files = await writePlacement(folder, outcome);
+    const ofFiles: Diagnostic[] = [];
+    const files = await writePlacement(folder, outcome, {
+      write: args.write,
+      onWarning: (warning) => ofFiles.push(warning),
+    });
+    warn(ofFiles);
     if (args.json) return console.log(JSON.stringify(chipFigures(outcome)));
     console.log(chipSummary(outcome));
     reportWritten(folder, files, { withTime: true });
