@@ -17,7 +17,7 @@
 import { areaOf, type Bounds, type Point } from "../base/geometry.js";
 import { groupedBy } from "../base/grouping.js";
 import { clamp, indices, leastBy, sum } from "../base/numbers.js";
-import type { CellModel } from "./cell-models.js";
+import { type CellModel, stageDelay } from "./cell-models.js";
 import { excessOver, type Prices } from "./prices.js";
 import { REPEATERS } from "./tuning.js";
 
@@ -30,6 +30,8 @@ export interface Branch extends Bounds {
   readonly delayPrice: number;
   readonly slewPrice: number;
   readonly slewLimit: number;
+  /** The latest that the signal may come to them, so that no load loses more than its allowance. */
+  readonly due: number;
   /** The lowest supply that may drive them. For an output of the chip, that is any. */
   readonly corner: number;
   readonly makeUp: MakeUp;
@@ -52,6 +54,9 @@ export interface Source {
   readonly loadPrice: number;
   readonly slewBase: number;
   readonly slewPerLoad: number;
+  readonly worstSlewPerLoad: number;
+  /** With what its slew adds to the next cell. */
+  readonly delayPerLoad: number;
   readonly slewLimit: number;
   readonly loadLimit: number;
 }
@@ -67,6 +72,7 @@ export function fork(a: Branch, b: Branch): Branch {
     delayPrice: a.delayPrice + b.delayPrice,
     slewPrice: a.slewPrice + b.slewPrice,
     slewLimit: Math.min(a.slewLimit, b.slewLimit),
+    due: Math.min(a.due, b.due),
     corner: Math.min(a.corner, b.corner),
     makeUp: { kind: "fork", parts: [a, b] },
   };
@@ -89,25 +95,39 @@ export class TreeBuilder {
     this.wireCapacitance = prices.draft.setting.wireCapacitance;
   }
 
-  best(loads: readonly Branch[]): Branch {
+  /** The trees that are worth comparing. */
+  treesFor(loads: readonly Branch[]): Branch[] {
     const bySupply = groupedBy(loads, ({ corner }) => corner).map((group) => {
       const options = this.optionsFor(group);
       return group[0].corner < this.source.corner ? this.shifted(options) : options;
     });
     const whole = bySupply.reduce((a, b) => this.joined(a, b));
     // A weak driver may need a small buffer before a large one.
-    return leastBy(this.withBuffers(whole), (branch) => this.totalCost(branch)) as Branch;
+    return this.withBuffers(whole);
+  }
+
+  /** The latest that the driver may start with this tree. */
+  dueAtSource(branch: Branch): number {
+    return branch.due - this.source.delayPerLoad * this.loadOf(branch, this.source.at);
+  }
+
+  /** By how much a tree takes its driver beyond the aims for slew and load. */
+  excessAtSource(branch: Branch): number {
+    const { at, worstSlewPerLoad, slewLimit, loadLimit } = this.source;
+    const load = this.loadOf(branch, at);
+    return excessOver(worstSlewPerLoad * load, Math.min(slewLimit, branch.slewLimit)) + excessOver(load, loadLimit);
   }
 
   /** Of a whole tree, with what it does to the driver. */
   totalCost(branch: Branch): number {
-    const { at, loadPrice, slewBase, slewPerLoad, slewLimit, loadLimit } = this.source;
+    const { at, loadPrice, slewBase, slewPerLoad } = this.source;
     const { wire, fine } = this.prices.rates;
     const length = lengthFrom(at, branch);
     const load = branch.pinLoad + this.wireCapacitance * length;
     const slew = slewBase + slewPerLoad * load;
-    const excess = excessOver(slew, Math.min(slewLimit, branch.slewLimit)) + excessOver(load, loadLimit);
-    return branch.cost + wire * length + loadPrice * load + branch.slewPrice * slew + fine * excess;
+    return (
+      branch.cost + wire * length + loadPrice * load + branch.slewPrice * slew + fine * this.excessAtSource(branch)
+    );
   }
 
   /** The branch behind a buffer or a shifter, which is driven from the corner `from`. */
@@ -125,21 +145,26 @@ export class TreeBuilder {
       delayPrice: behind.delayPrice,
       slewPrice: behind.delayPrice * delay.perSlew + behind.slewPrice * slew.perSlew,
       slewLimit: prices.limit("maxTransition", input),
+      due: behind.due - stageDelay(model, this.loadOf(behind, at)),
       corner: from,
       makeUp: { kind: "repeater", model, at, behind },
     };
+  }
+
+  private loadOf(branch: Branch, from: Point): number {
+    return branch.pinLoad + this.wireCapacitance * lengthFrom(from, branch);
   }
 
   private costBehind(behind: Branch, model: CellModel, at: Point): number {
     const { prices, source } = this;
     const { rates, draft } = prices;
     const { models } = draft.setting;
-    const { delay, slew, cell, energies } = model;
+    const { delay, slew, worstSlew, cell, energies } = model;
     const output = cell.pins[cell.arcs[0].to];
     const length = lengthFrom(at, behind);
     const load = behind.pinLoad + this.wireCapacitance * length;
     const ownSlew = slew.base + slew.perLoad * load;
-    const likelySlew = ownSlew + slew.perSlew * models.typicalSlew[model.corner];
+    const likelySlew = worstSlew.base + worstSlew.perLoad * load + worstSlew.perSlew * models.typicalSlew[model.corner];
     const excess =
       excessOver(likelySlew, Math.min(behind.slewLimit, prices.limit("maxTransition", output))) +
       excessOver(load, prices.limit("maxCapacitance", output));

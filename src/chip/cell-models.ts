@@ -8,7 +8,7 @@ import { addEnergy, noEnergy, type PinSignal } from "../gates/cell-energy.js";
 import { worstIn } from "../gates/lookup.js";
 import type { Cell, CellArc } from "../model/cells.js";
 import { anyCell, type GateCircuit } from "../model/gates.js";
-import { REPEATERS } from "./tuning.js";
+import { REPEATERS, SIZING } from "./tuning.js";
 
 /** A figure as a plane over a cell's load and the slew at its input. */
 export interface Plane {
@@ -24,10 +24,17 @@ export interface CellModel {
   /** Means over its arcs. */
   readonly delay: Plane;
   readonly slew: Plane;
+  /** That of its slowest edge, which is the one to break a limit. */
+  readonly worstSlew: Plane;
   readonly typicalDelay: number;
   /** By pin: the energy that one toggle takes within the cell. */
   readonly energies: readonly number[];
   readonly leakage: number;
+}
+
+/** The delay of a cell with this load, and what its slew adds to the next. */
+export function stageDelay({ delay, slew }: CellModel, load: number): number {
+  return delay.base + delay.perLoad * load + SIZING.delayPerSlew * (slew.base + slew.perLoad * load);
 }
 
 /** The circuit with a type for the shifter between each two supplies. It has a cell only at the corner of its row. */
@@ -131,12 +138,14 @@ export class CellModels {
       return total;
     };
     const { internal, leakage } = energyWith();
+    const slowest = leastBy(cell.arcs, (arc) => -worstIn(arc.slew, slew, load));
     return {
       cell,
       type,
       corner,
       delay,
       slew: planeAt(cell.arcs, "slew", slew, load),
+      worstSlew: planeAt(slowest ? [slowest] : [], "slew", slew, load),
       typicalDelay: delay.base + delay.perLoad * load + delay.perSlew * slew,
       energies: cell.pins.map((_, pin) => internal - energyWith(pin).internal),
       leakage,

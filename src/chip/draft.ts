@@ -119,9 +119,9 @@ export class Draft {
   }
 
   /** The timer must be up to date. */
-  limitFaults(): LimitFault[] {
+  limitFaults({ alsoWaived = false } = {}): LimitFault[] {
     const faults = new Limits(this.graph, { waivesGiven: false }).faults(this.delays);
-    return faults.filter(({ kind, net }) => !this.setting.waived.has(`${kind} ${this.sourceOf[net]}`));
+    return faults.filter(({ kind, net }) => alsoWaived || !this.setting.waived.has(`${kind} ${this.sourceOf[net]}`));
   }
 
   /** Around those of a net's ends that have their places, and pass the test. */
@@ -178,10 +178,11 @@ export function addRepeater(cells: DraftCells, { cell, type, corner }: CellModel
   return output;
 }
 
-function circuitOf({ task: { gates }, models }: Setting, cells: DraftCells, uncertainty: number): GateCircuit {
+function circuitOf({ task: { gates }, models, signals }: Setting, cells: DraftCells, uncertainty: number): GateCircuit {
   const { typeOf, cornerOf, firstPin, netOf, portNets, sourceOf } = cells;
   const { activities } = gates;
   const added = indices(typeOf.length).slice(gates.typeOf.length);
+  const corners = new Set(cornerOf.filter((_, instance) => signals.isRemoved.at(instance) !== 1));
   return {
     ...gates,
     cells: models.cells,
@@ -193,7 +194,7 @@ function circuitOf({ task: { gates }, models }: Setting, cells: DraftCells, unce
     netCount: sourceOf.length,
     ports: gates.ports.map((port, at): Port => ({ ...port, net: portNets[at] })),
     converting: added.filter((instance) => models.isShifter(typeOf[instance])),
-    supplySkew: uncertainty > 0 ? { corners: cornerOf, uncertainty } : undefined,
+    supplySkew: uncertainty > 0 && corners.size > 1 ? { corners: cornerOf, uncertainty } : undefined,
     activities: activities && {
       ...activities,
       toggles: sourceOf.map((net) => activities.toggles[net]),

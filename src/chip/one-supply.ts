@@ -5,7 +5,7 @@
  * supply down would pay for that. So it is the best rival, and not merely one that is in time.
  */
 import { centreOf } from "../base/geometry.js";
-import { indices, mix } from "../base/numbers.js";
+import { indices, mix, sum } from "../base/numbers.js";
 import { randomStream } from "../base/random.js";
 import type { SingleSupplyChip } from "../model/placed-chip.js";
 import { trimmedBetween } from "../voltage/rails/trimmed-supply.js";
@@ -16,7 +16,7 @@ import { placePins } from "./pins.js";
 import { placeGlobally, type Weights } from "./placing.js";
 import type { Setting } from "./setting.js";
 import { CLOSING, MULTIPLIERS, PLACING } from "./tuning.js";
-import { Zoning } from "./zoning.js";
+import { areasByCorner, Zoning } from "./zoning.js";
 
 /** The corners that all cells may have together. A macro may also be on a lower supply, but not on a higher one. */
 export function commonCorners({ task, graph, signals }: Setting): number[] {
@@ -44,7 +44,7 @@ export function firstPlacement(setting: Setting, corner: number): Optimiser | un
   for (const [port, at] of setting.firstFloor.pins) cells.pinPlaces[port] = at;
   const draft = new Draft(setting, cells);
   putOnSupply(draft, corner);
-  const zoning = Zoning.of(draft, corner);
+  const zoning = Zoning.of(draft, { corner, area: sum(areasByCorner(draft)) });
   if (!zoning) return undefined;
   const random = randomStream(setting.task.seed, "chip");
   const weights: Weights = (net) => Math.sqrt(Math.max(1, net.cells.length / PLACING.treeFanout));

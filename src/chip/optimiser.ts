@@ -11,7 +11,7 @@
 import { indices, smallest } from "../base/numbers.js";
 import type { Random } from "../base/random.js";
 import { Multipliers } from "../gates/group/multipliers.js";
-import { slacksOf } from "../gates/slack.js";
+import { type Slacks, slacksOf } from "../gates/slack.js";
 import { rearrange, wireWeight } from "./arrange.js";
 import { Draft } from "./draft.js";
 import { placePins } from "./pins.js";
@@ -49,8 +49,8 @@ export class Optimiser {
 
   /** Times the draft, moves the multipliers, and gives the prices that follow. */
   prices(step = MULTIPLIERS.step): Prices {
-    this.followTiming(step, 1);
-    return new Prices(this.draft, this.multipliers, this.rates);
+    const slacks = this.followTiming(step, 1);
+    return new Prices(this.draft, this.multipliers, slacks, this.rates);
   }
 
   /** New buffer trees, and then drive strengths. */
@@ -105,17 +105,22 @@ export class Optimiser {
     return ({ net }) => wireWeight(prices, net);
   }
 
-  private followTiming(step: number, updates: number): void {
+  /** Returns the slacks against the period that the chip aims at. */
+  private followTiming(step: number, updates: number): Slacks {
     const { timer } = this.draft;
     const { deadline, leastWorth, mostWorth } = this.goal;
     timer.update(deadline);
     const slacks = slacksOf(timer, deadline);
-    const worst = smallest(slacks.ends);
-    const period = Number.isFinite(worst) ? Math.max(deadline - worst, MULTIPLIERS.lateBand * deadline) : deadline;
-    // A chip that is to be faster than it must has no deadline to speak of. Its latest ends are the ones that count.
-    const aim = leastWorth > 0 && worst > 0 ? period : Math.max(deadline, (1 - MULTIPLIERS.lateBand) * period);
-    slacks.ends.forEach((slack, end) => (slacks.ends[end] = slack + aim - deadline));
-    for (let update = 0; update < updates; update++) this.multipliers.follow(slacks, step / aim, this.isRepair);
-    this.multipliers.keepWithin(leastWorth * this.rates.speed, mostWorth * this.rates.speed);
+    const worst = Math.min(deadline / 2, smallest(slacks.ends));
+    // A chip that is to be faster than it must be aims at a little less than it takes.
+    const gain = leastWorth > 0 ? Math.max(0, worst + MULTIPLIERS.ambition * deadline) : 0;
+    for (const values of [slacks.ends, slacks.arcs, slacks.nodes])
+      for (let at = 0; at < values.length; at++) values[at] -= gain;
+    // If all ends were late enough for the largest change, none would gain on the others.
+    const rate = Math.min(step / deadline, MULTIPLIERS.mostChange / Math.max(0, -worst));
+    for (let update = 0; update < updates; update++) this.multipliers.follow(slacks, rate, this.isRepair);
+    const isAhead = leastWorth > 0 && worst >= 0;
+    this.multipliers.keepWithin(leastWorth * this.rates.speed, (isAhead ? leastWorth : mostWorth) * this.rates.speed);
+    return slacks;
   }
 }

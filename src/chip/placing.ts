@@ -123,8 +123,13 @@ export function placeLegally(draft: Draft, zoning: Zoning, weightOf: Weights, ho
   };
   const core = zoning.core();
   const centres = instances.map((instance) => onGrid(draft.centres[instance]));
+  const isOnSite = (length: number, step: number, extent: number): boolean =>
+    Math.abs(length / step - extent / 2 - Math.round(length / step - extent / 2)) < NOISE;
+  const isSettled = (cell: number): boolean =>
+    isOnSite(centres[cell].x, site.width, cells.widths[cell]) &&
+    isOnSite(centres[cell].y, site.height, cells.heights[cell]);
   const positions =
-    legaliseRows(cells, core, centres, how) ?? (how.isNearlyLegal && legaliseRows(cells, core, centres));
+    (how.isNearlyLegal && legaliseRows(cells, core, centres, isSettled)) || legaliseRows(cells, core, centres);
   if (!positions) return false;
 
   const annealer = new RowAnnealer(cells, core, positions, how.random);

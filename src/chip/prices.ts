@@ -18,12 +18,13 @@ import { LAUNCH, THROUGH_LATCH } from "../gates/arcs.js";
 import { NONE } from "../gates/connectivity.js";
 import type { Multipliers } from "../gates/group/multipliers.js";
 import { worstIn } from "../gates/lookup.js";
+import type { Slacks } from "../gates/slack.js";
 import type { CellPin } from "../model/cells.js";
 import type { SignalLimits } from "../model/gate-constraints.js";
 import { OPEN, powerFrom } from "../model/gates.js";
 import type { CellModel } from "./cell-models.js";
 import type { Draft } from "./draft.js";
-import { LIMIT_PRICES, SIZING, WORTH } from "./tuning.js";
+import { LIMIT_PRICES, MULTIPLIERS, SIZING, WORTH } from "./tuning.js";
 
 /** The power that other things count as. */
 export interface Rates {
@@ -83,6 +84,9 @@ export class Prices {
   readonly pinSlew: Float64Array;
   /** By port: a ps of delay. */
   readonly portDelay: Float64Array;
+  /** By input pin and by port. */
+  readonly pinSlack: Float64Array;
+  readonly portSlack: Float64Array;
   /** By node: a ps of slew. */
   readonly slew: Float64Array;
   /** By net: a ps of delay, a pF of load, and the part of the latter that is for the delay of its driver. */
@@ -96,6 +100,7 @@ export class Prices {
   constructor(
     readonly draft: Draft,
     readonly multipliers: Multipliers,
+    readonly slacks: Slacks,
     readonly rates: Rates,
   ) {
     const { circuit, paths, order, firstArc } = draft.graph;
@@ -103,6 +108,8 @@ export class Prices {
     this.pinDelay = new Float64Array(circuit.netOf.length);
     this.pinSlew = new Float64Array(circuit.netOf.length);
     this.portDelay = new Float64Array(circuit.ports.length);
+    this.pinSlack = this.pinDelay.slice().fill(Infinity);
+    this.portSlack = this.portDelay.slice().fill(Infinity);
     this.slew = new Float64Array(2 * circuit.netCount);
     this.delay = byNet();
     this.load = byNet();
@@ -110,7 +117,8 @@ export class Prices {
     this.slewPerLoad = byNet();
     paths.ends.forEach(({ node, input, port = 0 }, end) => {
       const price = multipliers.ends[end];
-      if (input !== NONE) return this.addAtInput(input, node, price, SIZING.setupPerSlew * price);
+      if (input !== NONE) return this.addAtInput(input, node, slacks.ends[end], price, SIZING.setupPerSlew * price);
+      this.portSlack[port] = Math.min(this.portSlack[port], slacks.ends[end]);
       this.portDelay[port] += price;
       this.delay[node >> 1] += price;
     });
@@ -136,6 +144,18 @@ export class Prices {
     return driverOf[net] === OPEN ? NONE : this.draft.delays.cornerOf[instanceOf[driverOf[net]]];
   }
 
+  /**
+   * The most delay that one change may add where there is so much slack. A path with slack has hardly any price, so
+   * without this bound it would be slowed until it was the worst by far.
+   */
+  allowance(slack: number): number {
+    return MULTIPLIERS.slackShare * Math.max(0, slack) + MULTIPLIERS.leeway * this.draft.setting.task.cycleTime;
+  }
+
+  slackOn(net: number): number {
+    return Math.min(this.slacks.nodes[2 * net], this.slacks.nodes[2 * net + 1]);
+  }
+
   /** A µm of a net's wire. */
   ofWire(net: number): number {
     return this.rates.wire + this.draft.setting.wireCapacitance * this.load[net];
@@ -159,7 +179,8 @@ export class Prices {
     return limit;
   }
 
-  private addAtInput(input: number, node: number, delayPrice: number, slewPrice: number): void {
+  private addAtInput(input: number, node: number, slack: number, delayPrice: number, slewPrice: number): void {
+    this.pinSlack[input >> 1] = Math.min(this.pinSlack[input >> 1], slack);
     this.pinDelay[input >> 1] += delayPrice;
     this.pinSlew[input >> 1] += slewPrice;
     this.delay[node >> 1] += delayPrice;
@@ -185,7 +206,7 @@ export class Prices {
     if (kind[arc] === LAUNCH || kind[arc] === THROUGH_LATCH) return;
     const ofDelay = price > 0 ? price * (worstIn(tables.delay, slew + slewStep, load) - delay) : 0;
     const ofSlew = setsSlew ? this.slew[to[arc]] * (worstIn(tables.slew, slew + slewStep, load) - given) : 0;
-    this.addAtInput(input[arc], from[arc], price, Math.max(0, ofDelay + ofSlew) / slewStep);
+    this.addAtInput(input[arc], from[arc], this.slacks.arcs[arc], price, Math.max(0, ofDelay + ofSlew) / slewStep);
   }
 
   /** The driver outside an input is taken to be linear in its load. */

@@ -1,11 +1,12 @@
 /** Gives each signal of a draft the tree that is cheapest at the present prices, unless its own is nearly as good. */
-import { areaOf, type Point } from "../base/geometry.js";
+import { areaOf, type Bounds, type Point } from "../base/geometry.js";
 import { groupOf } from "../base/grouping.js";
-import { largest } from "../base/numbers.js";
+import { largest, leastBy } from "../base/numbers.js";
 import { NONE } from "../gates/connectivity.js";
 import type { SignalLimits } from "../model/gate-constraints.js";
 import { OPEN } from "../model/gates.js";
 import { type Branch, fork, type Home, type Source, TreeBuilder } from "./buffer-tree.js";
+import { stageDelay } from "./cell-models.js";
 import { addRepeater, type DraftCells, withoutAddedCells } from "./draft.js";
 import type { Prices } from "./prices.js";
 import type { Signal } from "./signals.js";
@@ -16,6 +17,7 @@ export function rebuffered(prices: Prices, home: Home, inertia: number): DraftCe
   const { signals, models } = draft.setting;
   const cells = withoutAddedCells(draft.setting, draft.cells);
   const trees = new Trees(prices);
+  const faulty = new Set(draft.limitFaults({ alsoWaived: true }).map(({ net }) => draft.sourceOf[net]));
   const [weakest] = models.bufferTypes;
   const bufferCost = weakest === undefined ? Infinity : rates.area * areaOf(models.sizes[weakest]);
   for (const signal of signals.all) {
@@ -25,8 +27,12 @@ export function rebuffered(prices: Prices, home: Home, inertia: number): DraftCe
     const builder = new TreeBuilder(prices, source, home, signal.takesBuffers ? models.bufferTypes : []);
     const own = trees.presentTree(builder, signal.net, source.corner);
     const enough = own ? (1 - inertia) * builder.totalCost(own) : Infinity;
-    const best = enough > bufferCost || own?.cost !== 0 ? builder.best(loads) : own;
-    wire(cells, own && builder.totalCost(best) >= enough ? own : best, signal.net);
+    const isTooCheapToBuffer = own?.cost === 0 && enough < bufferCost;
+    const breaksLimit = own !== undefined && faulty.has(signal.net);
+    const isBetter = (tree: Branch): boolean =>
+      !own || (builder.totalCost(tree) < enough && (breaksLimit || builder.dueAtSource(tree) >= 0));
+    const others = isTooCheapToBuffer ? [] : builder.treesFor(loads).filter(isBetter);
+    wire(cells, leastBy(others, (tree) => builder.totalCost(tree)) ?? (own as Branch), signal.net);
   }
   return cells;
 }
@@ -42,11 +48,23 @@ class Trees {
   /** By net of the draft. */
   private readonly portsOn = new Map<number, number[]>();
   private readonly portLimits: ReadonlyMap<number, SignalLimits>;
+  /** By net: how long its signal takes to get there from the start of its driver, by the cells' linear models. */
+  private readonly lag: Float64Array;
 
   constructor(private readonly prices: Prices) {
     const { ports, constraints } = prices.draft.graph.circuit;
     ports.forEach(({ net }, port) => this.portsOn.set(net, [...(this.portsOn.get(net) ?? []), port]));
     this.portLimits = new Map(constraints.portLimits?.map((limits) => [limits.port, limits]));
+    const { draft } = prices;
+    const { firstPin, netOf } = draft.graph.circuit;
+    this.lag = Float64Array.from(draft.sourceOf, (_, net) => this.delayPerLoad(net) * draft.delays.load[2 * net]);
+    // An added cell comes after the one that drives it.
+    for (const instance of draft.live.filter((each) => draft.isAdded(each))) {
+      const model = draft.modelOf(instance);
+      const output = netOf[firstPin[instance] + model.cell.arcs[0].to];
+      const input = netOf[firstPin[instance] + model.cell.arcs[0].from];
+      this.lag[output] = this.lag[input] + stageDelay(model, draft.delays.load[2 * output]);
+    }
   }
 
   loadsOf({ pins, ports }: Signal): Branch[] {
@@ -71,6 +89,8 @@ class Trees {
       loadPrice: prices.driverLoad[net] + prices.chargingPrice(net),
       slewBase: slew - slewPerLoad * delays.load[2 * net],
       slewPerLoad,
+      worstSlewPerLoad: slew / (delays.load[2 * net] || 1),
+      delayPerLoad: this.delayPerLoad(net),
       slewLimit: prices.limit("maxTransition", limits),
       loadLimit: prices.limit("maxCapacitance", limits),
     };
@@ -106,6 +126,14 @@ class Trees {
     return builder.repeated(behind, model, draft.centres[instance], isShifter ? from : model.corner);
   }
 
+  private delayPerLoad(net: number): number {
+    const { graph, delays } = this.prices.draft;
+    const pin = graph.driverOf[net];
+    if (pin === OPEN) return delays.driveDelay[2 * net] / (delays.load[2 * net] || 1);
+    const model = this.prices.draft.modelOf(graph.instanceOf[pin]);
+    return stageDelay(model, 1) - stageDelay(model, 0);
+  }
+
   private pinLoad(pin: number): Branch {
     const { prices } = this;
     const instance = prices.draft.graph.instanceOf[pin];
@@ -115,6 +143,7 @@ class Trees {
       delayPrice: prices.pinDelay[pin],
       slewPrice: prices.pinSlew[pin],
       slewLimit: prices.limit("maxTransition", cellPin),
+      due: this.lag[prices.draft.graph.circuit.netOf[pin]] + prices.allowance(prices.pinSlack[pin]),
       corner: prices.draft.delays.cornerOf[instance],
       makeUp: { kind: "pin", index: pin },
     });
@@ -127,15 +156,29 @@ class Trees {
       delayPrice: prices.portDelay[port],
       slewPrice: 0,
       slewLimit: prices.limit("maxTransition", this.portLimits.get(port)),
+      due: this.lag[prices.draft.graph.circuit.ports[port].net] + prices.allowance(prices.portSlack[port]),
       corner: Infinity,
       makeUp: { kind: "port", index: port },
     });
   }
 }
 
-type Leaf = Pick<Branch, "pinLoad" | "delayPrice" | "slewPrice" | "slewLimit" | "corner" | "makeUp">;
+type Leaf = Omit<Branch, keyof Bounds | "cost">;
 
 /** Its keys are in the order of every other branch's, which keeps the code that reads them fast. */
-function leafAt({ x, y }: Point, { pinLoad, delayPrice, slewPrice, slewLimit, corner, makeUp }: Leaf): Branch {
-  return { minX: x, minY: y, maxX: x, maxY: y, cost: 0, pinLoad, delayPrice, slewPrice, slewLimit, corner, makeUp };
+function leafAt({ x, y }: Point, { pinLoad, delayPrice, slewPrice, slewLimit, due, corner, makeUp }: Leaf): Branch {
+  return {
+    minX: x,
+    minY: y,
+    maxX: x,
+    maxY: y,
+    cost: 0,
+    pinLoad,
+    delayPrice,
+    slewPrice,
+    slewLimit,
+    due,
+    corner,
+    makeUp,
+  };
 }

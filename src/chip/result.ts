@@ -1,7 +1,7 @@
 /** A finished draft, as users get it. */
 import type { Rect } from "../base/geometry.js";
 import { groupOf } from "../base/grouping.js";
-import { indices, leastBy } from "../base/numbers.js";
+import { indices } from "../base/numbers.js";
 import { pinAt } from "../gates/connectivity.js";
 import type { ChipCell, ChipDomain, ChipPin, ChipRow, SingleSupplyChip } from "../model/placed-chip.js";
 import { NOISE } from "../rows/cells.js";
@@ -9,7 +9,7 @@ import type { Draft, PinPlace } from "./draft.js";
 import { metricsOf } from "./measure.js";
 import { NO_ROW } from "./site-grid.js";
 import type { FoundChip } from "./task.js";
-import type { Zoning } from "./zoning.js";
+import { coreCornerOf, type Zoning } from "./zoning.js";
 
 /** Lengths are rounded to a millionth of a µm, which drops the error of adding up sites. */
 const tidy = (length: number): number => Math.round(length * 1e6) / 1e6;
@@ -27,24 +27,12 @@ export function placementOf(
 ): FoundChip["placement"] {
   const { gates, cycleTime, wireCapacitance, supplyUncertainty } = draft.setting.task;
   const { floor } = zoning.grid;
-  const tiles = zoning.zones.slice(0, zoning.tiles.length);
-  const core = leastBy(tiles, ({ room }) => -room) ?? tiles[0];
-  const domains = tiles
-    .filter((tile) => tile !== core)
-    .sort((a, b) => a.corner - b.corner)
-    .map(({ corner, rect }): ChipDomain => {
-      const supply = gates.supplies[corner];
-      return {
-        name: `PD_${supply.toFixed(Math.max(2, decimalsOf(supply))).replace(".", "V")}`,
-        supply,
-        ...tidyRect(rect),
-      };
-    });
+  const core = coreCornerOf(zoning.tiles);
   const fences = floor.fences.map(({ block, x, y, width, height }) => ({ block, x, y, width, height }));
   return {
     cycleTime,
-    coreSupply: gates.supplies[core.corner],
-    domains,
+    coreSupply: gates.supplies[core],
+    domains: domainsOf(zoning, gates.supplies, core),
     metrics: metricsOf(draft, floor),
     ...(singleSupply && { singleSupply }),
     wireCapacitance,
@@ -57,8 +45,15 @@ export function placementOf(
   };
 }
 
-function decimalsOf(value: number): number {
-  return String(value).split(".").at(1)?.length ?? 0;
+/** They are called PD_1V35, and from the second on one supply PD_1V35_2. */
+function domainsOf({ tiles, grid }: Zoning, supplies: readonly number[], core: number): ChipDomain[] {
+  const sorted = tiles.filter(({ corner }) => corner !== core).sort((a, b) => a.corner - b.corner);
+  return sorted.map(({ corner, patch }, at) => {
+    const supply = supplies[corner];
+    const number = at + 1 - sorted.findIndex((tile) => tile.corner === corner);
+    const name = `PD_${String(supply).replace(/\.|$/, "V")}${number > 1 ? `_${number}` : ""}`;
+    return { name, supply, ...tidyRect(grid.rectOf(patch)) };
+  });
 }
 
 function rowsOf({ tiles, grid }: Zoning): ChipRow[] {

@@ -48,8 +48,7 @@ async function firmUp(optimiser: Optimiser, clusters: SupplyClusters): Promise<v
   await optimiser.improve(1);
   for (let round = 1; round < optimiser.draft.setting.effort.rounds; round++) {
     const { zoning } = optimiser;
-    const offered = zoning.corners.toSorted((a, b) => a - b);
-    moveSupplies(optimiser.prices(), { clusters, offered, zoning, inertia: SUPPLIES.inertia });
+    moveSupplies(optimiser.prices(), { clusters, offered: zoning.corners, zoning, inertia: SUPPLIES.inertia });
     await optimiser.improve(1);
   }
 }
@@ -74,7 +73,13 @@ async function chooseSupplies(optimiser: Optimiser, clusters: SupplyClusters): P
     offered = worthwhile(draft, clusters, offered);
     keepTo(draft, clusters, offered);
   }
-  guessCrossings(draft);
+  optimiser.isRepair = true;
+  for (let round = 0; round < SUPPLIES.mostRepairs; round++) {
+    guessCrossings(draft);
+    if (draft.timer.update(deadline + SUPPLIES.margin * task.cycleTime)) break;
+    moveSupplies(optimiser.prices(SUPPLIES.lastStep), { clusters, offered, inertia: 0, onlyUp: true });
+  }
+  optimiser.isRepair = false;
 }
 
 /** Drops the supplies with the fewest cells, while there are too many or one is not worth a domain. */

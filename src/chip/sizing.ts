@@ -12,6 +12,7 @@
 import { areaOf } from "../base/geometry.js";
 import { worstIn } from "../gates/lookup.js";
 import { EDGES } from "../model/cells.js";
+import { stageDelay } from "./cell-models.js";
 import { cellPower, excessOver, type Prices } from "./prices.js";
 
 /** A cell changes only if that saves `inertia` of its cost. */
@@ -28,7 +29,7 @@ export function resize(prices: Prices, inertia: number): void {
     let least = (1 - inertia) * costAs(prices, instance, own);
     for (const type of strengths) {
       const cost = type === own ? Infinity : costAs(prices, instance, type);
-      if (cost >= least) continue;
+      if (cost >= least || takesTooLong(prices, instance, type)) continue;
       best = type;
       least = cost;
     }
@@ -41,6 +42,16 @@ function outputsOf({ draft }: Prices, instance: number): number[] {
   const { firstPin, netOf } = draft.graph.circuit;
   const nets = netOf.slice(firstPin[instance], firstPin[instance + 1]);
   return nets.filter((net, pin) => net >= 0 && draft.delays.cellAt(instance).pins[pin].isOutput);
+}
+
+function takesTooLong(prices: Prices, instance: number, type: number): boolean {
+  const { draft } = prices;
+  const own = draft.modelOf(instance);
+  const other = draft.setting.models.of(type, own.corner);
+  return outputsOf(prices, instance).some((net) => {
+    const load = draft.delays.load[2 * net];
+    return stageDelay(other, load) - stageDelay(own, load) > prices.allowance(prices.slackOn(net));
+  });
 }
 
 function costAs(prices: Prices, instance: number, type: number): number {

@@ -12,10 +12,11 @@
  *
  * Source: the expansion move of Boykov, Veksler and Zabih, Fast approximate energy minimization via graph cuts (2001).
  */
-import { areaOf, distance, nearestIn, type Point, type Rect } from "../base/geometry.js";
+import { areaOf, distance, type Point } from "../base/geometry.js";
 import { groupOf } from "../base/grouping.js";
-import { indices, sum } from "../base/numbers.js";
+import { indices, largest, smallest, sum } from "../base/numbers.js";
 import { type Crossing, expand, type Link } from "../gates/group/expansion.js";
+import { instanceSlacks } from "../gates/slack.js";
 import { OPEN } from "../model/gates.js";
 import type { SupplyClusters } from "./clusters.js";
 import type { Draft } from "./draft.js";
@@ -26,12 +27,13 @@ import type { Zoning } from "./zoning.js";
 
 export interface MoveRules {
   readonly clusters: SupplyClusters;
-  /** The corners that a cluster may move to. One that is on another must move. */
+  /** The corners that a cluster may move to. */
   readonly offered: readonly number[];
   /** Where the supplies lie, once that is known. */
   readonly zoning?: Zoning;
   /** A cluster moves only for this share of its power. */
   readonly inertia: number;
+  readonly onlyUp?: boolean;
 }
 
 /** Two clusters that a signal joins, and what a µm between them costs. */
@@ -41,22 +43,25 @@ interface Tie {
   readonly price: number;
 }
 
-export function moveSupplies(prices: Prices, { clusters, offered, zoning, inertia }: MoveRules): void {
+export function moveSupplies(prices: Prices, { clusters, offered, zoning, inertia, onlyUp = false }: MoveRules): void {
   const { draft } = prices;
   const clusterOf = clustersWithBuffers(draft, clusters);
   const corners = Uint8Array.from(clusters.members, ([first]) => draft.delays.cornerOf[first]);
   const { costs, powers } = costsByCorner(prices, clusters, clusterOf);
   const { crossings, ties } = costsBetween(prices, clusters);
   const centres = clusters.members.map((cells) => meanOf(cells.map((cell) => draft.centres[cell])));
+  const mayMove = zoning ? slackGuard(prices, clusters) : (): boolean => true;
   for (const target of offered.toReversed()) {
+    const isFree = (cluster: number): boolean =>
+      clusters.allowed[cluster].includes(target) && !(onlyUp && target > corners[cluster]) && mayMove(cluster, target);
     const changeOf = (cluster: number): number =>
-      clusters.allowed[cluster].includes(target)
+      isFree(cluster)
         ? costs[target][cluster] - costs[corners[cluster]][cluster] + inertia * powers[cluster]
         : Infinity;
-    const rect = zoning?.rectOf(target);
+    const homes = zoning && centres.map((centre) => zoning.home(target, centre) as Point);
     const hop = hopOf(draft);
     const links = ties.map((tie) =>
-      rect ? linkInto(rect, tie, centres, corners, target) : linkByHops(hop, tie, corners, target),
+      homes ? linkInto(homes, tie, centres, corners, target) : linkByHops(hop, tie, corners, target),
     );
     expand(corners, target, changeOf, crossings, links);
   }
@@ -68,6 +73,28 @@ export function moveSupplies(prices: Prices, { clusters, offered, zoning, inerti
       draft.centres[instance] = zoning?.home(corner, draft.centres[instance]) ?? draft.centres[instance];
   }
   if (zoning) draft.loadWires();
+}
+
+/**
+ * Prices alone would send whole paths down at once, and then up again. While wires are guessed, such swings cost little
+ * time and die down. Among placed cells, only a late cluster may go up, and only one with ample slack may go down.
+ */
+function slackGuard(
+  { draft, slacks }: Prices,
+  { members }: SupplyClusters,
+): (cluster: number, target: number) => boolean {
+  const { models } = draft.setting;
+  const slackOf = instanceSlacks(draft.timer, slacks);
+  return (cluster, target) => {
+    const cells = members[cluster];
+    const slack = smallest(cells.map((cell) => slackOf[cell]));
+    const present = draft.delays.cornerOf[cells[0]];
+    if (target <= present) return slack < 0;
+    const added = cells.map(
+      (cell) => models.of(draft.delays.typeOf[cell], target).typicalDelay - draft.modelOf(cell).typicalDelay,
+    );
+    return slack > SUPPLIES.slackFactor * largest(added) + models.shifter(target, present).typicalDelay;
+  };
 }
 
 /** Until there are domains, a wire from one supply to another gets the delay that it is expected to gain. */
@@ -223,9 +250,9 @@ function linkByHops(hop: number, { driver, sink, price }: Tie, corners: Uint8Arr
   };
 }
 
-/** A cluster that moves goes to the nearest point of the target's rectangle. If both move, their wire stays as long as it is. */
+/** A cluster that moves goes to the nearest point on the target supply. If both move, their wire stays as long as it is. */
 function linkInto(
-  rect: Rect,
+  homes: readonly Point[],
   { driver, sink, price }: Tie,
   centres: readonly Point[],
   corners: Uint8Array,
@@ -233,7 +260,7 @@ function linkInto(
 ): Link {
   const now = distance(centres[driver], centres[sink]);
   const growth = (mover: number, other: number): number =>
-    corners[mover] === target ? 0 : price * (distance(nearestIn(rect, centres[mover]), centres[other]) - now);
+    corners[mover] === target ? 0 : price * (distance(homes[mover], centres[other]) - now);
   const ifOnlyA = growth(driver, sink);
   const ifOnlyB = growth(sink, driver);
   return { a: driver, b: sink, ifOnlyA, ifOnlyB, ifBoth: Math.min(0, ifOnlyA + ifOnlyB) };

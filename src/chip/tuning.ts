@@ -10,7 +10,7 @@ export const CHIP_EFFORTS = tuning({
 
 /** Everything is priced in power. Each of these is the per cent of the power that one per cent of something else counts as. */
 export const WORTH = tuning({
-  area: 0.15,
+  area: 0.3,
   /** On top of the power that wires take, since they must also be routed. */
   wire: 0.06,
   /** A faster chip lets one supply be turned down. By the alpha-power law, this is about what that saves. */
@@ -22,16 +22,22 @@ export const MULTIPLIERS = tuning({
   step: 5,
   /** The limits on that: up, down at an end, and down for an arc's share. What was late once is soon late again. */
   mostChange: 0.7,
-  mostFall: 0.25,
-  shareFall: 0.35,
+  mostFall: 0.1,
+  shareFall: 0.2,
   /** No arc gets less of its node's flow, and no end less of the mean flow, so that each can come back soon. */
   leastShare: 3e-3,
   /** In repair, a late end's multiplier grows at least by this much, in logarithms. */
   repairGrowth: 0.3,
   /** They start out even, and are moved so many times before anything is decided by them. */
   firstUpdates: 6,
-  /** While the period is far too long, only the ends within this share of it count as late. The others would drown them. */
-  lateBand: 0.06,
+  /** What is late gets at once this share of the mean flow, or of its node's. It would take many rounds to grow to that. */
+  lateShare: 0.2,
+  /** A chip that is to be as fast as pays aims at a period that is shorter by this share of the cycle time. */
+  ambition: 0.02,
+  /** One change may use up this share of the slack where it is made, since others on the same path may do so too. */
+  slackShare: 0.4,
+  /** Where there is no slack, it may still take this share of the cycle time. */
+  leeway: 0.001,
   /** Time is worth at most so many times `WORTH.speed`. A goal that is out of reach would otherwise fill the die with buffers. */
   mostWorth: 40,
 });
@@ -61,6 +67,8 @@ export const SIZING = tuning({
   inertia: 0.02,
   /** About what a setup time grows by with the slew of its data. */
   setupPerSlew: 0.25,
+  /** The same for the delay of the cells that a net drives. */
+  delayPerSlew: 0.4,
 });
 
 export const SUPPLIES = tuning({
@@ -75,8 +83,12 @@ export const SUPPLIES = tuning({
   /** The multipliers' step in the first round and in the last. */
   firstStep: 6,
   lastStep: 2,
+  /** The most rounds after those, in which clusters only go up until the chip is in time. */
+  mostRepairs: 15,
   /** In the last rounds a cluster moves only for this share of its power. */
   inertia: 0.03,
+  /** Once there are domains, a cluster goes lower only if its slack is so many times the delay that it would add. */
+  slackFactor: 3,
   /** A supply with a smaller share of the cells is not worth a domain and a grid. */
   leastShare: 0.03,
   /** The times that cells are placed in their domains and supplies are chosen again. */
@@ -108,6 +120,12 @@ export const PLACING = tuning({
   sampledSlicings: 600,
   /** A free die grows at most so many times to make up for the gaps between its supplies. */
   mostGrowths: 8,
+  /** It grows by at most this factor each time, and by that if its tiles do not fit at all. */
+  blindGrowth: 1.3,
+  /** Stripes are tried for up to so many domains. */
+  mostStripedDomains: 6,
+  /** Placing the cells again takes back much of what drawing them into rectangles adds to their wires. This share lasts. */
+  lastingStretch: 0.5,
   /** The times that a chip on one supply is placed again with the weights that timing gives. */
   singleStages: 2,
   /** After this share of a time limit, global placement hurries. */

@@ -1,11 +1,12 @@
-/** Which cells may lie where. A zone is the rectangle of a supply, or the part of it that a fence keeps for one module. */
+/** Which cells may lie where. A zone is a tile, which is a rectangle on one supply, or the part of it that a fence keeps for one module. */
 import { contains, distance, intersection, nearestIn, type Point, type Rect } from "../base/geometry.js";
-import { leastBy, sum } from "../base/numbers.js";
+import { largest, leastBy, sortedDistinct, sum } from "../base/numbers.js";
 import { BLOCKED, type RowCore } from "../rows/cells.js";
 import type { Home } from "./buffer-tree.js";
 import type { Draft } from "./draft.js";
 import { FREE, SiteGrid } from "./site-grid.js";
-import { cornersIn, type Slicing, type Tile, tilesOf } from "./slicing.js";
+import { type Leaf, leavesOf, type Slicing, type Tile, tilesOf } from "./slicing.js";
+import type { ChipTask } from "./task.js";
 import { PLACING } from "./tuning.js";
 
 export interface Zone extends Tile {
@@ -21,17 +22,21 @@ export function areasByCorner(draft: Draft): number[] {
   return areas;
 }
 
-/** The sites for these cells at the utilisation that was asked for, with the gaps between their supplies. */
-export function gridFor(draft: Draft, slicing: Slicing): SiteGrid {
-  const { floorFor, utilisation, site } = draft.setting.task;
-  const areas = areasByCorner(draft);
-  const wanted = ((1 + PLACING.allowance) * sum(areas)) / utilisation;
-  let grid = new SiteGrid(floorFor(wanted), site);
-  for (let tries = 0, area = wanted; tries < PLACING.mostGrowths; tries++) {
-    const tiles = tilesOf(slicing, grid, areas);
-    const lack = tiles ? wanted - sum(tiles.map(({ patch }) => grid.freeArea(patch))) : area / 2;
-    if (lack <= 0) break;
-    area = Math.max(area, grid.freeArea(grid.whole)) + lack;
+/** The share of its free sites that the cells of the fullest tile take. */
+export function fullestOf(tiles: readonly Tile[], grid: SiteGrid): number {
+  return largest(tiles.map(({ area, patch }) => area / grid.freeArea(patch) || 0));
+}
+
+/** The sites for the cells of a slicing at the utilisation that was asked for, with the gaps between its tiles. */
+export function gridFor({ floorFor, utilisation, site }: ChipTask, slicing: Slicing): SiteGrid {
+  const fill = utilisation / (1 + PLACING.allowance);
+  let area = sum(leavesOf(slicing).map((leaf) => leaf.area)) / fill;
+  let grid = new SiteGrid(floorFor(area), site);
+  for (let tries = 0; tries < PLACING.mostGrowths; tries++) {
+    const tiles = tilesOf(slicing, grid);
+    const growth = tiles ? fullestOf(tiles, grid) / fill : PLACING.blindGrowth;
+    if (growth <= 1 + PLACING.allowance / 2) break;
+    area = Math.min(growth, PLACING.blindGrowth) * Math.max(area, grid.freeArea(grid.whole));
     grid = new SiteGrid(floorFor(area), site);
   }
   return grid;
@@ -57,51 +62,59 @@ export class Zoning {
   }
 
   /** It is undefined if a tile is too narrow, or a fence or a fixed cell does not lie in the tile of its supply. */
-  static of(
-    draft: Draft,
-    slicing: Slicing,
-    grid = gridFor(draft, slicing),
-    areas = areasByCorner(draft),
-  ): Zoning | undefined {
-    const tiles = tilesOf(slicing, grid, areas);
+  static of(draft: Draft, slicing: Slicing, grid = gridFor(draft.setting.task, slicing)): Zoning | undefined {
+    const tiles = tilesOf(slicing, grid);
     if (!tiles) return undefined;
-    const tileOf = (instance: number): Tile | undefined =>
-      tiles.length === 1 ? tiles[0] : tiles.find(({ corner }) => corner === draft.delays.cornerOf[instance]);
+    const tilesFor = (instance: number | undefined): Tile[] =>
+      tiles.filter(({ corner }) => instance === undefined || corner === draft.delays.cornerOf[instance]);
     const fences: Tile[] = [];
     for (const fence of grid.floor.fences) {
       const cells = fence.cells.filter((cell) => draft.setting.signals.isRemoved[cell] === 0);
-      const tile = (cells.length > 0 && tileOf(cells[0])) || tiles[0];
-      const patch = intersection(grid.within(fence), tile.patch);
       const area = sum(cells.map((cell) => draft.areaOf(cell)));
-      if (tiles.length > 1 && area > PLACING.mostDensity * grid.freeArea(patch)) return undefined;
-      fences.push({ corner: tile.corner, patch });
+      const parts = tilesFor(cells.at(0)).map(({ corner, patch }) => ({
+        corner,
+        area,
+        patch: intersection(grid.within(fence), patch),
+      }));
+      const best = leastBy(parts, ({ patch }) => -grid.freeArea(patch));
+      if (!best || (tiles.length > 1 && area > PLACING.mostDensity * grid.freeArea(best.patch))) return undefined;
+      fences.push(best);
     }
     for (const [instance, rect] of grid.floor.fixed) {
-      const tile = tileOf(instance);
       const isInRows = draft.delays.cellAt(instance).kind !== "macro";
-      if (isInRows && !(tile && contains(tile.patch, grid.touchedBy(rect)))) return undefined;
+      if (isInRows && !tilesFor(instance).some(({ patch }) => contains(patch, grid.touchedBy(rect)))) return undefined;
     }
     return new Zoning(grid, slicing, tiles, fences);
   }
 
   /** The same zones on another supply. There must be only one tile. */
   onOneSupply(corner: number): Zoning {
-    const [tile, ...fences] = this.zones.map(({ patch }) => ({ corner, patch }));
-    return new Zoning(this.grid, corner, [tile], fences);
+    const [tile, ...fences] = this.zones.map(({ area, patch }) => ({ corner, area, patch }));
+    return new Zoning(this.grid, { corner, area: tile.area }, [tile], fences);
   }
 
+  /** From the highest supply down. */
   get corners(): number[] {
-    return cornersIn(this.slicing);
+    return sortedDistinct(this.tiles.map(({ corner }) => corner));
   }
 
-  /** The rectangle of a supply. */
-  rectOf(corner: number): Rect | undefined {
-    return this.zones.find((zone) => zone.corner === corner)?.rect;
+  /** The nearest tile on a supply, or -1 if it has none. */
+  tileAt(corner: number, near: Point): number {
+    let nearest = -1;
+    let least = Infinity;
+    for (let tile = 0; tile < this.tiles.length; tile++) {
+      const zone = this.zones[tile];
+      const away = zone.corner === corner ? distance(near, nearestIn(zone.rect, near)) : Infinity;
+      if (away >= least) continue;
+      nearest = tile;
+      least = away;
+    }
+    return nearest;
   }
 
   readonly home: Home = (corner, near) => {
-    const rect = this.rectOf(corner);
-    return rect && nearestIn(rect, near);
+    const tile = this.tileAt(corner, near);
+    return tile < 0 ? undefined : nearestIn(this.zones[tile].rect, near);
   };
 
   /** By each of these instances. An added cell takes the nearest zone of its supply that has room. */
@@ -111,8 +124,8 @@ export class Zoning {
     return Uint8Array.from(instances, (instance) => {
       const corner = draft.delays.cornerOf[instance];
       const fence = draft.setting.fenceOf.at(instance) ?? -1;
-      const own = fence >= 0 ? tiles.length + fence : tiles.findIndex((tile) => tile.corner === corner);
-      const mayChoose = draft.isAdded(instance) && zones.length > tiles.length;
+      const own = fence >= 0 ? tiles.length + fence : this.tileAt(corner, draft.centres[instance]);
+      const mayChoose = draft.isAdded(instance) && zones.length > 1;
       const zone = mayChoose
         ? this.nearestWithRoom(corner, draft.centres[instance], draft.areaOf(instance), left)
         : own;
@@ -138,4 +151,12 @@ export class Zoning {
       left[zone] < area ? Infinity : distance(at, nearestIn(this.zones[zone].rect, at));
     return leastBy(own, cost) as number;
   }
+}
+
+/** The supply of the core, whose tiles are no domains: that with the most tiles, and of those the largest. */
+export function coreCornerOf(leaves: readonly Leaf[]): number {
+  const whole = sum(leaves.map(({ area }) => area)) || 1;
+  const rankOf = (corner: number): number =>
+    sum(leaves.map((leaf) => (leaf.corner === corner ? 1 + leaf.area / whole : 0)));
+  return leastBy(sortedDistinct(leaves.map(({ corner }) => corner)), (corner) => -rankOf(corner)) ?? 0;
 }

@@ -62,7 +62,9 @@ function atRegisters(graph: ArcGraph, clocks: ClockTree, tags: Tags, includesUnc
       );
       // Data that a latch lets through does not depend on when its clock came, so it shares no clock path with its end.
       const launchedAt = kind === LAUNCH && clockPin && clocks.isPropagated(clockPin) ? clockPin.vertex : NONE;
-      const corner = graph.circuit.supplySkew?.corners[instance];
+      // What a latch lets through may come from any supply, so it matches none.
+      const { supplySkew } = graph.circuit;
+      const corner = supplySkew && (kind === LAUNCH ? supplySkew.corners[instance] : NONE);
       const launched = tags.numberOf({ clock, edge, progress, launchedAt, corner });
       const tag = tags.beyond(launched, nodeOf(outputPinOf(graph, arc), graph.to[arc] & 1));
       starts.push({ node: graph.to[arc], tag, arc, clockPin });

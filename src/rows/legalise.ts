@@ -38,14 +38,14 @@ interface Bin extends Point {
 }
 
 /**
- * Undefined if some cell finds no room. If few cells have changed since the placement was last legal, the flow is left
- * out, and a cell moves only if one of those pushes it.
+ * Undefined if some cell finds no room. If most cells are on their sites already, `isSettled` says which. The flow is
+ * then left out, and those move only if one of the others pushes them along their row.
  */
 export function legaliseRows(
   cells: RowCells,
   core: RowCore,
   centres: readonly Point[],
-  { isNearlyLegal = false } = {},
+  isSettled?: (cell: number) => boolean,
 ): Positions | undefined {
   const positions = { row: new Int32Array(centres.length), site: new Int32Array(centres.length) };
   const taken = indices(core.rowCount).map(() => new Uint8Array(core.sites));
@@ -60,7 +60,7 @@ export function legaliseRows(
     return true;
   }
   const room = { cells, core, taken };
-  const moved = isNearlyLegal ? tall.filter((cell) => !put(cell, ownTallPlace(room, cell, centres[cell]))) : tall;
+  const moved = tall.filter((cell) => !(isSettled?.(cell) && put(cell, ownTallPlace(room, cell, centres[cell]))));
   if (!moved.every((cell) => put(cell, nearestTallPlace(room, cell, centres[cell])))) return undefined;
   const short = all.filter((cell) => heights[cell] === 1);
   for (const own of sortedDistinct(short.map((cell) => classes[cell]))) {
@@ -78,8 +78,8 @@ export function legaliseRows(
       const row = leastBy(byRow, ([{ y }]) => Math.abs(y - at.y)) as Bin[];
       binUnder(row, at, cells.site).cells.push(cell);
     }
-    if (!isNearlyLegal) moveByFlow(cells, byRow, centres);
-    if (!fillSegments(cells, segments, byRow.flat(), centres)) return undefined;
+    if (!isSettled) moveByFlow(cells, byRow, centres);
+    if (!fillSegments(cells, segments, byRow.flat(), centres, isSettled)) return undefined;
     for (const segment of segments) pack(cells, segment, centres, positions);
   }
   return positions;
@@ -217,10 +217,12 @@ function fillSegments(
   segments: Segment[],
   bins: Bin[],
   centres: readonly Point[],
+  isSettled: (cell: number) => boolean = (): boolean => false,
 ): boolean {
   const binned = bins.flatMap((bin) => bin.cells.map((cell) => ({ cell, bin })));
-  // The wide cells choose first, as the narrow ones fit anywhere.
-  for (const { cell, bin } of binned.sort((a, b) => widths[b.cell] - widths[a.cell])) {
+  // After the settled cells, the wide ones choose first, as the narrow ones fit anywhere.
+  binned.sort((a, b) => Number(isSettled(b.cell)) - Number(isSettled(a.cell)) || widths[b.cell] - widths[a.cell]);
+  for (const { cell, bin } of binned) {
     const x = clamp(centres[cell].x, bin.start * site.width, bin.end * site.width);
     const hasRoom = ({ free }: Segment): boolean => free >= widths[cell];
     const away = ({ row, start, end }: Segment): number =>

@@ -20,7 +20,13 @@ import { CORNER_CHOICE } from "./tuning.js";
 export type MultiplierRules = Pick<
   typeof CORNER_CHOICE,
   "mostChange" | "mostFall" | "shareFall" | "leastShare" | "repairGrowth"
->;
+> & {
+  /** The least that a late end gets of the mean flow, and the latest arc into a late node of that node's. Default 0. */
+  readonly lateShare?: number;
+};
+
+/** In ps: slacks that differ by less are equal but for rounding. */
+const SAME_SLACK = 1e-6;
 
 export class Multipliers {
   readonly ends: Float64Array;
@@ -71,23 +77,23 @@ export class Multipliers {
   follow(slacks: Slacks, rate: number, isRepair: boolean): void {
     const { graph } = this.timer;
     const { from, to, kind } = graph;
-    const { mostChange, mostFall, shareFall, leastShare, repairGrowth } = this.rules;
+    const { mostChange, mostFall, shareFall, leastShare, repairGrowth, lateShare = 0 } = this.rules;
     const { arcs, shares, ends } = this;
     const factor = (slack: number, fall: number = mostFall): number =>
       Math.exp(clamp(-rate * slack, -fall, mostChange));
     const flow = new Float64Array(slacks.nodes.length);
     const whole = new Float64Array(slacks.nodes.length);
     slacks.ends.forEach((slack, end) => {
+      if (slack < 0) ends[end] = Math.max(ends[end], (lateShare * this.least) / leastShare);
       if (!isRepair) ends[end] = slack === Infinity ? 0 : Math.max(this.least, ends[end] * factor(slack));
       else if (slack < 0)
         ends[end] = Math.max(ends[end], this.least / leastShare) * factor(slack) * Math.exp(repairGrowth);
       flow[graph.paths.ends[end].node] += ends[end];
     });
     for (let arc = 0; arc < to.length; arc++) {
-      shares[arc] =
-        slacks.arcs[arc] === Infinity
-          ? 0
-          : Math.max(leastShare, shares[arc] * factor(slacks.arcs[arc] - slacks.nodes[to[arc]], shareFall));
+      const spare = slacks.arcs[arc] - slacks.nodes[to[arc]];
+      const floor = slacks.arcs[arc] < 0 && spare < SAME_SLACK ? Math.max(leastShare, lateShare) : leastShare;
+      shares[arc] = slacks.arcs[arc] === Infinity ? 0 : Math.max(floor, shares[arc] * factor(spare, shareFall));
       whole[to[arc]] += shares[arc];
     }
     for (let arc = to.length - 1; arc >= 0; arc--) {
