@@ -2,8 +2,8 @@
 import { type Diagnostic, inputError } from "../base/errors.js";
 import { quote, suggestion } from "../base/names.js";
 import { buildChip } from "../export/build/index.js";
-import { Chip } from "../export/chip.js";
 import { EXPORTS, exportWarnings, type Files } from "../export/index.js";
+import type { PlannedChip } from "../export/planned-chip.js";
 import { formatCellsCsv } from "../formats/csv/cells.js";
 import { formatResult } from "../formats/json/result-writer.js";
 import { formatSpec } from "../formats/json/spec-writer.js";
@@ -68,7 +68,7 @@ const pageOf = ({ analysis, islands, subject }: Outputs): Promise<string> =>
 export class Outputs {
   #analysis?: Analysis;
   #islands?: IslandShape[];
-  #chip?: Chip;
+  #chip?: PlannedChip;
 
   constructor(readonly subject: Subject) {}
 
@@ -80,7 +80,7 @@ export class Outputs {
     return (this.#islands ??= islandShapes(this.analysis));
   }
 
-  get chip(): Chip {
+  get chip(): PlannedChip {
     return (this.#chip ??= buildChip(this.analysis));
   }
 

@@ -1,10 +1,10 @@
-/** A floorplan as the next tool sees it: a flat netlist of instances, with shifters on its nets and rails at its pins. */
+/** A chip as the next tool sees it: a flat netlist of instances, with shifters on its nets and rails at its pins. */
 import type { Point, Rect, Size } from "../base/geometry.js";
 import { USUAL_BUS_BITS } from "../formats/lefdef/bus-bits.js";
 import type { SwitchableDomain } from "../model/constraints.js";
-import { type Orientation, ORIENTATIONS } from "../model/floorplan.js";
+import type { Design } from "../model/design.js";
+import type { Orientation } from "../model/floorplan.js";
 import type { SupplyUse } from "../model/originals.js";
-import type { Analysis } from "../report/analysis.js";
 import type { Scope } from "./build/hierarchy.js";
 import { type Name, Namespace } from "./names.js";
 
@@ -37,22 +37,26 @@ export interface Instance {
   readonly block?: number;
   /** Where the floorplan puts it. */
   place?: Rect & { readonly orientation: Orientation };
-  /** The supply of its row, if that differs from the supply of its block. */
+  /** Its own supply, such as that of its row. Without one, it runs on the supply of its block. */
   supply?: number;
   readonly nets: Map<MasterPin, Wire>;
 }
 
 export type WireEnd = readonly [Instance, MasterPin];
 
-/** A level shifter, an isolation cell, or both in one. */
-export interface Shifter extends Instance {
+/** A cell that passes a signal on. */
+export interface Repeater extends Instance {
   readonly input: MasterPin;
   readonly output: MasterPin;
+}
+
+/** A level shifter, an isolation cell, or both in one. */
+export interface Shifter extends Repeater {
   /** The supplies of its two sides. */
   readonly from: number;
   readonly to: number;
-  /** The block that drives it, and the domain whose output it holds. */
-  readonly driver?: number;
+  /** The rail that its driver runs on, and the domain whose output it holds. */
+  readonly inputRail: Wire;
   readonly isolates?: SwitchableDomain;
 }
 
@@ -60,18 +64,26 @@ export interface Port {
   readonly name: Name;
   /** Index into the design's pads. The ports of rails and switches may have none. */
   readonly pad?: number;
-  readonly position?: Point;
+  position?: Point;
+  /** That of its driver or receiver outside the chip, if the spec gives one. */
+  supply?: number;
   direction: Direction;
   net?: Wire;
+  /** If an added cell has come to drive this output: a new name for the net of the top module that did so before. */
+  formerNet?: string;
 }
 
 export interface Wire {
   name: Name;
+  /** What it is called in the ports that a hierarchy gains for it, if not by its name. */
+  alias?: string;
   /** Index of the design's net that it is, or is a part of. */
   readonly net?: number;
   readonly ends: Map<Instance, MasterPin[]>;
   ports: Port[];
   use?: "power" | "ground";
+  /** Whether the planner gave it no shifters, because it is not timed. */
+  isUntimed?: boolean;
 }
 
 export class Chip {
@@ -84,6 +96,10 @@ export class Chip {
   /** By cell of the design, if it has any. */
   readonly cells: Instance[] = [];
   readonly shifters: Shifter[] = [];
+  /** Those of the instances that were added as buffers. */
+  readonly buffers: Repeater[] = [];
+  /** The buffers that were taken out of the netlist. They are still among `cells`, but on no wire. */
+  readonly removed = new Set<Instance>();
   readonly ports: Port[] = [];
   readonly wires = new Set<Wire>();
   /** By net of the design. */
@@ -100,8 +116,13 @@ export class Chip {
   readonly modules = new Namespace();
   readonly members: Namespace;
 
-  constructor(readonly analysis: Analysis) {
-    const { def, name } = analysis.design;
+  /** `topSupply` is the highest in use. The top domain runs on it, with the ports and the cells that were not planned. */
+  constructor(
+    readonly design: Design,
+    readonly cycleTime: number,
+    readonly topSupply: number,
+  ) {
+    const { def, name } = design;
     this.busBits = def?.busBits ?? USUAL_BUS_BITS;
     this.members = new Namespace(this.busBits);
     this.isFromDef = def !== undefined;
@@ -118,7 +139,7 @@ export class Chip {
   givenMaster(name: string, kind: Master["kind"], shape?: readonly Rect[]): Master {
     const known = this.masters.get(`given ${name}`);
     if (known) return known;
-    const facts = this.analysis.design.originals?.masters.find((candidate) => candidate.name === name);
+    const facts = this.design.originals?.masters.find((candidate) => candidate.name === name);
     const { width = 0, height = 0, isInLef = true, pins = [] } = facts ?? {};
     const master = this.master(`given ${name}`, () => ({
       name: this.modules.keep(name, false),
@@ -145,9 +166,9 @@ export class Chip {
     return port;
   }
 
-  placeOf(block: number): NonNullable<Instance["place"]> {
-    const { x, y, width, height, orientation } = this.analysis.layout.blocks[block];
-    return { x, y, width, height, orientation: ORIENTATIONS[orientation] };
+  /** It is undefined for a cell that was not planned. */
+  supplyOf({ supply }: Instance): number | undefined {
+    return supply;
   }
 }
 
@@ -166,6 +187,35 @@ export function connect(instance: Instance, pin: MasterPin, wire: Wire): void {
   else former?.ends.delete(instance);
   instance.nets.set(pin, wire);
   wire.ends.set(instance, [...(wire.ends.get(instance) ?? []), pin]);
+}
+
+/** Takes an instance off all its wires. */
+export function disconnect(instance: Instance): void {
+  for (const wire of instance.nets.values()) wire.ends.delete(instance);
+  instance.nets.clear();
+}
+
+/** Swaps an instance's master for one with the same signal pins, and connects those again. */
+export function rebuildAs(chip: Chip, instance: Instance, masterName: string): void {
+  const former = [...instance.nets];
+  disconnect(instance);
+  instance.master = chip.givenMaster(masterName, "cell");
+  const pins = [...instance.master.pins.values()];
+  for (const [{ name, use }, wire] of former) {
+    const pin = pins.find((other) => other.name.base === name.base && other.name.bit === name.bit);
+    if (pin && !use) connect(instance, pin, wire);
+  }
+}
+
+/** The first input and the first output of a buffer or a shifter. */
+export function repeaterPins({ pins }: Master): Pick<Repeater, "input" | "output"> {
+  const signal = (direction: Direction): MasterPin =>
+    [...pins.values()].find((pin) => !pin.use && pin.direction === direction) as MasterPin;
+  return { input: signal("input"), output: signal("output") };
+}
+
+export function driverOf(wire: Wire | undefined): WireEnd | undefined {
+  return wire && wireEnds(wire).find(([, { direction }]) => direction === "output");
 }
 
 export function attach(port: Port, wire: Wire): void {

@@ -2,9 +2,10 @@
 import type { Rect } from "../base/geometry.js";
 import { groupedBy } from "../base/grouping.js";
 import { matcherOf } from "../formats/lefdef/rules.js";
-import type { Chip, Instance } from "./chip.js";
+import type { Instance } from "./chip.js";
 import type { DefText } from "./def-text.js";
 import { Namespace } from "./names.js";
+import type { PlannedChip } from "./planned-chip.js";
 import { type PowerDomain, powerDomainsOf } from "./power-domains.js";
 
 export interface ChipGroup {
@@ -20,7 +21,7 @@ export interface ChipGroup {
 /**
  * The groups to add to `text`, the design's DEF. Components that are in a group or region there already are left out.
  */
-export function defGroups(chip: Chip, text: DefText): ChipGroup[] {
+export function defGroups(chip: PlannedChip, text: DefText): ChipGroup[] {
   const { design, layout } = chip.analysis;
   const names = new Namespace();
   for (const [name] of [...text.recordsOf("GROUPS"), ...text.recordsOf("REGIONS")]) names.add(name.text);

@@ -7,14 +7,15 @@ import { defGroups } from "./def-groups.js";
 import { DefText, type Word } from "./def-text.js";
 import { nameRules, needsTechnology, PIN_LAYER, PIN_SIDE } from "./lef.js";
 import type { Name } from "./names.js";
-import { DatabaseUnits } from "./units.js";
+import type { PlannedChip } from "./planned-chip.js";
+import { type DatabaseUnits, unitsOf } from "./units.js";
 
 const PLACEMENT = /^(PLACED|FIXED|COVER|UNPLACED)$/i;
-const point = (coordinates: readonly number[]): string => `( ${coordinates.join(" ")} )`;
+export const point = (coordinates: readonly number[]): string => `( ${coordinates.join(" ")} )`;
 
-export function formatDef(chip: Chip): string {
+export function formatDef(chip: PlannedChip): string {
   const { design, spec, floorplan, problem } = chip.analysis;
-  const units = new DatabaseUnits(chip.analysis);
+  const units = unitsOf(chip.analysis);
   const box = (rect: Rect): string => units.corners(rect).map(point).join(" ");
   const given = design.originals?.def;
   const text = given === undefined ? emptyDef(chip, "A floorplan", chip.name, units.perMicron) : new DefText(given);
@@ -58,7 +59,7 @@ export function emptyDef(chip: Chip, title: string, name: Name, perMicron: numbe
   return new DefText([...lines, ...body, "END DESIGN\n"].join("\n"));
 }
 
-function writeComponents(chip: Chip, text: DefText, units: DatabaseUnits): void {
+function writeComponents(chip: PlannedChip, text: DefText, units: DatabaseUnits): void {
   const { problem } = chip.analysis;
   const unwritten = new Map([...chip.instances, ...chip.shifters].map((instance) => [instance.name.def, instance]));
   const placement = ({ place, block }: Instance): string =>
@@ -94,7 +95,7 @@ function clauseIn(words: readonly Word[], keyword: RegExp, most: number): Word[]
   return end < 0 ? rest : rest.slice(0, end);
 }
 
-function writePins(chip: Chip, text: DefText, units: DatabaseUnits): void {
+function writePins(chip: PlannedChip, text: DefText, units: DatabaseUnits): void {
   const unwritten = new Map(chip.ports.map((port) => [port.name.def, port]));
   for (const words of text.recordsOf("PINS")) {
     const { net, position } = unwritten.get(words[0].text) ?? {};
@@ -135,7 +136,7 @@ export function netRecord({ name, use }: Wire, ends: readonly string[], routes: 
   return [name.def, ...ends.map((end) => `( ${end} )`), ...options].join("\n    ");
 }
 
-function writeNets(chip: Chip, text: DefText): void {
+function writeNets(chip: PlannedChip, text: DefText): void {
   const endsOn = (wire: Wire): string[] => netEnds(wire.ports, wireEnds(wire));
   const unwritten = new Map([...chip.wires].map((wire) => [wire.name.def, wire]));
   const records = ["SPECIALNETS", "NETS"].flatMap((keyword) => text.recordsOf(keyword));

@@ -20,7 +20,7 @@ export type CellNames = (cell: string) => readonly string[];
 
 /** In the units of the first library. */
 export function formatGateSdc(chip: Chip, gates: Gates, namesOf: CellNames = (cell): string[] => [cell]): string {
-  const { design, floorplan } = chip.analysis;
+  const { design, cycleTime } = chip;
   const { sdc, units = { time: 1, load: 1 } } = design.originals ?? {};
   const { period } = gates.constraints;
   const joined = connectivityOf(gates);
@@ -32,7 +32,7 @@ export function formatGateSdc(chip: Chip, gates: Gates, namesOf: CellNames = (ce
     if (typeof word === "string") return /^[\d. -]+ [\d.-]+$/.test(word) ? `{${word}}` : tclWord(word);
     if ("objects" in word) return objectsText(chip, joined, word.objects, namesOf);
     if ("drivingCell" in word) return tclWord(namesOf(word.drivingCell)[0]);
-    const times = word.clockTimes.map((time) => roundTo((time * floorplan.cycleTime) / (period ?? 1) / units.time, 9));
+    const times = word.clockTimes.map((time) => roundTo((time * cycleTime) / (period ?? 1) / units.time, 9));
     return times.length === 1 ? String(times[0]) : `{${times.join(" ")}}`;
   }
   function lineOf({ command, words, isOptional }: SdcStatement): string {

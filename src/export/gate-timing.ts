@@ -3,14 +3,14 @@ import { groupedBy } from "../base/grouping.js";
 import { leastBy, roundTo } from "../base/numbers.js";
 import type { Gates } from "../model/gates.js";
 import { detoursOf, directLengths } from "../model/layout.js";
-import { topSupplyOf } from "./build/rails.js";
 import { type Chip, type Instance, type WireEnd, wireEnds } from "./chip.js";
 import { type CellNames, pinsAt } from "./gate-sdc.js";
-import { tclWord, voltsInName } from "./names.js";
+import { SET_HERE, tclWord, voltsInName } from "./names.js";
+import type { PlannedChip } from "./planned-chip.js";
 import { paragraphs } from "./upf.js";
 
 /** OpenSTA takes the last library that has a cell's name, so each supply's cells get a prefix. Its build of 2019 would load every net by a library's default model, so that is taken out. */
-const READ_RENAMED = String.raw`proc read_renamed {path prefix} {
+export const READ_RENAMED = String.raw`proc read_renamed {path prefix} {
   set input [open $path rb]
   set text [read $input]
   close $input
@@ -24,11 +24,11 @@ const READ_RENAMED = String.raw`proc read_renamed {path prefix} {
   file delete $copy
 }`;
 
-const prefixFor = (supply: number): string => `V${voltsInName(supply)}_`;
+export const prefixFor = (supply: number): string => `V${voltsInName(supply)}_`;
 
 /** Those of the libraries that have a cell, from the highest down. A macro or a shifter may be in only one. */
 function suppliesWith(chip: Chip, cell: string): number[] {
-  const { libraries = [] } = chip.analysis.design.originals ?? {};
+  const { libraries = [] } = chip.design.originals ?? {};
   const supplies = libraries.filter(({ cells }) => cells?.includes(cell) ?? true).map(({ supply }) => supply);
   return [...new Set(supplies)].sort((a, b) => b - a);
 }
@@ -36,7 +36,7 @@ function suppliesWith(chip: Chip, cell: string): number[] {
 export function prefixedNames(chip: Chip): CellNames {
   return (cell) => {
     const supplies = suppliesWith(chip, cell);
-    return (supplies.length > 0 ? supplies : [topSupplyOf(chip)]).map((supply) => prefixFor(supply) + cell);
+    return (supplies.length > 0 ? supplies : [chip.topSupply]).map((supply) => prefixFor(supply) + cell);
   };
 }
 
@@ -45,9 +45,7 @@ export function supplyPrefix(chip: Chip): (instance: Instance) => string {
   const supplies = new Map<Instance, number>(chip.shifters.map((shifter) => [shifter, shifter.from]));
   const suppliesOfCell = new Map<string, number[]>();
   return (instance) => {
-    const { supply, block } = instance;
-    const ofBlock = block === undefined ? undefined : chip.analysis.blocks[block].supply;
-    const own = supply ?? ofBlock ?? supplies.get(instance) ?? topSupplyOf(chip);
+    const own = supplies.get(instance) ?? chip.supplyOf(instance) ?? chip.topSupply;
     const cell = instance.master.name.base;
     const offered = suppliesOfCell.get(cell) ?? suppliesWith(chip, cell);
     suppliesOfCell.set(cell, offered);
@@ -55,21 +53,27 @@ export function supplyPrefix(chip: Chip): (instance: Instance) => string {
   };
 }
 
-export function formatGateScript(chip: Chip, gates: Gates): string {
-  const { libraries = [] } = chip.analysis.design.originals ?? {};
+/** They need `READ_RENAMED`. */
+export function libraryCommands({ design }: Chip): string[] {
+  const { libraries = [] } = design.originals ?? {};
+  return libraries.map(({ file, supply }) => `read_renamed ${tclWord(file)} ${prefixFor(supply)}`);
+}
+
+/** `wireCommands` give the wires their delays or their loads. */
+export function formatGateScript(chip: Chip, gates: Gates, wireCommands: readonly string[]): string {
   return paragraphs([
     [
       "# Times a floorplan from voltplan, each cell on the library of its supply. In this folder: sta -exit timing.tcl",
-      "set here [file dirname [file normalize [info script]]]",
+      SET_HERE,
     ],
     [READ_RENAMED],
     [
-      ...libraries.map(({ file, supply }) => `read_renamed ${tclWord(file)} ${prefixFor(supply)}`),
+      ...libraryCommands(chip),
       "read_verilog [file join $here timing.v]",
       `link_design ${tclWord(chip.name.base)}`,
       "source [file join $here timing.sdc]",
     ],
-    wireDelayCommands(chip),
+    wireCommands,
     [
       `set_power_activity -global -activity ${gates.activity} -duty 0.5`,
       "report_checks -digits 4",
@@ -83,7 +87,7 @@ export function formatGateScript(chip: Chip, gates: Gates): string {
  * The whole of a wire's delay is put on its last part, behind any shifter. A further driver of a bus also takes the wire
  * to the block of the first one.
  */
-function wireDelayCommands(chip: Chip): string[] {
+export function wireDelayCommands(chip: PlannedChip): string[] {
   const { problem, layout, servedBy, design } = chip.analysis;
   const lengths = directLengths(problem.connections, layout.blocks);
   const detours = detoursOf(problem.connections, { ...layout, shifters: servedBy });

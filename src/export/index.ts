@@ -8,32 +8,27 @@ import { counted } from "../report/wording.js";
 import { formatBookshelf } from "./bookshelf.js";
 import { placeOnSites } from "./build/from-rows.js";
 import { buildChip } from "./build/index.js";
-import type { Chip } from "./chip.js";
 import { formatDef } from "./def.js";
+import { type Files, gateTimingFiles, netlistText } from "./files.js";
 import { formatGateSdc } from "./gate-sdc.js";
-import { formatGateScript, prefixedNames, supplyPrefix } from "./gate-timing.js";
+import { wireDelayCommands } from "./gate-timing.js";
 import { formatLef } from "./lef.js";
 import { formatMacroConfiguration, formatPlaceMacros } from "./macros.js";
 import { areaOfDomain, formatOpenRoadScript, formatOpenRoadUpf } from "./openroad.js";
+import type { PlannedChip } from "./planned-chip.js";
 import { powerDomainsOf } from "./power-domains.js";
 import { formatRowsDef } from "./rows-def.js";
 import { formatBlockSdcs, formatChipSdc } from "./sdc.js";
 import { staModel } from "./sta-model.js";
 import { formatUpf, unshiftedOutputs } from "./upf.js";
-import { formatHierarchy } from "./verilog-hierarchy.js";
-import { formatStubs, formatVerilog, type VerilogStyle } from "./verilog.js";
+import { formatStubs } from "./verilog.js";
 
-/** Texts, each with its path inside the output folder. */
-export type Files = (readonly [path: string, text: string])[];
+export type { Files };
 
 /** What the writers work from. Building the chip is slow for large netlists, so a writer asks for it only if it needs it. */
 export interface ExportSource {
   readonly analysis: Analysis;
-  readonly chip: Chip;
-}
-
-function netlistText(chip: Chip, style: VerilogStyle): string {
-  return chip.hierarchy ? formatHierarchy(chip, chip.hierarchy, style) : formatVerilog(chip, style);
+  readonly chip: PlannedChip;
 }
 
 /** Tools that take cells from Liberty know no supply pins, so gates have those in a second netlist. */
@@ -57,15 +52,7 @@ function sdcFiles({ chip }: ExportSource): Files {
 
 function timingFiles(source: ExportSource): Files {
   const { gates } = source.analysis.design;
-  return gates ? gateTimingFiles(source.chip, gates) : staModel(source.analysis);
-}
-
-function gateTimingFiles(chip: Chip, gates: Gates): Files {
-  return [
-    ["timing.v", netlistText(chip, { isPowered: false, prefixOf: supplyPrefix(chip) })],
-    ["timing.sdc", formatGateSdc(chip, gates, prefixedNames(chip))],
-    ["timing.tcl", formatGateScript(chip, gates)],
-  ];
+  return gates ? gateTimingFiles(source.chip, gates, wireDelayCommands(source.chip)) : staModel(source.analysis);
 }
 
 export const EXPORTS = {
@@ -76,7 +63,7 @@ export const EXPORTS = {
     ["floorplan.lef", formatLef(chip)],
   ],
   verilog: verilogFiles,
-  upf: ({ chip }): Files => [["floorplan.upf", formatUpf(chip)]],
+  upf: ({ chip }): Files => [["floorplan.upf", formatUpf(chip, powerDomainsOf(chip))]],
   "upf-openroad": ({ chip }): Files => [
     ["openroad.upf", formatOpenRoadUpf(chip)],
     ["openroad.tcl", formatOpenRoadScript(chip)],
@@ -97,7 +84,7 @@ export function rowFiles(analysis: Analysis, placement: RowPlacement): Files {
     ["rows.def", formatRowsDef(chip, placement, members)],
     ["rows.v", netlistText(chip, { isPowered: false })],
     ["rows.pg.v", netlistText(chip, { isPowered: true })],
-    ...gateTimingFiles(chip, analysis.design.gates as Gates),
+    ...gateTimingFiles(chip, analysis.design.gates as Gates, wireDelayCommands(chip)),
   ];
 }
 

@@ -2,7 +2,8 @@
 import { boundsOf, type Rect, type Size } from "../base/geometry.js";
 import { clamp } from "../base/numbers.js";
 import type { Chip, Master, MasterPin } from "./chip.js";
-import { DatabaseUnits } from "./units.js";
+import type { PlannedChip } from "./planned-chip.js";
+import { type DatabaseUnits, unitsOf } from "./units.js";
 
 /** No technology is known, so pins are small squares on a layer of our own. Their side is in database units. */
 export const PIN_LAYER = "pins";
@@ -12,13 +13,13 @@ export function nameRules({ busBits }: Chip): string[] {
   return ["VERSION 5.8 ;", 'DIVIDERCHAR "/" ;', `BUSBITCHARS "${busBits}" ;`];
 }
 
-export function needsTechnology({ isFromDef, analysis: { design } }: Chip): boolean {
+export function needsTechnology({ isFromDef, analysis: { design } }: PlannedChip): boolean {
   return !isFromDef && !design.originals?.lefFiles.length;
 }
 
 /** The site from the user's LEF, or else a generated one that is as high as a shifter and a quarter as wide. */
-export function siteOf({ analysis }: Chip): Size & { readonly name: string; readonly isGenerated: boolean } {
-  const units = new DatabaseUnits(analysis);
+export function siteOf({ analysis }: PlannedChip): Size & { readonly name: string; readonly isGenerated: boolean } {
+  const units = unitsOf(analysis);
   const [width, height] = [analysis.spec.shifter.width / 4, analysis.spec.shifter.height].map((length) =>
     units.microns(Math.max(1, units.size(length))),
   );
@@ -26,8 +27,8 @@ export function siteOf({ analysis }: Chip): Size & { readonly name: string; read
   return site ? { ...site, isGenerated: false } : { name: "voltplan_site", width, height, isGenerated: true };
 }
 
-export function formatLef(chip: Chip): string {
-  const units = new DatabaseUnits(chip.analysis);
+export function formatLef(chip: PlannedChip): string {
+  const units = unitsOf(chip.analysis);
   const side = units.microns(PIN_SIDE);
   const technology = [
     ...["UNITS", `  DATABASE MICRONS ${units.perMicron} ;`, "END UNITS"],

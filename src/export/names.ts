@@ -94,6 +94,9 @@ export function upfName(name: Name): string {
   return [...(name.scope ?? []).map(verilogIdentifier), verilogName(name)].join("/");
 }
 
+/** A line of Tcl after which `$here` is the folder of the script. */
+export const SET_HERE = "set here [file dirname [file normalize [info script]]]";
+
 /** One Tcl word in which nothing is substituted or run. */
 export function tclWord(text: string): string {
   return text.replace(/[^\w./\n-]/gu, "\\$&").replaceAll("\n", "\\n") || "{}";

@@ -5,28 +5,27 @@
  * So this UPF has neither, and the script binds each domain to its group in the DEF.
  */
 import type { Rect } from "../base/geometry.js";
-import { topSupplyOf } from "./build/rails.js";
-import type { Chip } from "./chip.js";
 import { defGroups } from "./def-groups.js";
 import { DefText } from "./def-text.js";
 import { siteOf } from "./lef.js";
-import { tclList, tclWord } from "./names.js";
+import { SET_HERE, tclList, tclWord } from "./names.js";
+import type { PlannedChip } from "./planned-chip.js";
 import { type PowerDomain, powerDomainsOf, TOP_DOMAIN } from "./power-domains.js";
-import { DatabaseUnits } from "./units.js";
+import { unitsOf } from "./units.js";
 import { paragraphs } from "./upf.js";
 
 /** OpenROAD takes no negative coordinate in a domain's area. */
-export function areaOfDomain(chip: Chip, { region }: PowerDomain): number[] | undefined {
-  const corners = region && new DatabaseUnits(chip.analysis).box(region);
+export function areaOfDomain(chip: PlannedChip, { region }: PowerDomain): number[] | undefined {
+  const corners = region && unitsOf(chip.analysis).box(region);
   return corners?.every((value) => value >= 0) ? corners : undefined;
 }
 
-export function formatOpenRoadUpf(chip: Chip): string {
+export function formatOpenRoadUpf(chip: PlannedChip): string {
   return paragraphs([
     ["# Power domains from voltplan, for OpenROAD. openroad.tcl loads them, and gives them their instances."],
     [
       `create_power_domain ${TOP_DOMAIN} -elements {.}`,
-      `set_domain_voltage -domain ${TOP_DOMAIN} -voltage ${topSupplyOf(chip)}`,
+      `set_domain_voltage -domain ${TOP_DOMAIN} -voltage ${chip.topSupply}`,
     ],
     ...powerDomainsOf(chip).map((domain) => {
       const { name, supply } = domain;
@@ -49,9 +48,9 @@ const BINDING = `proc bind_domain {domain group subgroups instances} {
   foreach name $instances { $own addInst [$block findInst $name] }
 }`;
 
-export function formatOpenRoadScript(chip: Chip): string {
+export function formatOpenRoadScript(chip: PlannedChip): string {
   const { design, floorplan, problem } = chip.analysis;
-  const units = new DatabaseUnits(chip.analysis);
+  const units = unitsOf(chip.analysis);
   const area = (rect: Rect): string => `{${units.box(rect).join(" ")}}`;
   const die = { x: 0, y: 0, ...floorplan.die };
   const given = design.originals?.def ?? "";
@@ -67,10 +66,7 @@ export function formatOpenRoadScript(chip: Chip): string {
       return `bind_domain ${domain.name} ${name} ${tclList(ofDomain.filter(({ isDomain }) => !isDomain).map((group) => group.name))} ${tclList(others)}`;
     });
   return paragraphs([
-    [
-      "# Loads a floorplan from voltplan into OpenROAD: openroad openroad.tcl",
-      "set here [file dirname [file normalize [info script]]]",
-    ],
+    ["# Loads a floorplan from voltplan into OpenROAD: openroad openroad.tcl", SET_HERE],
     [
       ...(design.originals?.lefFiles ?? []).map((file) => `read_lef ${tclWord(file)}`),
       "read_lef [file join $here floorplan.lef]",

@@ -2,9 +2,10 @@
 import { centreOf, type Rect } from "../base/geometry.js";
 import { leastBy } from "../base/numbers.js";
 import type { SwitchableDomain } from "../model/constraints.js";
-import { railOf, switchableOf } from "./build/rails.js";
-import type { Chip, Instance, Wire } from "./chip.js";
+import { lowRailOf, railOf, switchableOf } from "./build/rails.js";
+import type { Instance, Wire } from "./chip.js";
 import { Namespace, voltsInName } from "./names.js";
+import type { PlannedChip } from "./planned-chip.js";
 
 /** It holds the ports, the cells that were not planned, and the shifters that lie in no other domain. */
 export const TOP_DOMAIN = "PD_TOP";
@@ -17,9 +18,11 @@ export interface PowerDomain {
   readonly switchable?: SwitchableDomain;
   /** Its blocks or their cells, and the shifters that lie in its region. */
   readonly members: Instance[];
+  /** The second supplies of its blocks that are built with rows on two. */
+  readonly lowSupplies?: readonly number[];
 }
 
-export function powerDomainsOf(chip: Chip): PowerDomain[] {
+export function powerDomainsOf(chip: PlannedChip): PowerDomain[] {
   const { floorplan, blocks, spec } = chip.analysis;
   const names = new Namespace();
   names.add(TOP_DOMAIN);
@@ -57,7 +60,12 @@ export function powerDomainsOf(chip: Chip): PowerDomain[] {
     plain
       .find(({ region }) => region && shifter.place && distanceFrom(region, shifter.place) === 0)
       ?.members.push(shifter);
-  return [...plain, ...switched].filter(({ members }) => members.length > 0);
+  return [...plain, ...switched]
+    .filter(({ members }) => members.length > 0)
+    .map((found) => ({
+      ...found,
+      lowSupplies: found.members.flatMap(({ block }) => (block === undefined ? [] : (lowRailOf(chip, block) ?? []))),
+    }));
 }
 
 function distanceFrom({ x, y, width, height }: Rect, rect: Rect): number {

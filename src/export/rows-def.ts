@@ -18,7 +18,7 @@ export function formatRowsDef(
   { rows, sites, supplies = [], block }: RowPlacement,
   members: readonly Instance[],
 ): string {
-  const { site, rail } = chip.analysis.design.originals as Originals & Required<Pick<Originals, "site">>;
+  const { site, rail } = chip.design.originals as Originals & Required<Pick<Originals, "site">>;
   const units = (microns: number): number => Math.round(microns * UNITS_PER_MICRON);
   const step = units(site.width);
   const height = units(site.height);

@@ -1,7 +1,8 @@
 /** SDC: a timing budget for each block, and the constraints of the whole chip. */
 import { boxAround, centreOf } from "../base/geometry.js";
-import { type Chip, type Instance, type MasterPin, type Wire, wireEnds } from "./chip.js";
+import { type Instance, type MasterPin, type Wire, wireEnds } from "./chip.js";
 import { type Name, sdcName, tclList } from "./names.js";
+import type { PlannedChip } from "./planned-chip.js";
 import { portBudgets } from "./port-budgets.js";
 import { clockCommands, clockNames, sdcNumber } from "./sdc-clocks.js";
 import { micronsPerUnit } from "./units.js";
@@ -18,7 +19,7 @@ const number = (value: number): number => sdcNumber(Math.max(0, value));
 const ports = (names: readonly Name[]): string => `[get_ports ${tclList(names.map(sdcName))}]`;
 
 /** The texts by file name, which is the block's name as far as file systems allow. */
-export function formatBlockSdcs(chip: Chip): Map<string, string> {
+export function formatBlockSdcs(chip: PlannedChip): Map<string, string> {
   const { spec, blocks } = chip.analysis;
   const budgetOf = portBudgets(chip.analysis);
   const untimedInputs = registeredInputs(chip);
@@ -63,7 +64,7 @@ export function formatBlockSdcs(chip: Chip): Map<string, string> {
   return files;
 }
 
-export function formatChipSdc(chip: Chip): string {
+export function formatChipSdc(chip: PlannedChip): string {
   const { design, spec, floorplan } = chip.analysis;
   const timesOf = new Map(spec.constraints?.padTimes?.map((times) => [times.pad, times]));
   const [first] = clockNames(chip.analysis);
@@ -88,7 +89,7 @@ export function formatChipSdc(chip: Chip): string {
 }
 
 /** By block: the inputs that end at a register, and so are not timed. */
-function registeredInputs({ analysis: { problem }, blocks }: Chip): Map<Instance, MasterPin[]> {
+function registeredInputs({ analysis: { problem }, blocks }: PlannedChip): Map<Instance, MasterPin[]> {
   const inputs = new Map<Instance, MasterPin[]>();
   problem.connections.forEach(({ net, sink, pad }, at) => {
     if (problem.isTimed[at] || pad) return;

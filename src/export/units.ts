@@ -2,6 +2,7 @@
 import { inputError } from "../base/errors.js";
 import type { Point, Rect } from "../base/geometry.js";
 import { roundTo } from "../base/numbers.js";
+import type { Design } from "../model/design.js";
 import type { Analysis } from "../report/analysis.js";
 
 const MICRONS = { nm: 1e-3, um: 1, mm: 1e3 };
@@ -16,18 +17,11 @@ export class DatabaseUnits {
   private readonly scale: number;
   private readonly origin: Point;
 
-  constructor({ design, spec, floorplan }: Analysis) {
-    const { die, blocks, shifters } = floorplan;
+  /** `microns` is the length of the design's unit. */
+  constructor(design: Design, microns = 1) {
     this.perMicron = design.def?.unitsPerMicron ?? DEFAULT_UNITS_PER_MICRON;
-    this.scale = this.perMicron * micronsPerUnit({ design, spec });
+    this.scale = this.perMicron * microns;
     this.origin = design.def?.origin ?? { x: 0, y: 0 };
-    const vanishes = [...blocks, ...shifters].some(({ width, height }) => this.size(Math.min(width, height)) === 0);
-    if (vanishes || this.size(Math.max(die.width, die.height)) > LARGEST_COORDINATE) {
-      throw inputError(
-        `the floorplan is too ${vanishes ? "fine" : "large"} for the whole numbers of DEF`,
-        'Set "units": { "length": "nm", "um" or "mm" } in the spec',
-      );
-    }
   }
 
   point({ x, y }: Point): number[] {
@@ -51,6 +45,20 @@ export class DatabaseUnits {
   microns(units: number): number {
     return roundTo(units / this.perMicron, 12);
   }
+}
+
+/** Those of a floorplan, which must fit them. */
+export function unitsOf({ design, spec, floorplan }: Analysis): DatabaseUnits {
+  const { die, blocks, shifters } = floorplan;
+  const units = new DatabaseUnits(design, micronsPerUnit({ design, spec }));
+  const vanishes = [...blocks, ...shifters].some(({ width, height }) => units.size(Math.min(width, height)) === 0);
+  if (vanishes || units.size(Math.max(die.width, die.height)) > LARGEST_COORDINATE) {
+    throw inputError(
+      `the floorplan is too ${vanishes ? "fine" : "large"} for the whole numbers of DEF`,
+      'Set "units": { "length": "nm", "um" or "mm" } in the spec',
+    );
+  }
+  return units;
 }
 
 export function micronsPerUnit({ design, spec }: Pick<Analysis, "design" | "spec">): number {

@@ -1,19 +1,17 @@
 /** Power intent, as IEEE 1801 has it. It names every shifter and isolation cell that is in the netlist, so that no tool adds one. */
 import { groupedBy } from "../base/grouping.js";
 import { indices } from "../base/numbers.js";
-import { padSupplyFinder } from "../model/crossings.js";
-import { lowRailOf, railOf, railOfBlock, topSupplyOf } from "./build/rails.js";
-import { Chip, type Instance, type Shifter, type Wire, type WireEnd, wireEnds } from "./chip.js";
+import { railOf } from "./build/rails.js";
+import { type Chip, driverOf, type Instance, type Shifter, type Wire, type WireEnd, wireEnds } from "./chip.js";
 import { tclList, tclWord, upfName, verilogName } from "./names.js";
-import { type PowerDomain, powerDomainsOf, TOP_DOMAIN } from "./power-domains.js";
+import { type PowerDomain, TOP_DOMAIN } from "./power-domains.js";
 
 const netName = ({ name }: Wire): string => tclWord(name.base);
 const setOf = ({ name }: Wire): string => `SS_${name.base.replace(/\W/g, "_")}`;
 const pinName = ([instance, pin]: WireEnd): string => `${upfName(instance.name)}/${verilogName(pin.name)}`;
 
-export function formatUpf(chip: Chip): string {
-  const domains = powerDomainsOf(chip);
-  const top = railOf(chip, topSupplyOf(chip));
+export function formatUpf(chip: Chip, domains: readonly PowerDomain[]): string {
+  const top = railOf(chip, chip.topSupply);
   const ground = railOf(chip, 0);
   const rails = [...chip.rails.values()];
   const primary = (name: string, rail: Wire): string =>
@@ -43,15 +41,13 @@ export function formatUpf(chip: Chip): string {
           `create_supply_set ${setOf(rail)} -function {power ${netName(rail)}} -function {ground ${netName(ground)}}`,
       ),
     [primary(TOP_DOMAIN, top)],
-    ...domains.map(({ name, rail, supply, members }) => {
+    ...domains.map(({ name, rail, supply, members, lowSupplies = [] }) => {
       const needed = new Set([
         rail,
         railOf(chip, supply),
         ground,
         ...members.flatMap(({ nets }) => [...nets.values()].filter(({ use }) => use)),
-        ...members
-          .flatMap(({ block }) => (block === undefined ? [] : (lowRailOf(chip, block) ?? [])))
-          .map((low) => railOf(chip, low)),
+        ...lowSupplies.map((low) => railOf(chip, low)),
       ]);
       return [
         ...rails
@@ -77,9 +73,7 @@ export function formatUpf(chip: Chip): string {
 type Homes = ReadonlyMap<Instance, PowerDomain>;
 
 function padSupplies(chip: Chip): string[] {
-  const supplyOf = padSupplyFinder(chip.analysis.design, chip.analysis.spec);
-  return chip.ports.flatMap(({ name, pad, direction, net }) => {
-    const supply = pad === undefined || net?.use ? undefined : supplyOf(pad);
+  return chip.ports.flatMap(({ name, supply, direction }) => {
     const side = direction === "input" ? "driver" : "receiver";
     return supply === undefined
       ? []
@@ -147,7 +141,7 @@ function strategies(chip: Chip, homes: Homes): string[][] {
       return [...sinks, ...ports].map((sink) => ({
         ...sink,
         cell,
-        input: inputRailOf(chip, cell),
+        input: cell.inputRail,
         location: locationOf(cell, sink.domain, homes),
       }));
     });
@@ -173,29 +167,21 @@ function strategies(chip: Chip, homes: Homes): string[][] {
   });
 }
 
-function inputRailOf(chip: Chip, { driver, from }: Shifter): Wire {
-  return driver === undefined ? railOf(chip, from) : railOfBlock(chip, driver);
-}
-
 /** The outputs on a lower supply that get no shifter: they reach a port that has no supply, or a cell that was not planned. */
 export function unshiftedOutputs(chip: Chip): { readonly end: WireEnd; readonly reachesCell: boolean }[] {
-  const { blocks, design, spec } = chip.analysis;
-  const top = topSupplyOf(chip);
-  const supplyOf = padSupplyFinder(design, spec);
+  const top = chip.topSupply;
   const shifters = new Map<Instance, Shifter>(chip.shifters.map((shifter) => [shifter, shifter]));
   return [...chip.wires].flatMap((wire) => {
     const reachesPort = wire.ports.some(
-      ({ pad, direction }) =>
-        direction !== "input" && (pad === undefined || supplyOf(pad) === undefined || direction === "inout"),
+      ({ supply, direction }) => direction !== "input" && (supply === undefined || direction === "inout"),
     );
     const reachesCell = [...wire.ends.keys()].some(
-      (instance) => instance.block === undefined && !shifters.has(instance),
+      (instance) => chip.supplyOf(instance) === undefined && !shifters.has(instance),
     );
-    const isUntimed = wire.net === undefined || spec.untimedNets.includes(wire.net);
-    if (wire.use || !(reachesPort || reachesCell || (isUntimed && !design.cells))) return [];
+    if (wire.use || !(reachesPort || reachesCell || wire.isUntimed)) return [];
     return wireEnds(wire).flatMap((end) => {
       const [instance, { direction }] = end;
-      const supply = instance.block === undefined ? (shifters.get(instance)?.to ?? top) : blocks[instance.block].supply;
+      const supply = chip.supplyOf(instance) ?? shifters.get(instance)?.to ?? top;
       return direction !== "input" && supply < top ? { end, reachesCell } : [];
     });
   });
@@ -214,7 +200,7 @@ function exemptions(chip: Chip, domains: readonly PowerDomain[], homes: Homes): 
       return rule(
         `OUT_${name}`,
         name,
-        `-applies_to outputs -rule low_to_high -sink ${setOf(railOf(chip, topSupplyOf(chip)))} -elements ${longList(alike.map(({ end }) => pinName(end)))}`,
+        `-applies_to outputs -rule low_to_high -sink ${setOf(railOf(chip, chip.topSupply))} -elements ${longList(alike.map(({ end }) => pinName(end)))}`,
       );
     }),
   ];
@@ -226,7 +212,7 @@ function locationOf(cell: Shifter, domain: PowerDomain | undefined, homes: Homes
 }
 
 function driverOfWire(wire: Wire | undefined): string {
-  const end = wire && wireEnds(wire).find(([, { direction }]) => direction === "output");
+  const end = driverOf(wire);
   return end ? pinName(end) : wire ? upfName(wire.name) : "";
 }
 

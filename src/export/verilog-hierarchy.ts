@@ -17,7 +17,7 @@ interface Additions {
 }
 
 export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): string {
-  const { masters = [] } = chip.analysis.design.originals ?? {};
+  const { masters = [] } = chip.design.originals ?? {};
   const additions = additionsOf(chip, top, style);
   const shifted = new Set(chip.shifters.map(({ nets, output }) => nets.get(output)));
   const factsOf = new Map(masters.map((facts) => [facts.name, facts]));

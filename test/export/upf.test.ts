@@ -3,6 +3,7 @@ import { outputWarnings } from "../../src/api/outputs.js";
 import { readDesign } from "../../src/api/read.js";
 import { buildChip } from "../../src/export/build/index.js";
 import { wireEnds } from "../../src/export/chip.js";
+import { powerDomainsOf } from "../../src/export/power-domains.js";
 import { formatUpf } from "../../src/export/upf.js";
 import { analyse } from "../../src/report/analysis.js";
 import { block, chipOf, measured, rect, SHIFTER, shifter } from "../support/by-hand.js";
@@ -15,7 +16,8 @@ function built(subject) {
   const { design, spec, floorplan } = measured(subject);
   return buildChip(analyse(design, spec, floorplan));
 }
-const upfOf = (parts) => formatUpf(built(chipOf(parts)));
+const intentOf = (chip) => formatUpf(chip, powerDomainsOf(chip));
+const upfOf = (parts) => intentOf(built(chipOf(parts)));
 
 /** The commands that begin in this way, each on one line. */
 const commandsIn = (upf, start) =>
@@ -257,7 +259,7 @@ set_level_shifter OUT_PD_0V8 -domain PD_0V8 -no_shift -applies_to outputs -rule 
     const macros = chipOf({
       blocks: [block("a", 0, 0, { variant: "rows", figures: { variants } }), block("b", 20, 0)],
     });
-    expect(formatUpf(built({ ...macros, design: await readMacros() }))).toContain("VDD_0V8 -domain PD_1V2 -reuse\n");
+    expect(intentOf(built({ ...macros, design: await readMacros() }))).toContain("VDD_0V8 -domain PD_1V2 -reuse\n");
   });
 
   it("keeps an odd name from being run as Tcl", () => {
@@ -328,7 +330,7 @@ describe("outputs of a lower supply that get no shifter", () => {
   it("are exempt, with a warning, where they reach a cell that was not planned", async () => {
     const design = await readMacros();
     const subject = { ...chipOf({ blocks: [LOW[0], block("b", 20, 0)] }), design };
-    expect(exempt(formatUpf(built(subject)))).toEqual(["set_level_shifter OUT_PD_1V0 {a/Y}"]);
+    expect(exempt(intentOf(built(subject)))).toEqual(["set_level_shifter OUT_PD_1V0 {a/Y}"]);
     expect(outputWarnings(measured(subject), ["upf"])).toMatchObject([
       { cause: expect.stringContaining("1 output of a lower one") },
     ]);
@@ -337,7 +339,7 @@ describe("outputs of a lower supply that get no shifter", () => {
   it("are, in a gate netlist, only those at ports", async () => {
     const gates = "BUF t (.A(in), .Y(x));  BUF u (.A(x), .Y(y));  BUF v (.A(y), .Y(z));  BUF w (.A(z), .Y(out));";
     const design = await readRoundCells(gates, { blocks: { a: ["t", "u", "w"], b: ["v"] } });
-    const upf = formatUpf(built(inOneRow(design, { supplies: { a: 1 }, shifters: [["u/Y", "a", "b"]] })));
+    const upf = intentOf(built(inOneRow(design, { supplies: { a: 1 }, shifters: [["u/Y", "a", "b"]] })));
     expect(exempt(upf)).toEqual(["set_level_shifter OUT_PD_1V0 {w/Y}"]);
     expect(upf).toContain("map_level_shifter_cell LS1 -domain PD_1V2 -lib_cells {LS}");
   });
@@ -376,7 +378,7 @@ describe("the check of intent", () => {
         { use: rail.use.toUpperCase(), ends: new Set(wireEnds(rail).map(nameOf)) },
       ]),
     );
-    const commands = commandsIn(formatUpf(chip).replace(pattern, replacement), "").filter(Boolean).map(parsed);
+    const commands = commandsIn(intentOf(chip).replace(pattern, replacement), "").filter(Boolean).map(parsed);
     return judgeIntent(commands, { pins, netCalled: (name) => name }, specialNets).faults;
   }
 

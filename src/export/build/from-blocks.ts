@@ -4,19 +4,11 @@ import { driverOf } from "../../model/connections.js";
 import type { Design, Net, Pin } from "../../model/design.js";
 import { padPositions } from "../../model/layout.js";
 import { POWER_RAIL } from "../../spec/default-model.js";
-import {
-  attach,
-  type Chip,
-  connect,
-  type Direction,
-  generatedPin,
-  type Instance,
-  type Port,
-  type Wire,
-} from "../chip.js";
-import { GROUND_NAME, railOf, topSupplyOf } from "./rails.js";
+import { attach, connect, type Direction, generatedPin, type Instance, type Port, type Wire } from "../chip.js";
+import type { PlannedChip } from "../planned-chip.js";
+import { GROUND_NAME, railOf } from "./rails.js";
 
-export function addBlocks(chip: Chip): void {
+export function addBlocks(chip: PlannedChip): void {
   const { design, floorplan, spec } = chip.analysis;
   design.blocks.forEach((_, block) => chip.instances.push((chip.blocks[block] = instanceOf(chip, block))));
   const positions = padPositions(design, floorplan.pads, floorplan.die);
@@ -35,7 +27,7 @@ export function addBlocks(chip: Chip): void {
   });
   for (const [pad, use] of padUses) {
     if (!use) continue;
-    const rail = railOf(chip, use === "ground" ? 0 : topSupplyOf(chip));
+    const rail = railOf(chip, use === "ground" ? 0 : chip.topSupply);
     const name = rail.ports.length === 0 ? rail.name : chip.members.add(`${rail.name.base}.extra${rail.ports.length}`);
     chip.addPort({ name, pad, position: positions[pad], direction: "inout" }, rail);
   }
@@ -52,7 +44,7 @@ function railUseOf({ pads }: Design, { name = "", pins, untimed }: Net): Wire["u
   return names.some((label) => GROUND_NAME.test(label)) ? "ground" : "power";
 }
 
-function instanceOf(chip: Chip, block: number): Instance {
+function instanceOf(chip: PlannedChip, block: number): Instance {
   const source = chip.analysis.design.blocks[block];
   const place = chip.placeOf(block);
   const isTurned = chip.analysis.layout.blocks[block].orientation % 2 === 1;
@@ -70,7 +62,7 @@ function instanceOf(chip: Chip, block: number): Instance {
   return { name, master, block, place, nets: new Map() };
 }
 
-function addNet(chip: Chip, at: number, portOf: readonly (Port | undefined)[], isUntimed: boolean): void {
+function addNet(chip: PlannedChip, at: number, portOf: readonly (Port | undefined)[], isUntimed: boolean): void {
   const { design } = chip.analysis;
   const net = design.nets[at];
   const driver = driverOf(net);

@@ -1,11 +1,10 @@
 /** The netlist of a DEF file: all its components, pins and nets, under their own names. */
 import { leastBy } from "../../base/numbers.js";
 import { unescaped } from "../../formats/lefdef/cells.js";
-import { directionIn } from "../../formats/lefdef/def-records.js";
+import { type Def, directionIn } from "../../formats/lefdef/def-records.js";
 import { readDef } from "../../formats/lefdef/def.js";
 import { Faults } from "../../formats/text/source.js";
 import { blockIndexByName } from "../../model/design.js";
-import { padPositions } from "../../model/layout.js";
 import {
   attach,
   type Chip,
@@ -16,10 +15,11 @@ import {
   type Wire,
   wireEnds,
 } from "../chip.js";
-import { GROUND_NAME, topSupplyOf } from "./rails.js";
+import { GROUND_NAME } from "./rails.js";
 
-export function addDef(chip: Chip, text: string): void {
-  const { design, floorplan } = chip.analysis;
+/** The file's largest power net becomes the rail of `mainSupply`. Returns what the file holds. */
+export function addDef(chip: Chip, text: string, mainSupply: number): Def {
+  const { design } = chip;
   const def = readDef({ file: "", text }, new Faults());
   const blockCalled = blockIndexByName(design);
   const cellCalled = new Map(design.cells?.instances.map((name, cell) => [name, cell]));
@@ -32,7 +32,6 @@ export function addDef(chip: Chip, text: string): void {
       name: chip.members.keep(name, false),
       master: chip.givenMaster(master, macro === undefined ? "cell" : "block"),
       block: macro ?? (cell === undefined ? undefined : design.cells?.blockOf[cell]),
-      place: macro === undefined ? undefined : chip.placeOf(macro),
       nets: new Map(),
     };
     instances.set(name, instance);
@@ -41,11 +40,10 @@ export function addDef(chip: Chip, text: string): void {
     if (cell !== undefined) chip.cells[cell] = instance;
   }
 
-  const positions = floorplan.pads === "scaled" ? padPositions(design, "scaled", floorplan.die) : [];
   const ports = new Map(
     def.pins.map(({ name, direction }, pad) => [
       name,
-      chip.addPort({ name: chip.members.keep(name), pad, position: positions[pad], direction: directionIn(direction) }),
+      chip.addPort({ name: chip.members.keep(name), pad, direction: directionIn(direction) }),
     ]),
   );
   const netCalled = new Map(design.nets.flatMap(({ name, isTraced }, net) => (isTraced ? [] : [[name, net]])));
@@ -74,7 +72,8 @@ export function addDef(chip: Chip, text: string): void {
   }
   for (const [pad, { net }] of def.pins.entries())
     if (net !== undefined && !chip.ports[pad].net) attach(chip.ports[pad], wireCalled(net));
-  adoptRails(chip);
+  adoptRails(chip, mainSupply);
+  return def;
 }
 
 /** A master that no LEF file declares has the pins that the nets name. */
@@ -85,8 +84,8 @@ function pinOf({ pins, pinNames }: Master, name: string): MasterPin {
   return pin;
 }
 
-/** The file's largest power net becomes the rail of the highest supply, and its largest ground net the ground. */
-function adoptRails(chip: Chip): void {
+/** The file's largest power net becomes the rail of this supply, and its largest ground net the ground. */
+function adoptRails(chip: Chip, mainSupply: number): void {
   for (const wire of chip.wires) {
     const use = wireEnds(wire).find(([, pin]) => pin.use)?.[1].use;
     if (use) wire.use = use === "ground" ? use : "power";
@@ -94,6 +93,6 @@ function adoptRails(chip: Chip): void {
   for (const use of ["power", "ground"]) {
     const rails = [...chip.wires].filter((wire) => wire.use === use);
     const main = leastBy(rails, ({ ends }) => -ends.size);
-    if (main) chip.rails.set(use === "power" ? topSupplyOf(chip) : 0, main);
+    if (main) chip.rails.set(use === "power" ? mainSupply : 0, main);
   }
 }

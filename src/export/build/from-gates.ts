@@ -4,21 +4,17 @@ import { anyCell, type Gates, OPEN, TIED_LOW } from "../../model/gates.js";
 import type { Originals } from "../../model/originals.js";
 import { type Chip, connect, type Instance, type MasterPin, type Wire } from "../chip.js";
 import { type Name, scopedName } from "../names.js";
-import { bitNames, hierarchyOf, pinBits, scopesIn } from "./hierarchy.js";
+import { bitNames, hierarchyOf, localNames, pinBits, scopesIn } from "./hierarchy.js";
 
 export function addGates(chip: Chip, gates: Gates, { verilog = [], masters }: Originals): void {
-  const { design } = chip.analysis;
+  const { design } = chip;
   const designNet = new Map(gates.netOfNet.map((net, at) => [net, at]));
   const wires: (Wire | undefined)[] = [];
   const wireOn = (net: number, name: Name): Wire => (wires[net] ??= chip.addWire(name, designNet.get(net)));
   chip.hierarchy = hierarchyOf(design, verilog);
   const scopes = scopesIn(chip.hierarchy);
   // Shifters and rails may come to lie in any module, so their names must be new to all.
-  const localNames = scopes.flatMap(({ module }) => [
-    ...module.signals.keys(),
-    ...module.instances.map(({ name }) => name),
-  ]);
-  for (const name of new Set(localNames)) if (/^(ls\d|VDD|VSS)/.test(name)) chip.members.add(name);
+  for (const name of localNames(scopes)) if (/^(ls\d|VDD|VSS)/.test(name)) chip.members.add(name);
 
   const [{ module: top }] = scopes;
   const topNames = bitNames(top);
@@ -44,15 +40,9 @@ export function addGates(chip: Chip, gates: Gates, { verilog = [], masters }: Or
       const block = gates.blockOf[cell];
       const holder = design.blocks[block];
       const master = chip.givenMaster(text.type, holder.kind === "hard" ? "block" : "cell");
-      const instance = {
-        name: scopedName(path, text.name),
-        master,
-        block,
-        place: holder.kind === "hard" ? chip.placeOf(block) : undefined,
-        nets: new Map(),
-      };
+      const instance = { name: scopedName(path, text.name), master, block, nets: new Map() };
       chip.instances[cell] = chip.cells[cell] = instance;
-      if (instance.place) chip.blocks[block] = instance;
+      if (holder.kind === "hard") chip.blocks[block] = instance;
       const { pins } = anyCell(gates, gates.typeOf[cell]);
       for (const [name, bit] of pinBits(text, factsOf.get(text.type) ?? { buses: [] })) {
         const index = pins.findIndex((pin) => pin.name === name);

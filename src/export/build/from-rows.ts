@@ -5,9 +5,10 @@ import type { RowPlacement } from "../../model/rows.js";
 import {
   type Chip,
   connect,
-  type Direction,
   type Instance,
   type MasterPin,
+  rebuildAs,
+  repeaterPins,
   type Shifter,
   type Wire,
   wireEnds,
@@ -17,7 +18,7 @@ import { railOf } from "./rails.js";
 
 /** Returns the instance of each of the placement's cells. */
 export function placeOnSites(chip: Chip, { cells, rows, supplies = [] }: RowPlacement): Instance[] {
-  const { design } = chip.analysis;
+  const { design } = chip;
   const gates = design.gates as Gates;
   const site = design.originals?.site as Size;
   const [high, low = high] = supplies;
@@ -48,19 +49,6 @@ export function placeOnSites(chip: Chip, { cells, rows, supplies = [] }: RowPlac
   });
 }
 
-/** Swaps an instance's master for one with the same signal pins, and connects those again. */
-function rebuildAs(chip: Chip, instance: Instance, masterName: string): void {
-  const former = [...instance.nets];
-  for (const [, wire] of former) wire.ends.delete(instance);
-  instance.nets.clear();
-  instance.master = chip.givenMaster(masterName, "cell");
-  const pins = [...instance.master.pins.values()];
-  for (const [{ name, use }, wire] of former) {
-    const pin = pins.find((other) => other.name.base === name.base && other.name.bit === name.bit);
-    if (pin && !use) connect(instance, pin, wire);
-  }
-}
-
 /** Adds a shifter after a driver's pin, and moves the sinks that are among `served` to its output. */
 function addShifter(
   chip: Chip,
@@ -69,20 +57,17 @@ function addShifter(
   served: ReadonlySet<Instance>,
   [from, to]: readonly number[],
 ): Shifter {
-  const gates = chip.analysis.design.gates as Gates;
+  const gates = chip.design.gates as Gates;
   const master = chip.givenMaster(shifterBetween(gates, from, to).name, "cell");
-  const signal = (direction: Direction): MasterPin =>
-    [...master.pins.values()].find((candidate) => !candidate.use && candidate.direction === direction) as MasterPin;
   const { base } = chip.members.add(`ls${chip.shifters.length}`);
   const { scope = [] } = driver.name;
   const shifter = {
     name: scopedName(scope, base),
     master,
-    input: signal("input"),
-    output: signal("output"),
+    ...repeaterPins(master),
     from,
     to,
-    driver: driver.block,
+    inputRail: railOf(chip, from),
     nets: new Map(),
   };
   const source = driver.nets.get(driver.master.pins.get(pin) as MasterPin) as Wire;

@@ -41,6 +41,13 @@ export function scopesIn(scope: Scope): Scope[] {
   return [scope, ...scope.members.flatMap((member) => (typeof member === "number" ? [] : scopesIn(member)))];
 }
 
+/** What the signals and instances of these scopes are called within them. */
+export function localNames(scopes: readonly Scope[]): Set<string> {
+  return new Set(
+    scopes.flatMap(({ module }) => [...module.signals.keys(), ...module.instances.map(({ name }) => name)]),
+  );
+}
+
 /** By bit of a module: its signal, and its index there if that is a bus. */
 export function bitNames({ signals }: Module): { base: string; bit?: number }[] {
   const names: { base: string; bit?: number }[] = [];

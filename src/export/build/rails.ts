@@ -1,16 +1,11 @@
 /** One net for each supply and for ground, and each instance's supply pins on the right ones. */
-import { largest } from "../../base/numbers.js";
 import type { SwitchableDomain } from "../../model/constraints.js";
 import { padSupplyFinder } from "../../model/crossings.js";
-import { type Chip, connect, generatedPin, type Wire } from "../chip.js";
+import { type Chip, connect, generatedPin, type Instance, type Wire } from "../chip.js";
 import { voltsInName } from "../names.js";
+import type { PlannedChip } from "../planned-chip.js";
 
 export const GROUND_NAME = /gnd|vss|ground/i;
-
-/** The highest supply in use. The top domain runs on it, with the ports and the cells that were not planned. */
-export function topSupplyOf({ analysis }: Chip): number {
-  return largest(analysis.blocks.map(({ supply }) => supply));
-}
 
 /**
  * The rail of a voltage (0 for ground), or the switched rail of the domain with this name. It is created if need be.
@@ -26,27 +21,40 @@ export function railOf(chip: Chip, supply: number | string): Wire {
   return rail;
 }
 
-export function switchableOf({ analysis: { spec, design } }: Chip, block: number): SwitchableDomain | undefined {
+export function switchableOf({ analysis: { spec, design } }: PlannedChip, block: number): SwitchableDomain | undefined {
   return spec.constraints?.switchable?.find(({ blocks }) => blocks.includes(design.blocks[block].name));
 }
 
-export function railOfBlock(chip: Chip, block: number): Wire {
+export function railOfBlock(chip: PlannedChip, block: number): Wire {
   return railOf(chip, switchableOf(chip, block)?.name ?? chip.analysis.blocks[block].supply);
 }
 
-/** A pin that a DEF has on another net than its main ones, such as an analogue supply, stays there. */
-export function connectRails(chip: Chip): void {
-  const { blocks, design, spec } = chip.analysis;
-  const top = railOf(chip, topSupplyOf(chip));
-  const ground = railOf(chip, 0);
-  const rails = blocks.map((_, block) => railOfBlock(chip, block));
-  for (const instance of chip.instances) {
-    for (const pin of instance.block === undefined ? [] : instance.master.pins.values()) {
-      const wire = instance.nets.get(pin);
-      if (pin.use === "ground" ? !wire : wire ? wire === top : pin.use)
-        connect(instance, pin, pin.use === "ground" ? ground : rails[instance.block ?? 0]);
-    }
+/**
+ * Puts an instance's supply pins on ground and on `rail`. A pin that a DEF has on another power net than `main`, such as
+ * an analogue supply, stays there.
+ */
+export function connectSupplyPins(chip: Chip, instance: Instance, rail: Wire, main: Wire): void {
+  for (const pin of instance.master.pins.values()) {
+    const wire = instance.nets.get(pin);
+    if (pin.use === "ground" ? !wire : wire ? wire === main : pin.use)
+      connect(instance, pin, pin.use === "ground" ? railOf(chip, 0) : rail);
   }
+}
+
+/** Gives a port to each rail that has none, unless a switch feeds it. */
+export function addRailPorts(chip: Chip): void {
+  for (const [supply, rail] of chip.rails)
+    if (typeof supply === "number" && rail.ports.length === 0)
+      chip.addPort({ name: rail.name, direction: "inout" }, rail);
+}
+
+export function connectRails(chip: PlannedChip): void {
+  const { blocks, design, spec } = chip.analysis;
+  const top = railOf(chip, chip.topSupply);
+  railOf(chip, 0);
+  const rails = blocks.map((_, block) => railOfBlock(chip, block));
+  for (const instance of chip.instances)
+    if (instance.block !== undefined) connectSupplyPins(chip, instance, rails[instance.block], top);
   chip.blocks.forEach((instance, block) => {
     const low = lowRailOf(chip, block);
     const { master } = instance;
@@ -56,14 +64,9 @@ export function connectRails(chip: Chip): void {
       connect(instance, generatedPin(master, "VDDL", { direction: "inout", use: "low", dx: -0.25, dy: 0.5 }), rail);
   });
   const supplyOfPad = padSupplyFinder(design, spec);
-  for (const supply of [
-    ...blocks.map((block) => block.supply),
-    ...chip.ports.flatMap(({ pad, net }) => (pad === undefined || net?.use ? [] : (supplyOfPad(pad) ?? []))),
-  ])
-    railOf(chip, supply);
-  for (const [supply, rail] of chip.rails)
-    if (typeof supply === "number" && rail.ports.length === 0)
-      chip.addPort({ name: rail.name, direction: "inout" }, rail);
+  for (const port of chip.ports) if (port.pad !== undefined && !port.net?.use) port.supply = supplyOfPad(port.pad);
+  for (const { supply } of [...blocks, ...chip.ports]) if (supply !== undefined) railOf(chip, supply);
+  addRailPorts(chip);
   for (const { name } of spec.constraints?.switchable ?? []) {
     const [sleep, isolate] = ["sleep", "isolate"].map((purpose) =>
       chip.addWire(chip.members.add(`${name}_${purpose}`)),
@@ -74,6 +77,6 @@ export function connectRails(chip: Chip): void {
 }
 
 /** The second supply of a block that is built with rows on two. */
-export function lowRailOf({ analysis: { spec, blocks } }: Chip, block: number): number | undefined {
+export function lowRailOf({ analysis: { spec, blocks } }: PlannedChip, block: number): number | undefined {
   return spec.blocks.get(blocks[block].name)?.variants?.find(({ name }) => name === blocks[block].variant)?.rails?.[1];
 }

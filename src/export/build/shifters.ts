@@ -4,20 +4,12 @@ import type { Connection } from "../../model/connections.js";
 import type { SwitchableDomain } from "../../model/constraints.js";
 import { padSupplyFinder } from "../../model/crossings.js";
 import { shifterBetween } from "../../model/gates.js";
-import {
-  attach,
-  type Chip,
-  connect,
-  generatedPin,
-  type Master,
-  type Shifter,
-  type WireEnd,
-  wireEnds,
-} from "../chip.js";
+import { attach, connect, generatedPin, type Master, type Shifter, type WireEnd, wireEnds } from "../chip.js";
 import { scopedName, voltsInName } from "../names.js";
+import type { PlannedChip } from "../planned-chip.js";
 import { railOf, railOfBlock, switchableOf } from "./rails.js";
 
-export function addShifterCells(chip: Chip): void {
+export function addShifterCells(chip: PlannedChip): void {
   const { layout, servedBy, problem } = chip.analysis;
   const served = new Map<Rect, Connection[]>();
   for (const [at, rect] of servedBy) served.set(rect, [...(served.get(rect) ?? []), problem.connections[at]]);
@@ -28,7 +20,7 @@ export function addShifterCells(chip: Chip): void {
   }
 }
 
-function shifterFor(chip: Chip, connection: number, { x, y, width, height }: Rect): Shifter {
+function shifterFor(chip: PlannedChip, connection: number, { x, y, width, height }: Rect): Shifter {
   const { problem, blocks, design, spec } = chip.analysis;
   const { net, driver, sink, pad, isIsolated } = problem.connections[connection];
   const outside = pad && padSupplyFinder(design, spec)(pad.index);
@@ -47,6 +39,11 @@ function shifterFor(chip: Chip, connection: number, { x, y, width, height }: Rec
     pins.some((pin) => pin.direction !== "input"),
   )?.[0].name.scope;
   const name = chip.members.add(`${isolates ? "iso" : "ls"}${chip.shifters.length}`);
+  const rails = {
+    ground: railOf(chip, 0),
+    power: railOf(chip, to),
+    low: pad?.drives ? railOf(chip, from) : railOfBlock(chip, driver.index),
+  };
   const shifter: Shifter = {
     master,
     input,
@@ -57,12 +54,7 @@ function shifterFor(chip: Chip, connection: number, { x, y, width, height }: Rec
     nets: new Map(),
     name: scope ? scopedName(scope, name.base) : name,
     place: { x, y, width, height, orientation: "N" },
-    driver: pad?.drives ? undefined : driver.index,
-  };
-  const rails = {
-    ground: railOf(chip, 0),
-    power: railOf(chip, to),
-    low: pad?.drives ? railOf(chip, from) : railOfBlock(chip, driver.index),
+    inputRail: rails.low,
   };
   for (const pin of master.pins.values()) if (pin.use) connect(shifter, pin, rails[pin.use]);
   const control = isolates && chip.controls.get(isolates.name);
@@ -71,7 +63,13 @@ function shifterFor(chip: Chip, connection: number, { x, y, width, height }: Rec
 }
 
 /** Gates use the shifter of their library. Blocks get a generated master, such as LS_1V0_TO_1V2. */
-function masterFor(chip: Chip, from: number, to: number, isolates: SwitchableDomain | undefined, size: Size): Master {
+function masterFor(
+  chip: PlannedChip,
+  from: number,
+  to: number,
+  isolates: SwitchableDomain | undefined,
+  size: Size,
+): Master {
   const { gates } = chip.analysis.design;
   if (gates) return chip.givenMaster(shifterBetween(gates, from, to).name, "cell");
   const shifting = from === to ? [] : [`LS_${voltsInName(from)}_TO_${voltsInName(to)}`];
@@ -91,7 +89,7 @@ function masterFor(chip: Chip, from: number, to: number, isolates: SwitchableDom
   return master;
 }
 
-function cutNet(chip: Chip, shifter: Shifter, served: readonly Connection[]): void {
+function cutNet(chip: PlannedChip, shifter: Shifter, served: readonly Connection[]): void {
   const [{ net, pad }] = served;
   const { pins, isTraced } = chip.analysis.design.nets[net];
   const blocks = new Set(pad && !pad.drives ? [] : served.map(({ sink }) => sink.index));
