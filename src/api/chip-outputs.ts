@@ -56,5 +56,8 @@ async function handOffFiles(
   kinds: readonly ChipOutputKind[],
   warn: (warning: Diagnostic) => void,
 ): Promise<Files> {
-  return [];
+  const wanted = HAND_OFF_KINDS.filter((kind) => kinds.includes(kind));
+  if (wanted.length === 0) return [];
+  const { placementFiles } = await import("../export/placed/index.js");
+  return placementFiles(netlist, placement, { kinds: wanted, warn });
 }

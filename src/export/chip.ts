@@ -90,7 +90,7 @@ export class Chip {
   readonly name: Name;
   readonly masters = new Map<string, Master>();
   /** All but the shifters. */
-  readonly instances: Instance[] = [];
+  instances: Instance[] = [];
   /** By block of the design, unless it is a group of cells. */
   readonly blocks: Instance[] = [];
   /** By cell of the design, if it has any. */
@@ -164,6 +164,10 @@ export class Chip {
     this.ports.push(port);
     if (wire) attach(port, wire);
     return port;
+  }
+
+  dropInstances(dropped: ReadonlySet<Instance>): void {
+    this.instances = this.instances.filter((instance) => !dropped.has(instance));
   }
 
   /** It is undefined for a cell that was not planned. */

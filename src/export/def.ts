@@ -1,5 +1,5 @@
 /** DEF 5.8. A design's own DEF comes back with only our changes, and any other design is written into an empty one. */
-import type { Rect } from "../base/geometry.js";
+import type { Rect, Size } from "../base/geometry.js";
 import { groupedBy } from "../base/grouping.js";
 import { isDesignDie } from "../model/rules.js";
 import { type Chip, type Instance, type Port, type Wire, type WireEnd, wireEnds } from "./chip.js";
@@ -19,10 +19,7 @@ export function formatDef(chip: PlannedChip): string {
   const box = (rect: Rect): string => units.corners(rect).map(point).join(" ");
   const given = design.originals?.def;
   const text = given === undefined ? emptyDef(chip, "A floorplan", chip.name, units.perMicron) : new DefText(given);
-  const die = box({ x: 0, y: 0, ...floorplan.die });
-  if (text.die.length === 0) text.addStatement(`DIEAREA ${die}`);
-  else if (!isDesignDie(design, floorplan.die))
-    text.replace(text.die[0].start, text.die[text.die.length - 1].start, `${die} `);
+  writeDie(text, units, floorplan.die, isDesignDie(design, floorplan.die));
 
   const groups = defGroups(chip, text);
   text.append(
@@ -57,6 +54,16 @@ export function emptyDef(chip: Chip, title: string, name: Name, perMicron: numbe
     `UNITS DISTANCE MICRONS ${perMicron} ;`,
   ];
   return new DefText([...lines, ...body, "END DESIGN\n"].join("\n"));
+}
+
+/** If the die `isGiven` by the file, its statement stays as it is. */
+export function writeDie(text: DefText, units: DatabaseUnits, die: Size, isGiven: boolean): void {
+  const corners = units
+    .corners({ x: 0, y: 0, ...die })
+    .map(point)
+    .join(" ");
+  if (text.die.length === 0) text.addStatement(`DIEAREA ${corners}`);
+  else if (!isGiven) text.replace(text.die[0].start, text.die[text.die.length - 1].start, `${corners} `);
 }
 
 function writeComponents(chip: PlannedChip, text: DefText, units: DatabaseUnits): void {

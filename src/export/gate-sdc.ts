@@ -1,4 +1,6 @@
 /** For gates: the user's constraints at the floorplan's cycle time, under the names of the exported netlist. */
+import type { Diagnostic } from "../base/errors.js";
+import { listSome } from "../base/names.js";
 import { roundTo } from "../base/numbers.js";
 import { type Connectivity, connectivityOf, pinAt } from "../gates/connectivity.js";
 import type { Gates } from "../model/gates.js";
@@ -6,6 +8,7 @@ import type { SdcObjects, SdcStatement, SdcWord } from "../model/sdc-statements.
 import type { Chip, MasterPin, WireEnd } from "./chip.js";
 import { clockStatements, otherStatements } from "./model-statements.js";
 import { sdcName, tclList, tclWord } from "./names.js";
+import { withoutRemovedBuffers } from "./removed-buffers.js";
 import { paragraphs } from "./upf.js";
 
 export const pinsAt = (ends: readonly WireEnd[]): string =>
@@ -19,7 +22,12 @@ const clockName = (name: string): string =>
 export type CellNames = (cell: string) => readonly string[];
 
 /** In the units of the first library. */
-export function formatGateSdc(chip: Chip, gates: Gates, namesOf: CellNames = (cell): string[] => [cell]): string {
+export function formatGateSdc(
+  chip: Chip,
+  gates: Gates,
+  namesOf: CellNames = (cell): string[] => [cell],
+  warn?: (warning: Diagnostic) => void,
+): string {
   const { design, cycleTime } = chip;
   const { sdc, units = { time: 1, load: 1 } } = design.originals ?? {};
   const { period } = gates.constraints;
@@ -41,9 +49,20 @@ export function formatGateSdc(chip: Chip, gates: Gates, namesOf: CellNames = (ce
     const line = [command, ...named.map(wordOf)].join(" ");
     return isOptional ? `catch {${line}}` : line;
   }
+  const isRemoved = (cell: number): boolean => chip.removed.has(chip.cells[cell]);
+  const kept =
+    chip.removed.size > 0 ? statements.map((each) => withoutRemovedBuffers(joined, isRemoved, each)) : statements;
+  const lost = new Set(statements.filter((_, at) => !kept[at]).map(({ command }) => command));
+  if (lost.size > 0)
+    warn?.({
+      cause: `the exported SDC lacks a ${listSome([...lost])} that names only buffers which were removed`,
+      remedy: "Keep those buffers with set_dont_touch",
+    });
   return paragraphs([
     ["# The constraints that voltplan was given, at the cycle time of its plan."],
-    statements.map(lineOf),
+    kept.map((each, at) =>
+      each ? lineOf(each) : `# A ${statements[at].command} named only buffers that were removed.`,
+    ),
   ]);
 }
 

@@ -48,6 +48,11 @@ export class Namespace {
     return { base, def: base.replace(DEF_SPECIAL, "\\$&") };
   }
 
+  /** Makes sure that no new name is this one. */
+  reserve(base: string): void {
+    this.taken.add(base);
+  }
+
   /** A name as a DEF file has it. DEF keeps it as it is, whatever the other formats have to call it. */
   keep(def: string, mayBeBit = true): Name {
     const unescaped = (text: string): string => portable(text.replace(/\\(.)/g, "$1"));

@@ -221,7 +221,7 @@ const continued = (...parts: readonly string[]): string => parts.join(" \\\n  ")
 /** A list is wrapped after this many items. */
 const LINE_ITEMS = 6;
 
-function longList(items: readonly string[]): string {
+export function longList(items: readonly string[]): string {
   const lines = indices(Math.ceil(items.length / LINE_ITEMS)).map((line) =>
     tclList(items.slice(LINE_ITEMS * line, LINE_ITEMS * (line + 1))).slice(1, -1),
   );

@@ -1,25 +1,20 @@
 /**
  * A gate netlist written back with its own modules, ports and names.
  *
- * A shifter lies in its driver's module, and new ports lead its output to its sinks. Instances of one module that come
- * to differ get a module each, with a number after its name.
+ * New ports lead signals to and from the buffers and shifters that were added. Instances of one module that come to
+ * differ get a module each, with a number after its name.
  */
-import { OPEN, TIED_LOW } from "../model/gates.js";
-import { bitNames, pinBits, type Scope, scopesIn } from "./build/hierarchy.js";
-import type { Chip, Direction, Instance, Shifter, Wire } from "./chip.js";
+import { pinBits, type Scope, scopesIn } from "./build/hierarchy.js";
+import type { Chip, Instance, Wire } from "./chip.js";
+import { type Additions, additionsOf, newNameOf } from "./hierarchy-additions.js";
+import { moduleBits } from "./module-bits.js";
 import { verilogIdentifier, verilogName } from "./names.js";
-import { railPorts, type VerilogStyle } from "./verilog.js";
-
-/** What a module instance gains. */
-interface Additions {
-  readonly signals: Map<string, Direction | "wire">;
-  readonly shifters: Shifter[];
-}
+import type { VerilogStyle } from "./verilog.js";
 
 export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): string {
   const { masters = [] } = chip.design.originals ?? {};
   const additions = additionsOf(chip, top, style);
-  const shifted = new Set(chip.shifters.map(({ nets, output }) => nets.get(output)));
+  const shifted = new Set([...chip.shifters, ...chip.buffers].map(({ nets, output }) => nets.get(output)));
   const factsOf = new Map(masters.map((facts) => [facts.name, facts]));
   const reserved = new Set([...scopesIn(top).map(({ module }) => module.name), ...factsOf.keys()]);
   // A timer has no use for what only a simulator reads, and may refuse it.
@@ -31,11 +26,10 @@ export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): st
   /** Returns the name of the module. */
   function write(scope: Scope): string {
     const { module, members } = scope;
-    const { signals, shifters } = additions.get(scope) as Additions;
-    const names = bitNames(module);
-    const bitText = (bit: number): string =>
-      bit >= 0 ? verilogName({ ...names[bit], def: "" }) : bit === OPEN ? "1'bz" : bit === TIED_LOW ? "1'b0" : "1'b1";
+    const { signals, repeaters, taps } = additions.get(scope) as Additions;
+    const { bitText, joins, isGone } = moduleBits(chip, scope);
     const localName = new Map<Wire | undefined, string>();
+    const newName = (wire: Wire): string => newNameOf(wire, scope);
 
     function cellLine(
       instance: Instance,
@@ -51,7 +45,7 @@ export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): st
       const type = (style.prefixOf?.(instance) ?? "") + master.name.base;
       return instanceLine(withParameters(type, parameters), name.base, [...signalPins, ...rails]);
     }
-    const lines = module.instances.map((text, at) => {
+    const lines = module.instances.flatMap((text, at) => {
       const member = members[at];
       if (typeof member !== "number") {
         const given = text.connections.map((bits, port) =>
@@ -63,13 +57,14 @@ export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): st
         return instanceLine(withParameters(write(member), text.parameters), text.name, [...given, ...added]);
       }
       const instance = chip.cells[member];
+      if (chip.removed.has(instance)) return [];
       const facts = factsOf.get(text.type) ?? { buses: [] };
       const bits = new Map(
         pinBits(text, facts).map(([name, bit]) => {
           const pin = instance.master.pins.get(name);
           const wire = pin && instance.nets.get(pin);
           if (!shifted.has(wire)) localName.set(wire, bitText(bit));
-          return [name, wire && shifted.has(wire) ? verilogIdentifier(wire.name.base) : bitText(bit)];
+          return [name, wire && shifted.has(wire) ? newName(wire) : bitText(bit)];
         }),
       );
       const textOf = (pin: string): string[] =>
@@ -81,26 +76,35 @@ export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): st
         text.parameters,
       );
     });
-    for (const shifter of shifters) {
-      const { input, output, nets } = shifter;
-      const ends = new Map([
-        [input.name.base, [localName.get(nets.get(input)) ?? ""]],
-        [output.name.base, [verilogIdentifier(nets.get(output)?.name.base ?? "")]],
-      ]);
-      lines.push(cellLine(shifter, (pin) => ends.get(pin), [...ends.keys()]));
+    for (const [wire, bit] of taps) {
+      if (scope.parent) lines.push(assignment(newName(wire), bitText(bit)));
+      else if (!localName.has(wire)) localName.set(wire, bitText(bit));
+    }
+    for (const repeater of repeaters) {
+      const ends = new Map(
+        [repeater.input, repeater.output].map((pin) => {
+          const wire = repeater.nets.get(pin);
+          return [pin.name.base, wire ? [localName.get(wire) ?? newName(wire)] : []];
+        }),
+      );
+      lines.push(cellLine(repeater, (pin) => ends.get(pin), [...ends.keys()]));
+      const output = repeater.nets.get(repeater.output) as Wire;
+      for (const { name } of output.ports.slice(1)) lines.push(assignment(verilogName(name), newName(output)));
     }
 
     const body = [
-      `${module.parameters === undefined || isForTimer ? "" : `${module.parameters} `}(${[...module.ports, ...portsIn({ signals, shifters })].map(verilogIdentifier).join(", ")});`,
-      ...[...module.signals].map(
-        ([name, { direction, netType, range }]) =>
-          `  ${[direction, !isForTimer && netType].filter(Boolean).join(" ") || "wire"} ${range ? `[${range.join(":")}] ` : ""}${verilogIdentifier(name)};`,
-      ),
+      `${module.parameters === undefined || isForTimer ? "" : `${module.parameters} `}(${[...module.ports, ...portsIn({ signals })].map(verilogIdentifier).join(", ")});`,
+      ...[...module.signals]
+        .filter(([, signal]) => !isGone(signal))
+        .map(
+          ([name, { direction, netType, range }]) =>
+            `  ${[direction, !isForTimer && netType].filter(Boolean).join(" ") || "wire"} ${range ? `[${range.join(":")}] ` : ""}${verilogIdentifier(name)};`,
+        ),
       ...[...signals].map(([name, kind]) => `  ${kind} ${verilogIdentifier(name)};`),
-      ...module.joins.map(([left, right, isTwoWay]) =>
+      ...joins.map(([left, right, isTwoWay]) =>
         isTwoWay && !isForTimer
           ? `  tran (${bitText(left)}, ${bitText(right)});`
-          : `  assign ${bitText(left)} = ${bitText(right)};`,
+          : assignment(bitText(left), bitText(right)),
       ),
       ...(isForTimer ? [] : module.parameterStatements.map((statement) => `  ${statement}`)),
       ...lines,
@@ -122,8 +126,10 @@ export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): st
   ].join("\n");
 }
 
-const portsIn = ({ signals }: Additions): string[] =>
+const portsIn = ({ signals }: Pick<Additions, "signals">): string[] =>
   [...signals].flatMap(([name, kind]) => (kind === "wire" ? [] : name));
+
+const assignment = (target: string, source: string): string => `  assign ${target} = ${source};`;
 
 function connection(pin: string, bits: readonly string[]): string {
   const isOpen = bits.every((bit) => bit === "1'bz");
@@ -132,30 +138,4 @@ function connection(pin: string, bits: readonly string[]): string {
 
 function instanceLine(type: string, name: string, connections: readonly string[]): string {
   return `  ${type} ${verilogIdentifier(name)} (${connections.join(", ")});`;
-}
-
-function additionsOf(chip: Chip, top: Scope, { isPowered }: VerilogStyle): Map<Scope, Additions> {
-  const scopes = scopesIn(top);
-  const rails = (isPowered ? railPorts(chip) : []).map(({ name }) => [name.base, "inout"] as const);
-  const additions = new Map(
-    scopes.map((scope): [Scope, Additions] => [scope, { signals: new Map(rails), shifters: [] }]),
-  );
-  const scopeAt = new Map<readonly string[] | undefined, Scope>(scopes.map((scope) => [scope.path, scope]));
-  function lineageOf({ name }: Instance): Scope[] {
-    const lineage: Scope[] = [];
-    for (let scope = scopeAt.get(name.scope); scope; scope = scope.parent) lineage.push(scope);
-    return lineage;
-  }
-  for (const shifter of chip.shifters) {
-    const wire = shifter.nets.get(shifter.output) as Wire;
-    const upwards = lineageOf(shifter);
-    const sinks = [...wire.ends.keys()].map(lineageOf);
-    const common = upwards.findIndex((scope) => sinks.every((lineage) => lineage.includes(scope)));
-    const declare = (scope: Scope, kind: Direction | "wire"): unknown =>
-      additions.get(scope)?.signals.set(wire.name.base, kind);
-    upwards.slice(0, common + 1).forEach((scope, at) => declare(scope, at === common ? "wire" : "output"));
-    for (const scope of sinks.flat()) if (!upwards.includes(scope)) declare(scope, "input");
-    additions.get(upwards[0])?.shifters.push(shifter);
-  }
-  return additions;
 }

@@ -1,10 +1,9 @@
 /** The leaf cells of a Verilog netlist, under their paths. A net is called as in the module that drives it. */
-import { bitsOf } from "../../formats/verilog/modules.js";
 import { anyCell, type Gates, OPEN, TIED_LOW } from "../../model/gates.js";
 import type { Originals } from "../../model/originals.js";
 import { type Chip, connect, type Instance, type MasterPin, type Wire } from "../chip.js";
 import { type Name, scopedName } from "../names.js";
-import { bitNames, hierarchyOf, localNames, pinBits, scopesIn } from "./hierarchy.js";
+import { bitNames, hierarchyOf, localNames, pinBits, portBits, scopesIn } from "./hierarchy.js";
 
 export function addGates(chip: Chip, gates: Gates, { verilog = [], masters }: Originals): void {
   const { design } = chip;
@@ -18,10 +17,7 @@ export function addGates(chip: Chip, gates: Gates, { verilog = [], masters }: Or
 
   const [{ module: top }] = scopes;
   const topNames = bitNames(top);
-  const portNames = top.ports
-    .flatMap((name) => top.signals.get(name) ?? [])
-    .flatMap(bitsOf)
-    .map((bit) => topNames[bit]);
+  const portNames = portBits(top).map((bit) => topNames[bit]);
   gates.ports.forEach(({ net, isInput, isOutput }, pad) => {
     const name = scopedName([], portNames[pad].base, portNames[pad].bit);
     chip.addPort(

@@ -5,6 +5,7 @@ import { preprocess } from "../../formats/verilog/preprocess.js";
 import type { Design } from "../../model/design.js";
 import { anyCell, OPEN } from "../../model/gates.js";
 import type { MasterFacts } from "../../model/originals.js";
+import type { Name } from "../names.js";
 
 export interface Scope {
   readonly path: readonly string[];
@@ -56,6 +57,20 @@ export function bitNames({ signals }: Module): { base: string; bit?: number }[] 
     bitsOf(signal).forEach((bitIndex, step) => (names[bitIndex] = { base, bit: range && indexAt(range, step) }));
   }
   return names;
+}
+
+/** The bits of a module's ports, in the order of its header. */
+export function portBits({ ports, signals }: Module): number[] {
+  return ports.flatMap((name) => signals.get(name) ?? []).flatMap(bitsOf);
+}
+
+/** The bit that a pin of a cell is connected to in the text of its module. `at` is the cell's place among the members. */
+export function bitAt({ originals }: Design, { module }: Scope, at: number, pin: Name): number {
+  const text = module.instances[at];
+  const isBus = pin.bit !== undefined;
+  const facts = (isBus ? originals?.masters.find(({ name }) => name === text.type) : undefined) ?? { buses: [] };
+  const wanted = isBus ? `${pin.base}[${pin.bit}]` : pin.base;
+  return pinBits(text, facts).find(([name]) => name === wanted)?.[1] ?? OPEN;
 }
 
 /** Each pin of a cell's instance that its text connects, with the bit of its module. */
