@@ -158,6 +158,8 @@ describe("macros and fences", () => {
     const [u, v, w] = ["u", "v", "w"].map((name) => fenceOf(floor, name));
     expect(gap(u, v)).toBeCloseTo(0, 6);
     expect([u.width - v.width, u.height - v.height]).toEqual([expect.closeTo(0, 6), expect.closeTo(0, 6)]);
+    const straddles = (site) => [u, v].some((fence) => gap(site, fence) < -SLACK && !holds(fence, site));
+    expect(freeSites(floor).filter(straddles)).toEqual([]);
     expect(w).toMatchObject({ x: 2.4, y: 2.4, width: 12, height: 9.6 });
     expect(floor.cutOuts).toEqual([{ x: 14.4, y: 2.4, width: 3, height: 9.6 }]);
   });

@@ -1,9 +1,8 @@
 /** Puts on a die all that does not move while the cells are placed. */
 import { inputError } from "../../base/errors.js";
 import { freeRects } from "../../base/free-space.js";
-import { areaOf, contains, distance, movedBy, overlap, type Point, type Rect, type Size } from "../../base/geometry.js";
+import { areaOf, contains, distance, overlap, type Point, type Rect, type Size } from "../../base/geometry.js";
 import { quote } from "../../base/names.js";
-import { roundedInwards } from "../../base/rounding.js";
 import type { Region } from "../../model/constraints.js";
 import { blockIndexByName } from "../../model/design.js";
 import { ORIENTATIONS, type PlacedBlock } from "../../model/floorplan.js";
@@ -14,7 +13,7 @@ import type { ChipBlocks } from "./blocks.js";
 import { pinSlotsOf } from "./pin-slots.js";
 import { clearanceOf, tidyRect, TOLERANCE } from "./process.js";
 import { evenMargins, type FloorRequest, haloOf, regionsOf, withoutTaps } from "./request.js";
-import { areaOfSites, boxOf, type RowGrid } from "./row-grid.js";
+import { areaOfSites, boxOf, type RowGrid, sitesIn } from "./row-grid.js";
 
 /** A die with its rows, before anything is on it. */
 export interface Ground {
@@ -52,7 +51,11 @@ export function furnished(
     ...macros.flatMap((macro) => macro.parts.map((part) => withMargins(part, roomAround(request, macro)))),
     ...fences.flatMap((fence) => freeRects([fence], withMargins(fence, marginsOf(request, fence.block)))),
   ];
-  const obstacles = [...(def?.taps ?? []), ...regionsOf(request).flatMap((region) => reservedIn(region, fences))];
+  const obstacles = [
+    ...(def?.taps ?? []),
+    ...fences.flatMap((fence) => freeRects([sitesIn(fence, grid, process.site)], fence)),
+    ...regionsOf(request).flatMap((region) => reservedIn(region, fences)),
+  ];
   const rows = { ...grid, cutOuts: solid(cutOuts) };
   checkFixedCells(request, rows, fences);
   const pins = new Map(gates.ports.flatMap((_, port) => pinAt(request, port)));
@@ -72,12 +75,10 @@ export function furnished(
 }
 
 /** A site on a fence's border is of use to no cell. So a fence keeps only whole sites, unless a constraint is on its edges. */
-function trimmed({ constraints, process }: FloorRequest, { origin }: RowGrid, fence: PlacedBlock): Rect {
+function trimmed({ constraints, process }: FloorRequest, rows: RowGrid, fence: PlacedBlock): Rect {
   const { fixed = [], onEdge = [], together = [], sameShape = [], grid, gridX, gridY } = constraints;
   const bound = [...[...fixed, ...onEdge].map(({ block }) => block), ...together.flat(), ...sameShape.flat()];
-  if (bound.includes(fence.name) || (grid ?? gridX ?? gridY)) return tidyRect(fence);
-  const pitch = { x: process.site.width, y: process.site.height };
-  return tidyRect(movedBy(roundedInwards(movedBy(fence, -origin.x, -origin.y), pitch), origin.x, origin.y));
+  return bound.includes(fence.name) || (grid ?? gridX ?? gridY) ? tidyRect(fence) : sitesIn(fence, rows, process.site);
 }
 
 const solid = (rects: readonly Rect[]): Rect[] =>

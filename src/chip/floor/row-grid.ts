@@ -48,14 +48,7 @@ export function gridOfRows(rows: readonly Row[], site: Size): { grid: RowGrid; s
     rowCount: whole.height,
     sites: whole.width,
     isFirstRowFlipped: kept[onGrid.findIndex(({ y }) => y === 0)].isFlipped,
-    cutOuts: freeRects(onGrid, whole).map(({ x, y, width, height }) =>
-      tidyRect({
-        x: origin.x + x * site.width,
-        y: origin.y + y * site.height,
-        width: width * site.width,
-        height: height * site.height,
-      }),
-    ),
+    cutOuts: freeRects(onGrid, whole).map((gap) => inMicrons(gap, origin, site)),
   };
   const isCovered = (row: Row): boolean => kept.some((other) => overlap(row, other, TOLERANCE));
   const keptRows = new Set(kept);
@@ -72,6 +65,20 @@ export function areaOfSites(grid: RowGrid, site: Size, taken: readonly Rect[], p
   const within = intersection(whole, inSites(part, grid.origin, site, roundedInwards));
   const covered = [...grid.cutOuts, ...taken].map((rect) => inSites(rect, grid.origin, site, roundedOutwards));
   return areaOf(site) * sum(freeRects(covered, within).map(areaOf));
+}
+
+/** The largest part of a rectangle that is made of whole sites. */
+export function sitesIn(rect: Rect, { origin }: RowGrid, site: Size): Rect {
+  return inMicrons(inSites(rect, origin, site, roundedInwards), origin, site);
+}
+
+function inMicrons({ x, y, width, height }: Rect, origin: Floor["origin"], site: Size): Rect {
+  return tidyRect({
+    x: origin.x + x * site.width,
+    y: origin.y + y * site.height,
+    width: width * site.width,
+    height: height * site.height,
+  });
 }
 
 /** In sites and rows from the origin. */
