@@ -3,9 +3,11 @@
  *
  *   take the buffers out -> place on one supply -> place on several -> deliver the better
  */
+import { quote } from "../base/names.js";
 import { formatNumber, roundUpTo } from "../base/numbers.js";
 import { Pacer } from "../floorplan/setup/pace.js";
 import { describeFault } from "../gates/limits.js";
+import { endName } from "../gates/trace.js";
 import type { SingleSupplyChip } from "../model/placed-chip.js";
 import { type Closure, closeTiming, isClosed } from "./closure.js";
 import { Draft } from "./draft.js";
@@ -90,7 +92,18 @@ function failure({ draft }: Optimiser, outcome: Closure | Mixed): NoChip {
       "Loosen the limit, or add stronger buffers to the libraries.",
     );
   }
-  const period = cycleTime + outcome.lateness;
+  const { timer, graph } = draft;
+  timer.update(cycleTime);
+  const missed = graph.paths.requirements.findIndex(({ cycles }, at) => cycles <= 0 && timer.timeNeeded(at) > 0);
+  if (missed >= 0) {
+    const end = quote(endName(graph, graph.paths.requirements[missed].end));
+    return infeasible(
+      `With its wires, the path to ${end} misses its maximum delay by ${formatNumber(timer.timeNeeded(missed))} ps.`,
+      "No cycle time changes that. Loosen the maximum delay, or let the path's cells have a higher supply.",
+    );
+  }
+  // A path may have only a part of a cycle, or several, so its lateness does not give the period.
+  const period = Math.max(cycleTime, timer.shortestPeriod());
   const workableCycleTime = roundUpTo((1 + CLOSING.adviceMargin) * period, 3);
   const cause = `No placement was found that meets the cycle time of ${formatNumber(cycleTime)} ps. With its wires, the best takes ${formatNumber(period)} ps.`;
   return { ...infeasible(cause, `A cycle time of about ${workableCycleTime} ps should work.`), workableCycleTime };
