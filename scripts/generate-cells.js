@@ -37,6 +37,9 @@ const CELLS = {
 /** From the bottom up, each with its pitch in µm. They are horizontal and vertical by turns. */
 const LAYERS = { metal1: 0.4, metal2: 0.4, metal3: 0.4, metal4: 0.8, metal5: 1.6 };
 
+/** The side of a via's cut, and the space between two. */
+const CUT = 0.2;
+
 const round = (value) => Number(value.toPrecision(4));
 const pace = (volts) => volts / (volts - THRESHOLD) ** ALPHA;
 const indented = (lines) => lines.flat(Infinity).map((line) => `  ${line}`);
@@ -164,7 +167,8 @@ function macro([name, { sites, inputs, output = "Y" }]) {
     ]),
     `END ${title}`,
   ];
-  const signals = [...inputs, output, ...(name === "LSUP" ? ["VDDL"] : [])].map((title, at) => {
+  const titles = inputs ? [...inputs, output, ...(name === "LSUP" ? ["VDDL"] : [])] : [];
+  const signals = titles.map((title, at) => {
     const kind = title === "VDDL" ? ["INOUT", "POWER"] : [title === output ? "OUTPUT" : "INPUT", "SIGNAL"];
     return pin(title, ...kind, 0.1 + 0.4 * at, 1, 0.3 + 0.4 * at, 1.4);
   });
@@ -178,9 +182,18 @@ function layer([name, pitch], at) {
   const direction = at % 2 === 0 ? "HORIZONTAL" : "VERTICAL";
   const rules = `PITCH ${pitch} ; WIDTH ${pitch / 2} ; SPACING ${pitch / 2} ;`;
   return [
-    ...(at > 0 ? [`LAYER via${at} TYPE CUT ; END via${at}`] : []),
+    ...(at > 0 ? [`LAYER via${at} TYPE CUT ; SPACING ${CUT} ; END via${at}`] : []),
     `LAYER ${name} TYPE ROUTING ; DIRECTION ${direction} ; ${rules} END ${name}`,
   ];
+}
+
+/** How a power grid joins a layer to the one below it. */
+function viaRule(name, at, names) {
+  if (at === 0) return [];
+  const metals = [names[at - 1], name].map((metal) => `LAYER ${metal} ; ENCLOSURE 0 0 ;`);
+  const half = CUT / 2;
+  const cut = `LAYER via${at} ; RECT ${-half} ${-half} ${half} ${half} ; SPACING ${2 * CUT} BY ${2 * CUT} ;`;
+  return [`VIARULE array${at} GENERATE ${metals.join(" ")} ${cut} END array${at}`];
 }
 
 const write = (name, lines) => writeFileSync(join(ROOT, "data/mac", name), `${lines.flat().join("\n")}\n`);
@@ -192,7 +205,10 @@ write("cells.lef", [
   "# Synthetic cells, written by scripts/generate-cells.js. They stand for no real process.",
   ["VERSION 5.8 ;", "UNITS DATABASE MICRONS 1000 ; END UNITS"],
   ...Object.entries(LAYERS).map(layer),
+  ...Object.keys(LAYERS).map(viaRule),
   `SITE core CLASS CORE ; SYMMETRY Y ; SIZE ${SITE.width} BY ${SITE.height} ; END core`,
   ...Object.entries(CELLS).map(macro),
+  // Without a filler that is one site wide, OpenROAD refuses every gap of one site.
+  macro(["FILL", { sites: 1 }]),
   "END LIBRARY",
 ]);

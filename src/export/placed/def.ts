@@ -9,7 +9,8 @@ import { isDesignDie } from "../../model/rules.js";
 import { type Instance, type Wire, wireEnds } from "../chip.js";
 import { type DefOptions, DefText } from "../def-text.js";
 import { emptyDef, netEnds, netRecord, pinRecord, point, writeDie } from "../def.js";
-import { type HandOff, isMacro, isTall } from "./hand-off.js";
+import { groupOf } from "./groups.js";
+import { type HandOff, isMacro } from "./hand-off.js";
 
 /** A pin reaches so many wire widths into the die, which gives it the least area that a layer usually asks for. */
 const PIN_DEPTH = 5;
@@ -92,7 +93,7 @@ function trackStatements({ originals, placement: { die }, units }: HandOff): str
 
 function componentRecords(handOff: HandOff, given: ReadonlyMap<string, DefOptions>): string[] {
   const { chip, units, fenced } = handOff;
-  const inRegions = new Set(fenced.flatMap(({ members }) => members));
+  const ungrouped = new Set(fenced.flatMap((domain) => groupOf(handOff, domain).fixed));
   function recordOf(instance: Instance): string {
     const { name, master, place, block } = instance;
     const options = given.get(name.def);
@@ -100,7 +101,7 @@ function componentRecords(handOff: HandOff, given: ReadonlyMap<string, DefOption
     if (!place) return head + optionsText(options, /^REGION$/i);
     const wasFixed = options?.some(([keyword]) => /^(FIXED|COVER)$/i.test(keyword));
     const isTap = options && block === undefined;
-    const isFixed = wasFixed || isTap || isMacro(instance) || (isTall(handOff, instance) && inRegions.has(instance));
+    const isFixed = wasFixed || isTap || isMacro(instance) || ungrouped.has(instance);
     return `${head}${optionsText(options, COMPONENT_PLACE)} + ${isFixed ? "FIXED" : "PLACED"} ${point(units.point(place))} ${place.orientation}`;
   }
   return [...chip.instances, ...chip.shifters].map(recordOf);
@@ -146,8 +147,8 @@ function railRecord(rail: Wire): string {
 }
 
 function groupRecords(handOff: HandOff): string[] {
-  return handOff.fenced.map(({ name, members }) => {
-    const cells = members.filter((member) => !isMacro(member) && !isTall(handOff, member));
-    return [name, ...cells.map((cell) => cell.name.def), `+ REGION ${name}`].join("\n    ");
+  return handOff.fenced.map((domain) => {
+    const members = groupOf(handOff, domain).grouped.map(({ name }) => name.def);
+    return [domain.name, ...members, `+ REGION ${domain.name}`].join("\n    ");
   });
 }

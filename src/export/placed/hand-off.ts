@@ -31,11 +31,3 @@ export interface HandOff {
 export const TOLERANCE = 1e-6;
 
 export const isMacro = ({ master }: Instance): boolean => master.kind === "block";
-
-/**
- * Whether a cell is higher than a row. OpenROAD's `check_placement` finds the row of a group's member by dividing its y by
- * its own height, and so looks for such a cell in the wrong place. It must therefore be in no group, and be fixed instead.
- */
-export function isTall({ site }: HandOff, instance: Instance): boolean {
-  return !isMacro(instance) && instance.master.height > site.height + TOLERANCE;
-}

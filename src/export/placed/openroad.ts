@@ -4,12 +4,13 @@ import type { Instance, MasterPin, Wire } from "../chip.js";
 import { libraryCommands, prefixFor, READ_RENAMED, supplyPrefix } from "../gate-timing.js";
 import { SET_HERE, tclList, tclWord } from "../names.js";
 import { longList, paragraphs } from "../upf.js";
+import { groupCeiling } from "./groups.js";
 import { type HandOff, isMacro } from "./hand-off.js";
 import { domainAt } from "./supplies.js";
 
-/** A global connection goes by an instance's own region, and the placers by that of its group. `isTall` says why some are fixed. */
+/** A global connection goes by an instance's own region, and the placers by that of its group. */
 const MAKE_DOMAIN = `# Makes a domain's region and group if they are missing, and gives them the cells that lie there.
-proc make_domain {name area rowHeight} {
+proc make_domain {name area rowHeight ceiling} {
   set block [ord::get_db_block]
   lassign [lmap length $area {ord::microns_to_dbu $length}] left bottom right top
   set region [$block findRegion $name]
@@ -24,8 +25,8 @@ proc make_domain {name area rowHeight} {
     lassign [$inst getLocation] x y
     if {$x < $left || $x >= $right || $y < $bottom || $y >= $top || ![$inst isPlaced] || [$inst isBlock]} continue
     $region addInst $inst
-    if {[[$inst getMaster] getHeight] > [ord::microns_to_dbu $rowHeight]} {
-      # check_placement looks for a higher cell of a group in the wrong row.
+    if {[[$inst getMaster] getHeight] > [ord::microns_to_dbu $rowHeight] || $y >= [ord::microns_to_dbu $ceiling]} {
+      # If it were in the group, check_placement would look for it in a row outside the region.
       $inst setPlacementStatus FIRM
     } elseif {[$inst getGroup] eq "NULL"} {
       $group addInst $inst
@@ -65,7 +66,10 @@ export function formatDomainScript(handOff: HandOff): string {
     [MAKE_DOMAIN],
     [MAKE_RAIL],
     [CONNECT_PINS],
-    fenced.map(({ name, region }) => `make_domain ${name} {${units.box(region).join(" ")}} ${site.height}`),
+    fenced.map(({ name, region }) => {
+      const [, ceiling] = units.box({ ...region, y: groupCeiling(handOff, region) });
+      return `make_domain ${name} {${units.box(region).join(" ")}} ${site.height} ${ceiling}`;
+    }),
     globalConnections(handOff),
     [...chip.wires].flatMap((rail) => singleConnections(handOff, rail)),
   ]);
@@ -180,8 +184,8 @@ export function formatLoadScript(handOff: HandOff): string {
       ...lefFiles.map((file) => `read_lef ${file}`),
       "read_def [file join $here placed.def]",
       "source [file join $here openroad-pdn.tcl]",
-      "check_placement -verbose",
       "pdngen",
+      "check_placement -verbose",
     ],
     ["# The rest is for timing. OpenROAD has one library for a master, so the masters get the prefix of their supply."],
     [READ_RENAMED],

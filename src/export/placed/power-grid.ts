@@ -131,7 +131,10 @@ function gridLayers({
   // The centre of a stripe and both its edges must be on the manufacturing grid.
   const onGrid = (length: number): number => roundUp(length, 2 * manufacturingGrid);
   const width = onGrid(Math.max(stripes?.width ?? 0, straps?.width ?? 0, RAILS_PER_STRIPE * (rail?.width ?? 0)));
+  // pdngen puts the least spacing around each of two stripes, and cuts one away if those margins so much as touch.
+  const spacingOn = (layer: RoutingLayer): number =>
+    2 * (layer.spacing ?? layer.pitch - layer.width) + manufacturingGrid;
   const sized = (layer: RoutingLayer | undefined): GridLayer | undefined =>
-    layer && { name: layer.name, width, spacing: onGrid(Math.max(width, layer.spacing ?? layer.pitch - layer.width)) };
+    layer && { name: layer.name, width, spacing: onGrid(spacingOn(layer)) };
   return { stripeLayer: sized(stripes), strapLayer: sized(straps) };
 }

@@ -30,8 +30,8 @@ export interface Stripe<Net> {
   readonly centre: number;
 }
 
-/** A net's stripes are so many lanes apart, if there are few nets. In sky130 that is 51 µm, and an eighth of the lanes for a pair. */
-const LANES_PER_PERIOD = 16;
+/** A net's stripes are so many lanes apart. In sky130 that is 27 µm for the vertical ones, and 58 µm for those above. */
+const LANES_PER_PERIOD = 12;
 
 /** The first lane starts half a space inside `extent`. Returns the stripes in order, and the needs that found no free lane. */
 export function planStripes<Net>(
