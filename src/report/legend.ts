@@ -2,10 +2,10 @@
 import type { Container } from "@svgdotjs/svg.js";
 import type { Analysis } from "./analysis.js";
 import { addText } from "./canvas.js";
-import { figureRows } from "./figures.js";
+import { figureRows, type Row } from "./figures.js";
 import { emsOf } from "./labels.js";
 import { pathMarks } from "./long-paths.js";
-import { CRITICAL, FAINT, INK, PAPER, supplyShade } from "./palette.js";
+import { CRITICAL, FAINT, FENCE, INK, PAPER, supplyShade } from "./palette.js";
 import type { RuleShapes } from "./rule-shapes.js";
 import { counted, volts } from "./wording.js";
 
@@ -13,7 +13,7 @@ export const LEGEND_WIDTH = 300;
 const LINE = 23;
 const FONT_SIZE = 15;
 const TITLE_SIZE = 24;
-const SWATCH = 16;
+export const SWATCH = 16;
 const TEXT_INDENT = 26;
 
 /** How each kind of mark is drawn, in the picture and in its key. */
@@ -37,7 +37,7 @@ export const RULE_MARKS = {
   core: { label: "Core", style: { fill: "none", stroke: FAINT, "stroke-width": 1.2, "stroke-dasharray": "8 4" } },
   regions: {
     label: "Region or fence",
-    style: { fill: "none", stroke: "#cc79a7", "stroke-width": 2, "stroke-dasharray": "6 3" },
+    style: { fill: "none", stroke: FENCE, "stroke-width": 2, "stroke-dasharray": "6 3" },
   },
 };
 
@@ -45,35 +45,68 @@ function rulesShown(rules: RuleShapes): (keyof RuleShapes)[] {
   return (Object.keys(RULE_MARKS) as (keyof RuleShapes)[]).filter((kind) => rules[kind].length > 0);
 }
 
-/** The lines that are not supplies or figures: the title, the marks, the note, and the gaps between them. */
-const OTHER_LINES = 10;
+/** The lines that are not entries or figures: the title, the note, and the gaps between them. */
+const OTHER_LINES = 5;
+/** The most marks of a floorplan, besides its supplies and rules. */
+const MOST_MARKS = 5;
 
-export function legendHeight(analysis: Analysis, rules: RuleShapes): number {
-  return LINE * (OTHER_LINES + rulesShown(rules).length + analysis.supplies.length + figureRows(analysis).length);
+export function legendHeightFor(lines: number): number {
+  return LINE * (OTHER_LINES + lines);
 }
 
-/** Draws downwards from the group's origin. */
+export function legendHeight(analysis: Analysis, rules: RuleShapes): number {
+  return legendHeightFor(
+    MOST_MARKS + rulesShown(rules).length + analysis.supplies.length + figureRows(analysis).length,
+  );
+}
+
+/** Writes a title, entries, figures and a note, downwards from the group's origin. */
+export class Legend {
+  private y = TITLE_SIZE * 0.8;
+
+  constructor(
+    private readonly group: Container,
+    title: string,
+  ) {
+    group.attr({ "font-size": FONT_SIZE });
+    addText(group, title, 0, this.y, {
+      "font-size": Math.min(TITLE_SIZE, LEGEND_WIDTH / emsOf(title) / 1.1),
+      "font-weight": "bold",
+    });
+    this.y += LINE / 2;
+  }
+
+  /** Leaves room for a mark before the label, and returns the y of that mark's middle. */
+  entry(label: string, value: string): number {
+    this.line(label, value, TEXT_INDENT);
+    return this.y - FONT_SIZE / 3;
+  }
+
+  figures(rows: readonly Row[]): void {
+    this.y += LINE * 0.7;
+    this.group.line(0, this.y, LEGEND_WIDTH, this.y).stroke({ color: FAINT, width: 0.6 });
+    for (const [label, value] of rows) this.line(label, value, 0);
+  }
+
+  note(text: string): void {
+    addText(this.group, text, 0, this.y + 1.3 * LINE, { fill: FAINT, "font-style": "italic" });
+  }
+
+  private line(label: string, value: string, indent: number): void {
+    this.y += LINE;
+    addText(this.group, label, indent, this.y);
+    if (value) addText(this.group, value, LEGEND_WIDTH, this.y, { "text-anchor": "end" });
+  }
+}
+
 export function drawLegend(group: Container, analysis: Analysis, rules: RuleShapes): void {
   const { supplies, problem, spec } = analysis;
-  const { name } = problem.design;
-  let y = TITLE_SIZE * 0.8;
-  group.attr({ "font-size": FONT_SIZE });
-  addText(group, name, 0, y, {
-    "font-size": Math.min(TITLE_SIZE, LEGEND_WIDTH / emsOf(name) / 1.1),
-    "font-weight": "bold",
-  });
-
-  function line(label: string, value: string, indent: number): void {
-    y += LINE;
-    addText(group, label, indent, y);
-    if (value) addText(group, value, LEGEND_WIDTH, y, { "text-anchor": "end" });
-  }
+  const legend = new Legend(group, problem.design.name);
   function key(label: string, value: string, width: number, height: number, style: object): void {
-    line(label, value, TEXT_INDENT);
-    group.rect(width, height).attr({ x: (SWATCH - width) / 2, y: y - FONT_SIZE / 3 - height / 2, ...style });
+    const middle = legend.entry(label, value);
+    group.rect(width, height).attr({ x: (SWATCH - width) / 2, y: middle - height / 2, ...style });
   }
 
-  y += LINE / 2;
   supplies.forEach(({ supply, blocks }, level) => {
     key(volts(supply), counted(blocks, "block"), SWATCH, SWATCH, { fill: supplyShade(level, supplies.length).fill });
   });
@@ -86,13 +119,6 @@ export function drawLegend(group: Container, analysis: Analysis, rules: RuleShap
   if (isLong) key("Block on the critical path", "", 6, 6, { fill: CRITICAL, rx: 3 });
   key(isLong ? "Its longest wires" : "Critical path", "", SWATCH, 2, { fill: CRITICAL });
 
-  y += LINE * 0.7;
-  group.line(0, y, LEGEND_WIDTH, y).stroke({ color: FAINT, width: 0.6 });
-  for (const [label, value] of figureRows(analysis)) line(label, value, 0);
-  if (spec.synthetic.length > 0) {
-    addText(group, "Some power or timing data is synthetic.", 0, y + 1.3 * LINE, {
-      fill: FAINT,
-      "font-style": "italic",
-    });
-  }
+  legend.figures(figureRows(analysis));
+  if (spec.synthetic.length > 0) legend.note("Some power or timing data is synthetic.");
 }

@@ -1,8 +1,8 @@
 /** What `report.html` and `sweep.html` carry. The page's own code reads it; it is no public format. */
 import type { Size } from "../base/geometry.js";
-import type { Metrics } from "../model/floorplan.js";
 import type { Trace } from "../model/trace.js";
 import type { Picture } from "./chart.js";
+
 import type { Symbols } from "./wording.js";
 
 export type Box = readonly [x: number, y: number, width: number, height: number];
@@ -57,6 +57,62 @@ export interface PageLayout {
   readonly trace: Trace;
 }
 
+/** A shifter or a buffer is one that the placer added. Those of the netlist are plain cells. */
+export type CellRole = "cell" | "macro" | "shifter" | "buffer";
+
+/** What many cells of a placed chip have in common. */
+export interface PageCellKind extends Size {
+  readonly master: string;
+  readonly role: CellRole;
+  readonly formerMaster?: string;
+}
+
+/** Its name is within its module. The slack is null if no timed path passes, and the power is in µW. */
+export type PageCell = readonly [
+  x: number,
+  y: number,
+  kind: number,
+  level: number,
+  slack: number | null,
+  power: number,
+  module: number,
+  name: string,
+];
+
+export interface PageArea {
+  readonly name: string;
+  readonly box: Box;
+}
+
+/** A placed chip. An end of a net or a path is the index of a cell, or `~index` for a pin. */
+export interface PageChip {
+  readonly die: Size;
+  readonly rowHeight: number;
+  /** By level: every supply that has a library, so that a voltage has one colour on all chips of a design. */
+  readonly supplies: readonly {
+    readonly supply: number;
+    readonly isInUse: boolean;
+    readonly count: number;
+    readonly power: number;
+  }[];
+  /** Rows that lie on top of each other make one. */
+  readonly rowAreas: readonly (readonly [...Box, level: number])[];
+  readonly domains: readonly (PageArea & { readonly level: number })[];
+  readonly fences: readonly PageArea[];
+  readonly pins: readonly (readonly [x: number, y: number, name: string])[];
+  /** Their paths. The first is the top one, "". */
+  readonly modules: readonly string[];
+  readonly kinds: readonly PageCellKind[];
+  readonly cells: readonly PageCell[];
+  readonly nets: readonly (readonly [drivers: readonly number[], sinks: readonly number[]])[];
+  /** There is an end for each row of the table, after its headings. */
+  readonly criticalPath: { readonly ends: readonly number[]; readonly table: Section };
+  readonly figures: Section["rows"];
+  /** Those beside the layout, and those beneath it. */
+  readonly cards: readonly Section[];
+  readonly wideCards: readonly Section[];
+}
+
 /** A point of a sweep. */
 export interface PlotPoint {
   /** Index of its design. */
@@ -65,18 +121,23 @@ export interface PlotPoint {
   readonly maxSupplies: number;
   readonly maxIslands?: number;
   readonly whitespace?: number;
+  /** Of a placed chip: its limit on domains, how many it has, and the share of its rows that cells were to take. */
+  readonly maxDomains?: number;
+  readonly domains?: number;
+  readonly utilisation?: number;
   readonly seed: number;
   readonly status: string;
   readonly message?: string;
-  readonly metrics?: Metrics;
+  readonly metrics?: { readonly power: number; readonly islands?: number };
   readonly singleSupplyPower?: number;
   readonly trimmedSupplyPower?: number;
+  readonly trimmedSupplySaving?: number;
   readonly pareto: boolean;
 }
 
-export interface PagePoint extends PlotPoint {
+export interface PagePoint<Layout = PageLayout> extends PlotPoint {
   /** Left out where the file would grow too large; `result` is then the way to it. */
-  readonly layout?: PageLayout;
+  readonly layout?: Layout;
   readonly result?: string;
 }
 
@@ -87,11 +148,24 @@ export interface ReportData {
   readonly layout: PageLayout;
 }
 
+export interface ChipData {
+  readonly kind: "chip";
+  readonly title: string;
+  readonly chip: PageChip;
+}
+
 export interface SweepData {
   readonly kind: "sweep";
   readonly title: string;
   readonly designs: readonly PageDesign[];
   readonly points: readonly PagePoint[];
+}
+
+export interface ChipSweepData {
+  readonly kind: "chips";
+  readonly title: string;
+  readonly designs: readonly Pick<PageDesign, "name" | "units">[];
+  readonly points: readonly PagePoint<PageChip>[];
 }
 
 /** Pictures and tables, one below the other. */
@@ -103,4 +177,4 @@ export interface SheetData {
   readonly sections: readonly Section[];
 }
 
-export type PageData = ReportData | SweepData | SheetData;
+export type PageData = ReportData | ChipData | SweepData | ChipSweepData | SheetData;

@@ -21,6 +21,29 @@ export const PAPER = "#ffffff";
 export const FAINT = "#6b6b76";
 export const WHITESPACE = "#f1f1f4";
 export const CRITICAL = "#d7191c";
+export const FENCE = "#cc79a7";
+export const SELECTED = "#ff8a00";
+/** Pink lies far from all of viridis, and from the ink of shifters. */
+export const ADDED_BUFFER: Shade = { fill: "#f98fd0", ink: INK };
+
+/** The colours that drawings need; the rest of a page takes its own from the style sheet. */
+export interface Theme {
+  readonly paper: string;
+  readonly whitespace: string;
+  readonly ink: string;
+  readonly faint: string;
+  readonly critical: string;
+  readonly marked: string;
+}
+
+export const LIGHT: Theme = {
+  paper: PAPER,
+  whitespace: WHITESPACE,
+  ink: INK,
+  faint: FAINT,
+  critical: CRITICAL,
+  marked: "#e600a8",
+};
 
 export interface Shade {
   readonly fill: string;

@@ -181,7 +181,7 @@ export function assumptions({ spec, problem }: Pick<Analysis, "spec" | "problem"
   ].filter((note) => note !== false);
 }
 
-function activityNote({ activity, activities }: Gates): string {
+export function activityNote({ activity, activities }: Gates): string {
   if (!activities) return `Data nets toggle ${activity} times a cycle.`;
   const covered = `The activity file covers ${Math.floor(100 * activities.coverage)}% of the nets`;
   return activities.coverage < 1 ? `${covered}, and other data nets toggle ${activity} times a cycle.` : `${covered}.`;

@@ -5,9 +5,13 @@ import type { PlotPoint } from "./page-data.js";
 import { counted, figure, heading, quantity, type Symbols } from "./wording.js";
 
 /** What sets a point apart, besides its cycle time and seed. */
-export function variantOf({ maxSupplies, maxIslands, whitespace }: PlotPoint): string {
-  const supplies = `${maxSupplies} ${maxSupplies === 1 ? "supply" : "supplies"}${maxIslands ? ` in ${counted(maxIslands, "island")}` : ""}`;
-  return whitespace === undefined ? supplies : `${supplies}, ${figure(100 * whitespace)}% whitespace`;
+export function variantOf({ maxSupplies, maxIslands, whitespace, maxDomains, utilisation }: PlotPoint): string {
+  return [
+    `${maxSupplies} ${maxSupplies === 1 ? "supply" : "supplies"}${maxIslands ? ` in ${counted(maxIslands, "island")}` : ""}`,
+    ...(whitespace === undefined ? [] : [`${figure(100 * whitespace)}% whitespace`]),
+    ...(maxDomains === undefined ? [] : [counted(maxDomains, "domain")]),
+    ...(utilisation === undefined ? [] : [`${figure(100 * utilisation)}% full`]),
+  ].join(", ");
 }
 
 export function describePoint(point: PlotPoint): string {

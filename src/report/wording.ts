@@ -35,6 +35,8 @@ export function counted(count: number, noun: string): string {
 /** The units to show. One that neither the spec nor the design's format gives is empty. */
 export type Symbols = Readonly<Record<"length" | "area" | "time" | "power", string>>;
 
+export const GATE_SYMBOLS: Symbols = { length: "µm", area: "µm²", time: "ps", power: "mW" };
+
 export function symbolsOf({ def, gates }: Design, spec: Pick<Spec, "units">): Symbols {
   const units = gates ? GATE_UNITS : spec.units;
   const symbol = (unit = ""): string => unit.replace(/^u/, "µ");

@@ -1,13 +1,12 @@
 // The pages in a real Chromium, opened from disk.
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { plan, readResult, sweep, writeOutputs } from "../../src/index.js";
 import { supplyShade } from "../../src/report/palette.js";
 import { figure, volts } from "../../src/report/wording.js";
+import { launchChromium, openPage, picture, pixelOf, savedBy, selectedName, tabTo } from "../support/browser.js";
 import { randomDesign } from "../support/designs.js";
 
 const HOSTILE = "</script><b>";
@@ -21,16 +20,7 @@ const folder = mkdtempSync(join(tmpdir(), "voltplan-page-"));
 let browser, floorplan, rows;
 
 beforeAll(async () => {
-  const onPath = process.env.PATH.split(delimiter).map((directory) => join(directory, "chromium"));
-  const args = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-  ];
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath.find(existsSync), args });
+  browser = await launchChromium();
   const outcome = await plan(design, {}, { effort: "quick", pads: "ignore" });
   await writeOutputs(folder, outcome);
   floorplan = outcome.floorplan;
@@ -43,44 +33,11 @@ afterAll(async () => {
   rmSync(folder, { recursive: true, force: true });
 });
 
-/** The test fails if the page reports an error or asks for anything but itself. */
-async function open(file, options = {}) {
-  const page = await browser.newPage({ viewport: { width: 1300, height: 850 }, ...options });
-  const url = pathToFileURL(join(folder, file)).href;
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("request", (request) => request.url() !== url && faults.push(request.url()));
-  onTestFinished(async () => {
-    await page.close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(url);
-  await picture(page);
-  return page;
-}
+const open = (file, options) => openPage(browser, join(folder, file), options);
 
-const nextFrames = () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
-
-async function picture(page) {
-  await page.evaluate(nextFrames);
-  return page
-    .locator("canvas")
-    .first()
-    .evaluate((canvas) => canvas.toDataURL());
-}
-
-/** Where on the canvas a block's lower left quarter lies, with the whole die in view. */
-async function positionOf(page, { x, y, width, height }) {
-  const [view, { die }] = [await page.locator("canvas").boundingBox(), floorplan];
-  const scale = Math.min((view.width - 28) / die.width, (view.height - 28) / die.height);
-  return {
-    x: view.width / 2 + (x + width / 4 - die.width / 2) * scale,
-    y: view.height / 2 - (y + height / 4 - die.height / 2) * scale,
-  };
-}
-
-const selectedName = (page) => page.locator(".selected h2").textContent();
+/** Where on the canvas a block's lower left quarter lies. */
+const positionOf = (page, { x, y, width, height }) =>
+  pixelOf(page, floorplan.die, { x: x + width / 4, y: y + height / 4 });
 
 describe("report.html", () => {
   it("paints each block where it is, in its supply's colour", async () => {
@@ -158,15 +115,11 @@ describe("report.html", () => {
 
   it("works by keyboard alone", async () => {
     const page = await open("report.html");
-    const tabTo = async (selector) => {
-      for (let presses = 0; presses < 30 && !(await page.locator(`${selector}:focus`).count()); presses++)
-        await page.keyboard.press("Tab");
-    };
-    await tabTo("[type=search]");
+    await tabTo(page, "[type=search]");
     await page.keyboard.type("B17");
     await page.keyboard.press("Enter");
     expect(await selectedName(page)).toBe("b17");
-    await tabTo("canvas");
+    await tabTo(page, "canvas");
     await page.keyboard.press("n");
     expect(await selectedName(page)).toBe("b18");
     const pictures = new Set([await picture(page)]);
@@ -188,19 +141,15 @@ describe("report.html", () => {
 
   it("saves the view as SVG and as PNG", async () => {
     const page = await open("report.html");
-    const saved = async (name) => {
-      const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
-      return readFileSync(await download.path());
-    };
     const labels = await page.evaluate(
       (text) =>
         [...new DOMParser().parseFromString(text, "image/svg+xml").querySelectorAll("svg > text")].map(
           (label) => label.textContent,
         ),
-      String(await saved("Save SVG")),
+      String(await savedBy(page, "Save SVG")),
     );
     expect(labels).toEqual(expect.arrayContaining([HOSTILE, "b5", "1.5 V"]));
-    const png = await saved("Save PNG");
+    const png = await savedBy(page, "Save PNG");
     expect([png.toString("latin1", 1, 4), png.readUInt32BE(16) > 2000]).toEqual(["PNG", true]);
   });
 });

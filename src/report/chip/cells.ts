@@ -1,9 +1,10 @@
 /** The cells of a placed chip as reports show them: each with its rectangle, its supply and what the placer did to it. */
-import { areaOf, centreOf, contains, type Rect } from "../../base/geometry.js";
+import { areaOf, centreOf, contains, type Rect, type Size } from "../../base/geometry.js";
 import { sum } from "../../base/numbers.js";
 import { ORIENTATIONS } from "../../model/floorplan.js";
 import { anyCell, type Gates } from "../../model/gates.js";
 import type { ChipCell, ChipNetlist, ChipPlacement } from "../../model/placed-chip.js";
+import type { CellRole } from "../page-data.js";
 
 /** A legal placement with what it was made from. The outcome of a successful `placeChip` is one. */
 export interface ChipSubject {
@@ -13,16 +14,17 @@ export interface ChipSubject {
   readonly rejected?: { readonly power?: number };
 }
 
-/** A shifter or a buffer is one that the placer added. Those of the netlist are plain cells. */
-export type CellRole = "cell" | "macro" | "shifter" | "buffer";
+export interface ShownRow extends Rect {
+  readonly supply: number;
+  /** An index into the placement's domains. There is none in the core. */
+  readonly domain?: number;
+}
 
-export interface ShownCell extends Rect {
+/** A macro is in no domain, wherever it lies. */
+export interface ShownCell extends ShownRow {
   readonly name: string;
   readonly master: string;
   readonly role: CellRole;
-  readonly supply: number;
-  /** An index into the placement's domains. A macro, and a cell of the core, has none. */
-  readonly domain?: number;
   /** Its master in the given netlist, if that was another. */
   readonly formerMaster?: string;
 }
@@ -34,7 +36,7 @@ export function gatesOf({ netlist: { design } }: ChipSubject): Gates {
 
 /** In the order of the placement. */
 export function shownCells(subject: ChipSubject): ShownCell[] {
-  const { cells, domains, coreSupply } = subject.placement;
+  const { placement } = subject;
   const gates = gatesOf(subject);
   const masters = new Map(subject.netlist.design.originals?.masters.map((master) => [master.name, master]));
   const given = new Map(gates.instances.map((name, at) => [name, anyCell(gates, gates.typeOf[at]).name]));
@@ -46,24 +48,18 @@ export function shownCells(subject: ChipSubject): ShownCell[] {
     return shifters.has(master) ? "shifter" : "buffer";
   }
 
-  return cells.map((cell) => {
+  return placement.cells.map((cell) => {
     const { name, master, x, y, orientation } = cell;
     const size = masters.get(master);
     if (!size) throw new RangeError(`The master ${master} has no size.`);
     const isOnItsSide = ORIENTATIONS.indexOf(orientation) % 2 === 1;
     const [width, height] = isOnItsSide ? [size.height, size.width] : [size.width, size.height];
-    const centre = { ...centreOf({ x, y, width, height }), width: 0, height: 0 };
-    const domain = cell.supply === undefined ? domains.findIndex((rect) => contains(rect, centre)) : -1;
+    const rect = { x, y, width, height };
     return {
+      ...(cell.supply === undefined ? withSupply(rect, placement) : { ...rect, supply: cell.supply }),
       name,
       master,
-      x,
-      y,
-      width,
-      height,
       role: roleOf(cell),
-      supply: cell.supply ?? domains[domain]?.supply ?? coreSupply,
-      domain: domain < 0 ? undefined : domain,
       formerMaster: given.get(name) === master ? undefined : given.get(name),
     };
   });
@@ -84,13 +80,26 @@ export function suppliesInUse({ coreSupply, domains, cells }: ChipPlacement): nu
   return [...new Set(supplies)].sort((a, b) => b - a);
 }
 
-export function rowRects({ netlist, placement }: ChipSubject): Rect[] {
+export function siteOf({ netlist }: ChipSubject): Size {
   const site = netlist.design.originals?.site;
   if (!site) throw new RangeError("A placed chip has a site.");
-  return placement.rows.map(({ x, y, sites }) => ({ x, y, width: sites * site.width, height: site.height }));
+  return site;
+}
+
+export function shownRows(subject: ChipSubject): ShownRow[] {
+  const { placement } = subject;
+  const { width, height } = siteOf(subject);
+  return placement.rows.map(({ x, y, sites }) => withSupply({ x, y, width: sites * width, height }, placement));
+}
+
+/** For a row or a cell in one. It lies wholly inside a domain or outside all, so its centre decides. */
+function withSupply(rect: Rect, { domains, coreSupply }: ChipPlacement): ShownRow {
+  const centre = { ...centreOf(rect), width: 0, height: 0 };
+  const domain = domains.findIndex((area) => contains(area, centre));
+  return domain < 0 ? { ...rect, supply: coreSupply } : { ...rect, supply: domains[domain].supply, domain };
 }
 
 /** The share of the rows that cells take. */
 export function utilisationOf(subject: ChipSubject): number {
-  return subject.placement.metrics.cellArea / (sum(rowRects(subject).map(areaOf)) || 1);
+  return subject.placement.metrics.cellArea / (sum(shownRows(subject).map(areaOf)) || 1);
 }

@@ -4,7 +4,7 @@ import type { ChipPlacement, SingleSupplyChip } from "../../model/placed-chip.js
 import { uncheckedIn } from "../../model/unchecked.js";
 import { uncheckedLines, verdictOn } from "../verdict.js";
 import { counted, dimensions, figure, percent, quantity, volts } from "../wording.js";
-import { changesTo, type ChipSubject, shownCells, suppliesInUse, utilisationOf } from "./cells.js";
+import { changesTo, type ChipSubject, gatesOf, shownCells, suppliesInUse, utilisationOf } from "./cells.js";
 import { chipSavings } from "./savings.js";
 
 const LABEL_WIDTH = 10;
@@ -54,29 +54,31 @@ function supplyWords(placement: ChipPlacement): string {
 }
 
 /** As in "21.0% below". */
-export function belowOrAbove(saving: number): string {
+function belowOrAbove(saving: number): string {
   return `${percent(Math.abs(saving))} ${saving < 0 ? "above" : "below"}`;
 }
 
+const saveOrAdd = (saving: number): string => `${saving < 0 ? "add" : "save"} ${percent(Math.abs(saving))}`;
 const moreOrLess = (growth: number): string => `${percent(Math.abs(growth))} ${growth < 0 ? "less" : "more"}`;
 const supplyAndPower = (supply: number, power: number): string => `${volts(supply)}, ${quantity(power, "mW")}`;
 
-function powerLines({ placement, rejected }: ChipSubject): string[] {
+export function powerLines(subject: ChipSubject): string[] {
+  const { placement, rejected } = subject;
   const { metrics, singleSupply: single } = placement;
   const power = quantity(metrics.power, "mW");
   if (hasOneSupply(placement)) {
     return [
       `${power}, of which clock pins take ${percent(metrics.clockPower / (metrics.power || 1))}`,
       ...(rejected ? [`several supplies do not pay: ${whyRejected(rejected.power)}`] : []),
-      ...(single ? [whatWouldDo(single)] : []),
+      ...(single ? [whatWouldDo(single, gatesOf(subject).supplies)] : []),
     ];
   }
   if (!single) return [`${power}; no single supply was found that the same chip could run on`];
   const { trimmedSupplySaving = 0, singleSupplySaving = 0, clockSaving = 0, dataSaving = 0 } = chipSavings(placement);
   return [
     `${power}: ${belowOrAbove(trimmedSupplySaving)} one supply trimmed to just meet timing (${supplyAndPower(single.trimmedSupply, single.trimmedPower)})`,
-    `clock pins save ${percent(clockSaving)} of that power, and data and leakage ${percent(dataSaving)}`,
-    `${belowOrAbove(singleSupplySaving)} the best given single supply (${supplyAndPower(single.supply, single.power)})`,
+    `clock pins ${saveOrAdd(clockSaving)} of that supply's power, and data and leakage ${saveOrAdd(dataSaving)}`,
+    `it is ${belowOrAbove(singleSupplySaving)} the best given single supply (${supplyAndPower(single.supply, single.power)})`,
   ];
 }
 
@@ -86,13 +88,15 @@ function whyRejected(power: number | undefined): string {
     : `the best placement with them took ${quantity(power, "mW")}`;
 }
 
-function whatWouldDo({ supply, trimmedSupply, trimmedPower }: SingleSupplyChip): string {
-  return trimmedSupply < supply
-    ? `${volts(trimmedSupply)} would just meet timing, with ${quantity(trimmedPower, "mW")}`
-    : "no lower voltage within the range of the libraries would meet timing";
+function whatWouldDo({ supply, trimmedSupply, trimmedPower }: SingleSupplyChip, supplies: readonly number[]): string {
+  if (trimmedSupply < supply)
+    return `one supply of ${volts(trimmedSupply)} would just meet timing, with ${quantity(trimmedPower, "mW")}`;
+  return supply === supplies.at(-1)
+    ? "no library has a lower supply"
+    : "no lower voltage that it may use would meet timing";
 }
 
-function priceLines(placement: ChipPlacement): string[] {
+export function priceLines(placement: ChipPlacement): string[] {
   const { extraArea, extraHpwl } = chipSavings(placement);
   if (hasOneSupply(placement) || extraArea === undefined || extraHpwl === undefined) return [];
   return [`${moreOrLess(extraArea)} area and ${moreOrLess(extraHpwl)} wire than the same chip on one supply`];

@@ -1,33 +1,26 @@
 /** A layout, or two side by side, with the controls above and the cards beside. */
-import type { PageDesign, PageLayout } from "../page-data.js";
-import { COLOUR_MODES, colouringOf, type ColourMode } from "./colouring.js";
-import { supplyOf } from "./details.js";
+import { COLOUR_MODES, type ColourMode } from "./colouring.js";
+import type { Controls, Display } from "./display.js";
 import { button, choice, html, show } from "./dom.js";
-import { type Layer, LAYERS } from "./scene.js";
-import { KEYS_HELP, Viewer } from "./viewer.js";
-import * as panels from "./panels.js";
+import { keysHelp, Viewer } from "./viewer.js";
 
-export interface Exhibit {
-  readonly layout: PageLayout;
-  readonly caption: string;
-}
-
-export class Explorer {
+export class Explorer<Item> {
   readonly element: HTMLElement;
-  private readonly viewers: Viewer[] = [];
+  private readonly viewers: Viewer<Item>[] = [];
   private readonly stages = html("div", { class: "stages" });
   private readonly names = html("datalist", { id: "block-names" });
   private readonly selection = html("div", { "aria-live": "polite" });
   private readonly cards = html("div", { class: "cards" });
   private readonly wideCards = html("div", { class: "wide" });
-  private readonly layers = new Set<Layer>(["Shifters", "Islands", "Critical path", "Labels"]);
+  private readonly layers: Set<string>;
   private mode: ColourMode = "Supply";
-  private selected: number | undefined;
-  private changed: number[] = [];
-  private exhibits: readonly Exhibit[] = [];
+  private selected: Item | undefined;
+  private display: Display<Item> | undefined;
 
-  constructor(private design: PageDesign) {
-    const hint = html("p", { class: "hint" }, [`Drag to pan, scroll to zoom, click a block. ${KEYS_HELP}`]);
+  constructor(private readonly controls: Controls) {
+    const { noun, layers, hiddenLayers } = controls;
+    this.layers = new Set(layers.filter((layer) => !hiddenLayers.includes(layer)));
+    const hint = html("p", { class: "hint" }, [`Drag to pan, scroll to zoom, click a ${noun}. ${keysHelp(noun)}`]);
     const drawing = html("section", { class: "card drawing", "aria-label": "Layout" }, [
       this.toolbar(),
       this.stages,
@@ -40,30 +33,16 @@ export class Explorer {
     ]);
   }
 
-  /** Shows one layout of the design, or compares two. */
-  show(design: PageDesign, exhibits: readonly Exhibit[]): void {
-    if (design !== this.design) this.selected = undefined;
-    this.design = design;
-    this.exhibits = exhibits;
-    const other = exhibits.at(1)?.layout;
-    const subject = this.subject();
-    this.changed = [...design.blockNames.keys()].filter(
-      (block) => other && supplyOf(subject.layout, block) !== supplyOf(other, block),
-    );
+  /** The selection stays while the design does. */
+  show(display: Display<Item>): void {
+    if (display.name !== this.display?.name) this.selected = undefined;
+    this.display = display;
     show(
       this.names,
-      design.blockNames.map((value) => html("option", { value })),
+      display.suggestions.map((value) => html("option", { value })),
     );
-    show(this.cards, [
-      this.design.unchecked && panels.sectionCard(this.design.unchecked),
-      other ? panels.comparisonCard(subject, other, this.changed) : panels.figuresCard(subject),
-      other && html("p", { class: "hint" }, ["The other cards describe A."]),
-      panels.powerCard(subject),
-      !subject.layout.clocks && !subject.layout.gates && panels.pathCard(subject),
-      panels.convergenceCard(subject),
-      panels.notesCard(subject),
-    ]);
-    show(this.wideCards, panels.wideCards(subject));
+    show(this.cards, display.cards(this.goTo));
+    show(this.wideCards, display.wideCards(this.goTo));
     this.select(this.selected);
     show(
       this.stages,
@@ -71,48 +50,37 @@ export class Explorer {
     );
   }
 
-  private subject(): panels.Subject {
-    return { design: this.design, layout: this.exhibits[0].layout, goTo: (block) => this.goTo(block) };
+  private shownViewers(): Viewer<Item>[] {
+    return this.viewers.slice(0, this.display?.captions.length);
   }
 
-  private shownViewers(): Viewer[] {
-    return this.viewers.slice(0, this.exhibits.length);
-  }
-
-  private select(block: number | undefined, cell?: string): void {
+  private select(item: Item | undefined): void {
     const hadFocus = this.selection.contains(document.activeElement);
-    this.selected = block;
-    show(this.selection, [block !== undefined && panels.blockCard(this.subject(), block, cell)]);
+    this.selected = item;
+    show(this.selection, [item !== undefined && this.display?.selectionCard(item, this.goTo)]);
     if (hadFocus) this.selection.querySelector("button")?.focus();
     this.redraw();
   }
 
-  private goTo(block: number, cell?: string): void {
-    this.select(block, cell);
-    for (const viewer of this.shownViewers()) viewer.reveal(block);
-  }
+  private readonly goTo = (item: Item): void => {
+    this.select(item);
+    for (const viewer of this.shownViewers()) viewer.reveal(item);
+  };
 
   private redraw(): void {
-    const { design, layers, selected, changed: marked } = this;
-    this.exhibits.forEach(({ layout, caption }, at) => {
-      const scene = {
-        design,
-        layout,
-        colouring: colouringOf(layout, this.mode, design.units),
-        layers,
-        selected,
-        marked,
-      };
-      (this.viewers[at] ??= new Viewer(scene, (block) => this.select(block))).show(scene, caption);
+    const { display, mode, layers, selected } = this;
+    display?.captions.forEach((caption, at) => {
+      const scene = display.scene(at, { mode, layers, selected });
+      (this.viewers[at] ??= new Viewer(scene, this.controls.noun, (item) => this.select(item))).show(scene, caption);
     });
   }
 
   private toolbar(): HTMLElement {
-    const toAll = (label: string, act: (viewer: Viewer, at: number) => void, description?: string): HTMLElement =>
+    const toAll = (label: string, act: (viewer: Viewer<Item>, at: number) => void, description?: string): HTMLElement =>
       button(label, () => this.shownViewers().forEach(act), { "aria-label": description });
     const saver = (format: "svg" | "png"): HTMLElement =>
       toAll(`Save ${format.toUpperCase()}`, (viewer, at) =>
-        viewer.save(format, `${this.design.name}${at > 0 ? "-B" : ""}`),
+        viewer.save(format, `${this.display?.name}${at > 0 ? "-B" : ""}`),
       );
     const colours = choice("Colour by", COLOUR_MODES, (index) => {
       this.mode = COLOUR_MODES[index];
@@ -123,7 +91,7 @@ export class Explorer {
       html(
         "span",
         {},
-        LAYERS.map((layer) => this.layerSwitch(layer)),
+        this.controls.layers.map((layer) => this.layerSwitch(layer)),
       ),
       html("span", {}, [
         toAll("+", (viewer) => viewer.zoom(1), "Zoom in"),
@@ -136,13 +104,14 @@ export class Explorer {
   }
 
   private finder(): HTMLInputElement {
-    const label = this.design.cells ? "Find a block or a cell" : "Find a block";
+    const { sought } = this.controls;
+    const label = `Find a ${sought.join(" or a ")}`;
     const input = html("input", { type: "search", list: this.names.id, placeholder: label, "aria-label": label });
     const find = (): void => {
       const wanted = input.value.trim();
-      const found = search(this.design, wanted);
-      input.setCustomValidity(found ? "" : `No block ${this.design.cells ? "or cell " : ""}has such a name.`);
-      if (input.reportValidity() && wanted && found) this.goTo(found.block, found.cell);
+      const found = this.display?.find(wanted);
+      input.setCustomValidity(found ? "" : `No ${sought.join(" or ")} has such a name.`);
+      if (input.reportValidity() && wanted && found) this.goTo(found);
     };
     input.addEventListener("change", find);
     input.addEventListener("keydown", (event) => event.key === "Enter" && find());
@@ -150,7 +119,7 @@ export class Explorer {
     return input;
   }
 
-  private layerSwitch(layer: Layer): HTMLElement {
+  private layerSwitch(layer: string): HTMLElement {
     const box = html("input", { type: "checkbox", checked: this.layers.has(layer) });
     box.addEventListener("change", () => {
       if (box.checked) this.layers.add(layer);
@@ -159,19 +128,4 @@ export class Explorer {
     });
     return html("label", {}, [box, layer]);
   }
-}
-
-/** Takes a whole name, or else the first that holds what was typed. Blocks go before cells. */
-function search({ blockNames, cells = [] }: PageDesign, wanted: string): { block: number; cell?: string } | undefined {
-  const lowerCase = wanted.toLowerCase();
-  for (const matches of [
-    (name: string): boolean => name === wanted,
-    (name: string): boolean => name.toLowerCase().includes(lowerCase),
-  ]) {
-    const named = blockNames.findIndex(matches);
-    const holder = cells.findIndex((members) => members.some(matches));
-    if (named >= 0) return { block: named };
-    if (holder >= 0) return { block: holder, cell: cells[holder].find(matches) };
-  }
-  return undefined;
 }

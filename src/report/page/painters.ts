@@ -1,33 +1,18 @@
-/** One set of drawing calls for the screen and for saved files. Coordinates are pixels, with y down. */
+/** The painters of the page: one for the screen and for PNG files, and one for SVG files. */
 import type { Rect, Size } from "../../base/geometry.js";
+import {
+  BASELINE,
+  HALO,
+  type Lettering,
+  letteringAttributes,
+  type Painter,
+  type Stroke,
+  strokeAttributes,
+} from "../painter.js";
+import { boxes } from "../shapes.js";
 import { svg } from "./dom.js";
 
-export interface Stroke {
-  readonly colour: string;
-  readonly width: number;
-  readonly opacity?: number;
-}
-
-export interface Lettering {
-  readonly size: number;
-  readonly colour: string;
-  readonly anchor: "start" | "middle";
-  readonly halo?: string;
-  readonly isTurned?: boolean;
-}
-
-export interface Painter {
-  rects(rects: readonly Rect[], fill: string | undefined, stroke?: Stroke): void;
-  /** Each line is x, y, x, y, ... */
-  lines(lines: readonly (readonly number[])[], stroke: Stroke): void;
-  /** `y` is the middle of the letters. */
-  text(text: string, x: number, y: number, lettering: Lettering): void;
-}
-
 const FONT_FAMILY = "Helvetica, Arial, sans-serif";
-/** In ems. */
-const BASELINE = 0.35;
-const HALO = 0.25;
 
 export class CanvasPainter implements Painter {
   private readonly context: CanvasRenderingContext2D;
@@ -105,10 +90,8 @@ export class SvgPainter implements Painter {
   }
 
   rects(rects: readonly Rect[], fill: string | undefined, stroke?: Stroke): void {
-    const shapes = rects.map(({ x, y, width, height }) =>
-      svg("rect", { x: short(x), y: short(y), width: short(width), height: short(height) }),
-    );
-    this.root.append(svg("g", { fill: fill ?? "none", ...strokeAttributes(stroke) }, shapes));
+    if (rects.length > 0)
+      this.root.append(svg("path", boxes(rects, { fill: fill ?? "none", ...strokeAttributes(stroke) }).attributes));
   }
 
   lines(lines: readonly (readonly number[])[], stroke: Stroke): void {
@@ -116,20 +99,8 @@ export class SvgPainter implements Painter {
     this.root.append(svg("path", { d, fill: "none", "stroke-linecap": "square", ...strokeAttributes(stroke) }));
   }
 
-  text(text: string, x: number, y: number, { size, colour, anchor, halo, isTurned }: Lettering): void {
-    const transform = `translate(${short(x)} ${short(y)})${isTurned ? " rotate(-90)" : ""}`;
-    const outline = strokeAttributes(halo ? { colour: halo, width: HALO * size } : undefined);
-    const style = {
-      "font-size": short(size),
-      fill: colour,
-      "text-anchor": anchor,
-      "paint-order": "stroke",
-      ...outline,
-    };
-    this.root.append(svg("text", { transform, y: short(BASELINE * size), ...style }, [text]));
+  text(text: string, x: number, y: number, lettering: Lettering): void {
+    const attributes = { y: short(BASELINE * lettering.size), ...letteringAttributes(x, y, lettering) };
+    this.root.append(svg("text", attributes, [text]));
   }
-}
-
-function strokeAttributes(stroke: Stroke | undefined): Record<string, string | number | undefined> {
-  return stroke ? { stroke: stroke.colour, "stroke-width": short(stroke.width), "stroke-opacity": stroke.opacity } : {};
 }

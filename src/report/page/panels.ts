@@ -21,7 +21,7 @@ function nameButton({ design, goTo }: Subject, block: number): HTMLElement {
   return button(design.blockNames[block], () => goTo(block), { class: "link" });
 }
 
-function scrolling(content: HTMLElement): HTMLElement {
+export function scrolling(content: HTMLElement): HTMLElement {
   return html("div", { class: "scrolling" }, [content]);
 }
 
@@ -47,37 +47,51 @@ export function blockCard(subject: Subject, block: number, cell?: string): HTMLE
   );
 }
 
-export function figuresCard({ layout }: Subject): HTMLElement {
-  return card("Figures", [table([], layout.figures)]);
+export function figuresCard(figures: Section["rows"]): HTMLElement {
+  return card("Figures", [table([], figures)]);
+}
+
+/** The figures of A, and beside each the one of B that has the same label. */
+export function figuresSideBySide(figures: Section["rows"], others: Section["rows"]): HTMLElement {
+  return table(
+    ["", "A", "B"],
+    figures.map(([label, value]) => [label, value, others.find((row) => row[0] === label)?.[1]]),
+  );
 }
 
 export function comparisonCard(subject: Subject, other: PageLayout, changed: readonly number[]): HTMLElement {
   const { layout } = subject;
-  // The last row names a supply, which may differ between the two.
-  const figures = layout.figures
-    .slice(0, -1)
-    .map(([label, value]) => [label, value, other.figures.find((row) => row[0] === label)?.[1]]);
   const rows = changed.map((block) => [nameButton(subject, block), supplyOf(layout, block), supplyOf(other, block)]);
   return card("Comparison", [
-    table(["", "A", "B"], figures),
+    // The last row names a supply, which may differ between the two.
+    figuresSideBySide(layout.figures.slice(0, -1), other.figures),
     html("h3", {}, [`${counted(changed.length, "block")} changed supply`]),
     rows.length > 0 && scrolling(table(["Block", "A", "B"], rows)),
   ]);
 }
 
-export function powerCard({ design: { units }, layout: { supplies } }: Subject): HTMLElement {
-  const powers = supplies.map(({ power }) => power);
-  const rows = supplies.map(({ supply, blocks, power }, level): Child[] => {
+/** `supplies` are by level, each with the number of the things that `countHeading` names. Those that are undefined get no row. */
+export function powerCard(
+  supplies: readonly ({ readonly supply: number; readonly count: number; readonly power: number } | undefined)[],
+  countHeading: string,
+  unit: string,
+): HTMLElement {
+  const powers = supplies.map((facts) => facts?.power ?? 0);
+  const rows = supplies.flatMap((facts, level): Child[][] => {
+    if (!facts) return [];
+    const { supply, count, power } = facts;
     const style = `width: ${percent(power / (largest(powers) || 1))}; background: ${supplyShade(level, supplies.length).fill}`;
     return [
-      volts(supply),
-      html("div", { class: "bar" }, [html("i", { style })]),
-      figure(blocks),
-      figure(power),
-      percent(power / (sum(powers) || 1), 0),
+      [
+        volts(supply),
+        html("div", { class: "bar" }, [html("i", { style })]),
+        figure(count),
+        figure(power),
+        percent(power / (sum(powers) || 1), 0),
+      ],
     ];
   });
-  return card("Power by supply", [table(["Supply", "", "Blocks", heading("Power", units.power), "Share"], rows)]);
+  return card("Power by supply", [table(["Supply", "", countHeading, heading("Power", unit), "Share"], rows)]);
 }
 
 export function pathCard(subject: Subject): HTMLElement {

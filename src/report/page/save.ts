@@ -1,20 +1,22 @@
 /** Saves what a view shows as a picture, on white and with the colour key below it. */
-import type { Size } from "../../base/geometry.js";
+import type { Point, Size } from "../../base/geometry.js";
+import type { Camera } from "../camera.js";
 import { emsOf } from "../labels.js";
-import type { Camera } from "./camera.js";
+import { type KeyEntry, type Painter, paintKeyMark } from "../painter.js";
+import { LIGHT } from "../palette.js";
+import type { Drawing } from "./display.js";
 import { download } from "./dom.js";
-import { CanvasPainter, type Painter, SvgPainter } from "./painters.js";
-import { paintScene, type Scene } from "./scene.js";
-import { LIGHT } from "./theme.js";
+import { CanvasPainter, SvgPainter } from "./painters.js";
 
 /** In pixels. */
-const KEY_HEIGHT = 30;
+const KEY_LINE = 30;
 const FONT = 13;
 /** Pixels of the PNG for each on the screen: enough for print. */
 const PNG_DENSITY = 3;
 
-export function savePicture(format: "svg" | "png", name: string, scene: Scene, camera: Camera): void {
-  const size = { width: camera.view.width, height: camera.view.height + KEY_HEIGHT };
+export function savePicture(format: "svg" | "png", name: string, scene: Drawing, camera: Camera): void {
+  const bottom = keyPlaces(scene.key(LIGHT), camera.view).at(-1)?.y ?? camera.view.height;
+  const size = { width: camera.view.width, height: bottom + KEY_LINE / 2 };
   const file = `${name.replace(/[^\p{L}\p{N}._-]+/gu, "_")}.${format}`;
   if (format === "svg") {
     const painter = new SvgPainter(size);
@@ -27,15 +29,25 @@ export function savePicture(format: "svg" | "png", name: string, scene: Scene, c
   }
 }
 
-function paintPicture(painter: Painter, size: Size, scene: Scene, camera: Camera): void {
+/** Where the entries begin, in as many lines below the view as they take. */
+function keyPlaces(key: readonly KeyEntry[], view: Size): Point[] {
+  let next = { x: FONT, y: view.height + KEY_LINE / 2 };
+  return key.map(({ label }) => {
+    const length = FONT * (emsOf(label) + 2.6);
+    const place = next.x > FONT && next.x + length > view.width ? { x: FONT, y: next.y + KEY_LINE } : next;
+    next = { x: place.x + length, y: place.y };
+    return place;
+  });
+}
+
+function paintPicture(painter: Painter, size: Size, scene: Drawing, camera: Camera): void {
+  const { view } = camera;
+  const key = scene.key(LIGHT);
   painter.rects([{ x: 0, y: 0, ...size }], LIGHT.paper);
-  paintScene(painter, scene, camera, LIGHT);
-  painter.rects([{ x: 0, y: camera.view.height, width: size.width, height: KEY_HEIGHT }], LIGHT.paper);
-  const y = camera.view.height + KEY_HEIGHT / 2;
-  let x = FONT;
-  for (const { label, fill } of scene.colouring.key) {
-    painter.rects([{ x, y: y - FONT / 2, width: FONT, height: FONT }], fill);
-    painter.text(label, x + 1.4 * FONT, y, { size: FONT, colour: LIGHT.ink, anchor: "start" });
-    x += FONT * (emsOf(label) + 2.6);
-  }
+  scene.paint(painter, camera, LIGHT);
+  painter.rects([{ x: 0, y: view.height, width: size.width, height: size.height - view.height }], LIGHT.paper);
+  keyPlaces(key, view).forEach(({ x, y }, at) => {
+    paintKeyMark(painter, key[at], { x, y: y - FONT / 2, width: FONT, height: FONT });
+    painter.text(key[at].label, x + 1.4 * FONT, y, { size: FONT, colour: LIGHT.ink, anchor: "start" });
+  });
 }

@@ -1,7 +1,8 @@
 /** A sweep: the trade-off chart and the table of points, with the layouts of the chosen points below. */
-import type { PagePoint, SweepData } from "../page-data.js";
+import type { PageDesign, PagePoint, PlotPoint } from "../page-data.js";
 import { describePoint, tradeOffChart, variantOf } from "../trade-off.js";
 import { figure, heading } from "../wording.js";
+import type { Controls, Display, Exhibit } from "./display.js";
 import { button, card, chartElement, type Child, choice, html, show, table } from "./dom.js";
 import { Explorer } from "./explorer.js";
 
@@ -9,17 +10,27 @@ const CHART_SIZE = { width: 760, height: 330 };
 /** The point that is shown, and the one that it is compared with. */
 const SLOTS = ["A", "B"];
 
-export class SweepPage {
+/** A sweep of floorplans, or of placed chips. */
+export interface Swept<Layout, Item> {
+  readonly designs: readonly Pick<PageDesign, "name" | "units">[];
+  readonly points: readonly PagePoint<Layout>[];
+  readonly controls: Controls;
+  /** The last columns of the table of points, by their headings. */
+  readonly columns: Readonly<Record<string, (point: PlotPoint) => string | undefined>>;
+  display(design: number, exhibits: readonly Exhibit<Layout>[]): Display<Item>;
+}
+
+export class SweepPage<Layout, Item> {
   readonly element: HTMLElement;
   private readonly chart = html("div");
   private readonly list = html("div", { class: "scrolling points" });
   private readonly below = html("div");
-  private readonly explorer: Explorer;
+  private readonly explorer: Explorer<Item>;
   /** By slot: the index of its point. */
   private chosen: number[] = [];
 
-  constructor(private readonly data: SweepData) {
-    this.explorer = new Explorer(data.designs[0]);
+  constructor(private readonly data: Swept<Layout, Item>) {
+    this.explorer = new Explorer(data.controls);
     const names = data.designs.map(({ name }) => name);
     const hint = html("p", { class: "hint" }, [
       "Click a point to see its layout. Shift-click another, or press its B, to compare the two.",
@@ -46,7 +57,14 @@ export class SweepPage {
     show(this.chart, [chartElement(tradeOffChart(this.data.points, design, CHART_SIZE, units))]);
     show(this.list, [
       table(
-        ["Show", heading("Cycle time", units.time), "Variant", "Seed", heading("Power", units.power), "Islands"],
+        [
+          "Show",
+          heading("Cycle time", units.time),
+          "Variant",
+          "Seed",
+          heading("Power", units.power),
+          ...Object.keys(this.data.columns),
+        ],
         ofDesign.map(([key, point]) => this.rowOf(key, point)),
       ),
     ]);
@@ -55,7 +73,7 @@ export class SweepPage {
     this.choose((drawable.at(drawable.length >> 1) ?? ofDesign[0])[0], 0);
   }
 
-  private rowOf(key: number, point: PagePoint): Child[] {
+  private rowOf(key: number, point: PlotPoint): Child[] {
     const buttons = SLOTS.map((slot, at) => {
       const attributes = {
         class: "slot",
@@ -72,7 +90,7 @@ export class SweepPage {
       variantOf(point),
       String(seed),
       metrics ? figure(metrics.power) : status,
-      metrics && figure(metrics.islands),
+      ...Object.values(this.data.columns).map((textOf) => textOf(point)),
     ];
   }
 
@@ -87,7 +105,7 @@ export class SweepPage {
     }
 
     const points = this.chosen.map((at) => this.data.points[at]);
-    const captionOf = (point: PagePoint, at: number): string => `${SLOTS[at]}: ${describePoint(point)}`;
+    const captionOf = (point: PlotPoint, at: number): string => `${SLOTS[at]}: ${describePoint(point)}`;
     const exhibits = points.flatMap((point, at) =>
       point.layout ? [{ layout: point.layout, caption: captionOf(point, at) }] : [],
     );
@@ -95,11 +113,11 @@ export class SweepPage {
       (point, at) =>
         !point.layout && card(captionOf(point, at), [html("p", { class: "message" }, [whyNoLayout(point)])]),
     );
-    if (exhibits.length > 0) this.explorer.show(this.data.designs[points[0].design], exhibits);
+    if (exhibits.length > 0) this.explorer.show(this.data.display(points[0].design, exhibits));
     show(this.below, [...notices, exhibits.length > 0 && this.explorer.element]);
   }
 }
 
-function whyNoLayout({ message, result }: PagePoint): string {
+function whyNoLayout({ message, result }: PagePoint<unknown>): string {
   return message ?? `This sweep is too large for the page to hold every layout. This one is in ${result}.`;
 }

@@ -1,25 +1,7 @@
 /** Light and dark. The page follows the system until its reader chooses. */
-import { CRITICAL, FAINT, INK, PAPER, WHITESPACE } from "../palette.js";
+import { LIGHT, type Theme } from "../palette.js";
 import { button } from "./dom.js";
 
-/** The colours that drawings need; the rest of the page takes its own from the style sheet. */
-export interface Theme {
-  readonly paper: string;
-  readonly whitespace: string;
-  readonly ink: string;
-  readonly faint: string;
-  readonly critical: string;
-  readonly marked: string;
-}
-
-export const LIGHT: Theme = {
-  paper: PAPER,
-  whitespace: WHITESPACE,
-  ink: INK,
-  faint: FAINT,
-  critical: CRITICAL,
-  marked: "#e600a8",
-};
 const DARK: Theme = {
   paper: "#1b1d23",
   whitespace: "#2a2d36",

@@ -1,28 +1,31 @@
 /** One layout on a canvas, with pan, zoom, hover and selection by mouse, touch and keyboard. */
 import { centreOf, distance, type Point } from "../../base/geometry.js";
-import type { PageBlock, PageShifter } from "../page-data.js";
-import { Camera, rectOf } from "./camera.js";
-import { blockFacts, shifterFacts } from "./details.js";
+import { Camera } from "../camera.js";
+import type { KeyEntry } from "../painter.js";
+import type { Scene } from "./display.js";
 import { html, show, table } from "./dom.js";
 import { CanvasPainter } from "./painters.js";
 import { savePicture } from "./save.js";
-import { paintScene, type Scene } from "./scene.js";
 import { currentTheme, onThemeChange } from "./theme.js";
 
-export const KEYS_HELP = "Arrow keys pan, + and - zoom, 0 shows all, n and p step through the blocks, Esc clears.";
+export function keysHelp(noun: string): string {
+  return `Arrow keys pan, + and - zoom, 0 shows all, Enter selects the ${noun} in the middle, n and p step through the ${noun}s, Esc clears.`;
+}
 
 /** In pixels. */
 const PAN_STEP = 60;
 const CLICK_SLOP = 4;
 const TOOLTIP_OFFSET = 16;
-/** A block that is found is zoomed to at least this size. */
+/** What is found is zoomed to at least this size. */
 const FOUND_SIZE = 70;
+/** What is too large for the view is zoomed to fill this share of it. */
+const FILLED_SHARE = 0.9;
 const ZOOM_STEP = 1.4;
 const WHEEL_PIXELS_PER_DOUBLING = 300;
 
-export class Viewer {
+export class Viewer<Item> {
   readonly element: HTMLElement;
-  private readonly canvas = html("canvas", { tabindex: 0, role: "application", "aria-label": `Layout. ${KEYS_HELP}` });
+  private readonly canvas = html("canvas", { tabindex: 0, role: "application" });
   private readonly tooltip = html("div", { class: "tooltip", role: "tooltip", hidden: true });
   private readonly caption = html("figcaption");
   private readonly key = html("div", { class: "key" });
@@ -32,31 +35,34 @@ export class Viewer {
   private isFrameDue = false;
 
   constructor(
-    private scene: Scene,
-    private readonly onSelect: (block: number | undefined) => void,
+    private scene: Scene<Item>,
+    noun: string,
+    private readonly onSelect: (item: Item | undefined) => void,
   ) {
-    this.camera = new Camera(scene.layout, { width: 1, height: 1 });
+    this.canvas.setAttribute("aria-label", `Layout. ${keysHelp(noun)}`);
+    this.camera = new Camera(scene.world, { width: 1, height: 1 });
     const stage = html("div", { class: "stage" }, [this.canvas, this.tooltip]);
     this.element = html("figure", { class: "viewer" }, [this.caption, stage, this.key]);
     new ResizeObserver(() => this.redraw()).observe(stage);
-    onThemeChange(() => this.redraw());
+    onThemeChange(() => this.refresh());
     this.listen();
   }
 
-  show(scene: Scene, caption: string): void {
-    if (scene.layout !== this.scene.layout) this.camera = new Camera(scene.layout, this.camera.view);
+  show(scene: Scene<Item>, caption: string): void {
+    if (scene.layout !== this.scene.layout) this.camera = new Camera(scene.world, this.camera.view);
     this.scene = scene;
     this.caption.textContent = caption;
-    const entry = (label: string, style: string): HTMLElement => html("span", {}, [html("i", { style }), label]);
-    const marks = scene.marked.length > 0 && entry("Changed supply", "border: 3px solid var(--marked)");
-    show(this.key, [...scene.colouring.key.map(({ label, fill }) => entry(label, `background: ${fill}`)), marks]);
-    this.redraw();
+    this.refresh();
   }
 
-  /** Brings a block into view, large enough to read. */
-  reveal(block: number): void {
+  /** Brings an item into view, large enough to read. */
+  reveal(item: Item): void {
     const { camera } = this;
-    const rect = rectOf(this.scene.layout.blocks[block]);
+    const rect = this.scene.boxOf(item);
+    if (!rect) return;
+    const { width, height } = camera.rect(rect);
+    const excess = Math.max(width / camera.view.width, height / camera.view.height);
+    if (excess > 1) camera.zoomBy(Math.max(FILLED_SHARE / excess, 1 / camera.zoom));
     const size = Math.sqrt(rect.width * rect.height) * camera.scale;
     if (size < FOUND_SIZE / 2) camera.zoomBy(FOUND_SIZE / size);
     if (camera.zoom > 1 || !camera.shows(camera.rect(rect))) camera.centre = centreOf(rect);
@@ -77,6 +83,11 @@ export class Viewer {
     savePicture(format, name, this.scene, this.camera);
   }
 
+  private refresh(): void {
+    show(this.key, this.scene.key(currentTheme()).map(keyElement));
+    this.redraw();
+  }
+
   /** However many changes come within a frame, it is drawn once. */
   private redraw(): void {
     if (this.isFrameDue) return;
@@ -84,12 +95,7 @@ export class Viewer {
     requestAnimationFrame(() => {
       this.isFrameDue = false;
       this.camera.view = { width: this.canvas.clientWidth, height: this.canvas.clientHeight };
-      paintScene(
-        new CanvasPainter(this.canvas, this.camera.view, devicePixelRatio),
-        this.scene,
-        this.camera,
-        currentTheme(),
-      );
+      this.scene.paint(new CanvasPainter(this.canvas, this.camera.view, devicePixelRatio), this.camera, currentTheme());
     });
   }
 
@@ -108,7 +114,7 @@ export class Viewer {
       const pointer = pointers.get(event.pointerId);
       pointers.delete(event.pointerId);
       if (pointer && distance(pointer.down, pointOf(event)) <= CLICK_SLOP)
-        this.onSelect(this.itemAt(this.scene.layout.blocks, pointer.down));
+        this.onSelect(this.scene.itemAt(this.camera.toWorld(pointer.down)));
     });
     canvas.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
     canvas.addEventListener("pointerleave", () => (this.tooltip.hidden = true));
@@ -134,11 +140,10 @@ export class Viewer {
   }
 
   private press(event: KeyboardEvent): void {
-    const count = this.scene.layout.blocks.length;
     const step = (by: number): void => {
-      const block = ((this.scene.selected ?? (by > 0 ? -1 : 0)) + by + count) % count;
-      this.onSelect(block);
-      this.reveal(block);
+      const item = this.scene.next(by);
+      this.onSelect(item);
+      this.reveal(item);
     };
     const actions: Record<string, (() => void) | undefined> = {
       ArrowLeft: () => this.camera.pan(PAN_STEP, 0),
@@ -151,6 +156,7 @@ export class Viewer {
       "0": () => this.fit(),
       n: () => step(1),
       p: () => step(-1),
+      Enter: () => this.onSelect(this.scene.itemNear?.(this.camera.centre) ?? this.scene.itemAt(this.camera.centre)),
       Escape: () => this.onSelect(undefined),
     };
     const action = actions[event.key];
@@ -161,26 +167,17 @@ export class Viewer {
   }
 
   private hover(at: Point): void {
-    const { design, layout, layers } = this.scene;
     const { tooltip, camera } = this;
-    const shifter = layers.has("Shifters") ? this.itemAt(layout.shifters, at) : undefined;
-    const block = this.itemAt(layout.blocks, at);
-    tooltip.hidden = shifter === undefined && block === undefined;
-    if (shifter !== undefined)
-      show(tooltip, [html("strong", {}, ["Level shifter"]), table([], shifterFacts(design, layout, shifter))]);
-    else if (block !== undefined)
-      show(tooltip, [html("strong", {}, [design.blockNames[block]]), table([], blockFacts(design, layout, block))]);
+    const content = this.scene.tooltipAt(camera.toWorld(at), CLICK_SLOP / camera.scale);
+    tooltip.hidden = !content;
+    if (content) show(tooltip, [html("strong", {}, [content.title]), table([], content.rows)]);
     const beside = (position: number, size: number, limit: number): string =>
       `${Math.max(0, position + TOOLTIP_OFFSET + size < limit ? position + TOOLTIP_OFFSET : position - TOOLTIP_OFFSET - size)}px`;
     tooltip.style.left = beside(at.x, tooltip.offsetWidth, camera.view.width);
     tooltip.style.top = beside(at.y, tooltip.offsetHeight, camera.view.height);
   }
+}
 
-  private itemAt(items: readonly (PageBlock | PageShifter)[], pixel: Point): number | undefined {
-    const { x, y } = this.camera.toWorld(pixel);
-    const index = items.findIndex(
-      ([left, bottom, width, height]) => x >= left && x <= left + width && y >= bottom && y <= bottom + height,
-    );
-    return index < 0 ? undefined : index;
-  }
+function keyElement({ label, fill, mark }: KeyEntry): HTMLElement {
+  return html("span", {}, [html("i", { class: mark, style: `color: ${fill}` }), label]);
 }

@@ -1,41 +1,79 @@
-/** Draws a layout with any painter. */
-import { areaOf, centreOf, type Rect } from "../../base/geometry.js";
+/** A floorplan of blocks, as a viewer shows it. */
+import { areaOf, boxAround, centreOf, type Point, type Rect } from "../../base/geometry.js";
 import { clamp, leastBy } from "../../base/numbers.js";
+import { type Camera, rectOf } from "../camera.js";
 import { labelFor } from "../labels.js";
-import type { Box, PageDesign, PageLayout } from "../page-data.js";
-import { INK, PAPER, supplyShade } from "../palette.js";
-import { type Camera, rectOf } from "./camera.js";
+import type { Box, PageBlock, PageDesign, PageLayout, PageShifter } from "../page-data.js";
+import { inset, paintCriticalLines, type Painter, paintFrames, paintSelection, squareAt } from "../painter.js";
+import { INK, PAPER, supplyShade, type Theme } from "../palette.js";
 import type { Colouring } from "./colouring.js";
-import type { Painter } from "./painters.js";
-import type { Theme } from "./theme.js";
+import { blockFacts, shifterFacts } from "./details.js";
+import { type Scene, stepFrom, type Tooltip } from "./display.js";
 
-export const LAYERS = ["Nets", "Shifters", "Islands", "Critical path", "Labels"] as const;
-export type Layer = (typeof LAYERS)[number];
+export const BLOCK_LAYERS = ["Nets", "Shifters", "Islands", "Critical path", "Labels"] as const;
 
-export interface Scene {
+export interface BlockItem {
+  readonly block: number;
+  /** One of its cells, which was searched for. */
+  readonly cell?: string;
+}
+
+export interface BlockView {
   readonly design: PageDesign;
   readonly layout: PageLayout;
   readonly colouring: Colouring;
-  readonly layers: ReadonlySet<Layer>;
+  readonly layers: ReadonlySet<string>;
   readonly selected: number | undefined;
   /** Blocks whose supply differs from that in the layout beside this one. */
   readonly marked: readonly number[];
 }
 
 /** In pixels. */
-const PAD_SIZE = 5;
 const SMALLEST_SHIFTER = 1.5;
 /** So many links are drawn at full strength; more are drawn more faintly. */
 const FEW_LINKS = 60;
 
-export function paintScene(painter: Painter, scene: Scene, camera: Camera, theme: Theme): void {
+export function blockScene(view: BlockView): Scene<BlockItem> {
+  const { design, layout, colouring, layers, selected, marked } = view;
+  const { die, pads, blocks, shifters } = layout;
+  return {
+    layout,
+    world: boxAround([{ x: 0, y: 0 }, { x: die.width, y: die.height }, ...pads.map(([x, y]) => ({ x, y }))]),
+    key: (theme) => [
+      ...colouring.key,
+      ...(marked.length > 0 ? [{ label: "Changed supply", fill: theme.marked, mark: "frame" as const }] : []),
+    ],
+    paint: (painter, camera, theme) => paintBlocks(painter, view, camera, theme),
+    boxOf: ({ block }) => rectOf(blocks[block]),
+    next: (by) => ({ block: stepFrom(selected, by, blocks.length) }),
+    itemAt(point): BlockItem | undefined {
+      const block = indexAt(blocks, point);
+      return block === undefined ? undefined : { block };
+    },
+    tooltipAt(point): Tooltip | undefined {
+      const shifter = layers.has("Shifters") ? indexAt(shifters, point) : undefined;
+      if (shifter !== undefined) return { title: "Level shifter", rows: shifterFacts(design, layout, shifter) };
+      const block = indexAt(blocks, point);
+      return block === undefined
+        ? undefined
+        : { title: design.blockNames[block], rows: blockFacts(design, layout, block) };
+    },
+  };
+}
+
+function indexAt(items: readonly (PageBlock | PageShifter)[], { x, y }: Point): number | undefined {
+  const index = items.findIndex(
+    ([left, bottom, width, height]) => x >= left && x <= left + width && y >= bottom && y <= bottom + height,
+  );
+  return index < 0 ? undefined : index;
+}
+
+function paintBlocks(painter: Painter, scene: BlockView, camera: Camera, theme: Theme): void {
   const { design, layout, colouring, layers } = scene;
   const blocks = layout.blocks.map((block) => camera.rect(rectOf(block)));
   const visible = [...blocks.keys()].filter((at) => camera.shows(blocks[at]));
   const squaresAt = (points: readonly (readonly number[])[]): Rect[] =>
-    points
-      .map((point) => camera.line(point))
-      .map(([x, y]) => ({ x: x - PAD_SIZE / 2, y: y - PAD_SIZE / 2, width: PAD_SIZE, height: PAD_SIZE }));
+    points.map((point) => squareAt(camera.line(point)));
   const centreLine = (...rects: Rect[]): number[] => rects.map(centreOf).flatMap(({ x, y }) => [x, y]);
   // Outlines thin out with the blocks, or they would swamp a large design.
   const weight = clamp(
@@ -87,18 +125,18 @@ export function paintScene(painter: Painter, scene: Scene, camera: Camera, theme
   }
   if (layers.has("Critical path")) {
     const lines = layout.criticalLines.map((line) => camera.line(line));
-    painter.lines(lines, { colour: PAPER, width: 4.4, opacity: 0.6 });
-    painter.lines(lines, { colour: theme.critical, width: 2 });
+    paintCriticalLines(painter, lines, theme);
     painter.rects(squaresAt(layout.criticalDots), theme.critical, { colour: PAPER, width: 0.8 });
   }
   painter.rects(squaresAt(layout.pads), theme.paper, { colour: theme.faint, width: 1 });
-  paintHighlights(
+  paintFrames(
     painter,
     scene.marked.map((at) => inset(blocks[at], 2.5 * weight)),
     theme.marked,
     3 * weight,
   );
-  if (scene.selected !== undefined) paintSelection(painter, scene, scene.selected, blocks, camera);
+  if (scene.selected !== undefined)
+    paintSelection(painter, blocks[scene.selected], wiresOf(scene, scene.selected, blocks, camera));
 
   for (const at of layers.has("Labels") ? visible : []) {
     const room = leastBy(onScreen(layout.parts[at] ?? []), (part) => -areaOf(part)) ?? blocks[at];
@@ -109,33 +147,13 @@ export function paintScene(painter: Painter, scene: Scene, camera: Camera, theme
   }
 }
 
-/** The selected block's frame, and its wires as they run through their shifters. */
-function paintSelection(
-  painter: Painter,
-  { design, layout }: Scene,
-  selected: number,
-  blocks: readonly Rect[],
-  camera: Camera,
-): void {
-  const wires = design.links
+/** A block's wires, as they run through their shifters. */
+function wiresOf({ design, layout }: BlockView, selected: number, blocks: readonly Rect[], camera: Camera): number[][] {
+  return design.links
     .filter(([driver, sink]) => driver === selected || sink === selected)
     .flatMap(([driver, sink]) => {
       const shifters = layout.shifters.filter(([, , , , from, to]) => from === driver && to === sink);
       const routes = shifters.length > 0 ? shifters.map((shifter) => [camera.rect(rectOf(shifter))]) : [[]];
       return routes.map((via) => [blocks[driver], ...via, blocks[sink]].map(centreOf).flatMap(({ x, y }) => [x, y]));
     });
-  painter.lines(wires, { colour: PAPER, width: 3.5, opacity: 0.85 });
-  painter.lines(wires, { colour: INK, width: 1.4 });
-  paintHighlights(painter, [blocks[selected]], "#ff8a00", 3);
-}
-
-/** A white casing keeps a frame apart from every fill. */
-function paintHighlights(painter: Painter, rects: readonly Rect[], colour: string, width: number): void {
-  painter.rects(rects, undefined, { colour: PAPER, width: width + 2 });
-  painter.rects(rects, undefined, { colour, width });
-}
-
-function inset({ x, y, width, height }: Rect, wanted: number): Rect {
-  const by = Math.min(wanted, width / 2, height / 2);
-  return { x: x + by, y: y + by, width: width - 2 * by, height: height - 2 * by };
 }

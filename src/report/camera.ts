@@ -1,10 +1,9 @@
 /** Maps a layout's coordinates, y up, to the pixels of a view, y down. */
-import { boxAround, centreOf, type Point, type Rect, type Size } from "../../base/geometry.js";
-import { clamp } from "../../base/numbers.js";
-import type { PageLayout } from "../page-data.js";
+import { centreOf, type Point, type Rect, type Size } from "../base/geometry.js";
+import { clamp } from "../base/numbers.js";
 
 /** In pixels, around the whole layout. */
-const MARGIN = 14;
+export const MARGIN = 14;
 const LEAST_ZOOM = 0.5;
 const MOST_ZOOM = 2000;
 
@@ -16,13 +15,11 @@ export class Camera {
   /** 1 shows the whole layout. */
   zoom = 1;
   centre: Point;
-  private readonly world: Rect;
 
   constructor(
-    { die, pads }: PageLayout,
+    private readonly world: Rect,
     public view: Size,
   ) {
-    this.world = boxAround([{ x: 0, y: 0 }, { x: die.width, y: die.height }, ...pads.map(([x, y]) => ({ x, y }))]);
     this.centre = centreOf(this.world);
   }
 
@@ -51,6 +48,12 @@ export class Camera {
 
   shows({ x, y, width, height }: Rect): boolean {
     return x + width >= 0 && y + height >= 0 && x <= this.view.width && y <= this.view.height;
+  }
+
+  /** The part of the layout's plane that the view takes in. */
+  get window(): Rect {
+    const { view, scale } = this;
+    return { ...this.toWorld({ x: 0, y: view.height }), width: view.width / scale, height: view.height / scale };
   }
 
   toWorld({ x, y }: Point): Point {
