@@ -63,7 +63,15 @@ export {
 export { assign, type AssignOptions, type Infeasible, plan, type Planned, type PlanOutcome } from "./api/plan.js";
 export { chooseRails, type RailsOptions, type RailsOutcome, type RailsRow } from "./api/rails.js";
 export { type DesignOnDisk, readDesign, readResult, readSpec } from "./api/read.js";
-export type { CycleTime, RunOptions, SweepInput, SweepOptions } from "./sweep/options.js";
+export type {
+  ChipRunOptions,
+  ChipSweepOptions,
+  CycleTime,
+  RunOptions,
+  SweepInput,
+  SweepOptions,
+} from "./sweep/options.js";
+export type { ChipSweepRow } from "./sweep/chips/rows.js";
 export type { SweepRow } from "./sweep/rows.js";
 export { mergeSweep, resumeSweep, sweep, type SweepOutcome } from "./sweep/sweep.js";
 export type { CellOptions, ReadOptions } from "./api/read-options.js";

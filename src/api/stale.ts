@@ -5,7 +5,7 @@ import { namesIn, readHead } from "./files.js";
 import { join } from "node:path";
 
 const OUR_FILES =
-  /^(result\.json|spec\.json|cells\.csv|(layout|waveform)\.svg|timing\.(v|lib|sdc|tcl)|report\.(txt|html)|stubs\.v|openroad\.(upf|tcl)|place_macros\.tcl|macro_placement\.cfg|floorplan\.(blocks|nets|pl|scl|wts|def|lef|v|pg\.v|upf|sdc))$/;
+  /^(result\.json|spec\.json|cells\.csv|(layout|waveform)\.svg|timing\.(v|lib|sdc|tcl)|report\.(txt|html)|stubs\.v|openroad\.(upf|tcl)|openroad-(domains|pdn)\.tcl|placed\.(json|def|v|pg\.v|upf|sdc)|place_macros\.tcl|macro_placement\.cfg|floorplan\.(blocks|nets|pl|scl|wts|def|lef|v|pg\.v|upf|sdc))$/;
 
 /** Removes the blocks' timing budgets from the `sdc` subfolder, except for the paths in `kept`. */
 export async function removeBudgets(folder: string, kept: ReadonlySet<string> = new Set()): Promise<void> {

@@ -24,7 +24,7 @@ import { checkPlanOnlyFlags, PLAN_ONLY_FLAGS } from "./plan-only-flags.js";
 import { enforceStrict } from "./strict.js";
 import { reportHurried, reportInfeasible, reportWritten, supervise, warn } from "./terminal.js";
 
-const FLAGS = {
+export const FLAGS = {
   ...pick(INPUT_FLAGS, ["liberty", "sdc", "verilog", "top", "activity", "shifter-cell", "internal-power"]),
   lef: { ...INPUT_FLAGS.lef, describe: "The LEF files of the technology, the cells and the macros" },
   spec: { ...INPUT_FLAGS.spec, describe: "Constraints on placement, and the supplies of modules and macros" },

@@ -24,7 +24,11 @@ const SILENT_BEATS = 6;
 const markSchema = z.object({ points: z.string(), host: z.string(), pid: z.int().positive(), since: z.number() });
 
 /** Throws an `InputError` if another sweep is running in the folder. Otherwise does the work. */
-export async function whileClaimed<T>(folder: SweepFolder, grid: Grid, work: () => Promise<T>): Promise<T> {
+export async function whileClaimed<T>(
+  folder: SweepFolder,
+  grid: Pick<Grid, "points">,
+  work: () => Promise<T>,
+): Promise<T> {
   const cache = join(folder.path, "cache");
   const file = join(cache, `running-${randomUUID()}.json`);
   const ourMark = { points: digestOf(grid.points.map(({ key }) => key)), host: hostname(), pid, since: Date.now() };

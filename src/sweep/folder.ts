@@ -20,8 +20,9 @@ import { formatSpec } from "../formats/json/spec-writer.js";
 import { formatJson } from "../formats/json/text.js";
 import { completeSpec } from "../spec/complete.js";
 import { specFaults } from "../spec/faults.js";
+import type { ChipGrid, ChipInput } from "./chips/grid.js";
 import { digestOf, type Grid, type GridInput, type GridPoint } from "./grid.js";
-import { storedDesign } from "./stored-design.js";
+import { specAsText, specFromText, storedDesign } from "./stored-design.js";
 
 /** What planning one point gave, and which build of voltplan planned it. */
 export type PointOutcome = { readonly plannedBy: string } & (
@@ -29,14 +30,18 @@ export type PointOutcome = { readonly plannedBy: string } & (
   | { readonly status: "infeasible"; readonly cause: string; readonly message: string }
 );
 
-/** One version covers the grid and all that `cache` holds. */
+/**
+ * One version covers the grid and all that `cache` holds. Only a sweep of placed chips needs the second, which keeps
+ * earlier releases from planning its points as floorplans.
+ */
 const GRID_FORMAT = "voltplan-sweep-grid";
-const GRID_VERSION = 1;
+const GRID_VERSIONS = { plan: 1, place: 2 } as const;
 
 const keySchema = z.string().regex(/^[0-9a-f]+$/);
 const gridSchema = z.object({
   format: z.literal(GRID_FORMAT),
-  version: z.literal(GRID_VERSION),
+  version: z.literal(Object.values(GRID_VERSIONS)),
+  place: z.literal(true).optional(),
   options: z.record(z.string(), z.unknown()),
   inputs: z.array(z.object({ label: z.string(), key: keySchema })).min(1),
   points: z.array(
@@ -46,6 +51,8 @@ const gridSchema = z.object({
       maxSupplies: z.int(),
       maxIslands: z.int().optional(),
       whitespace: z.number().optional(),
+      maxDomains: z.int().optional(),
+      utilisation: z.number().optional(),
       seed: z.int(),
       key: keySchema,
     }),
@@ -67,27 +74,33 @@ const rangeSchema = z.object({ fastest: z.number(), slowest: z.number() });
 const inputSchema = z.object({ design: z.unknown(), spec: z.string() });
 
 /** A grid as its file has it, with a digest in place of each design and spec. */
-export interface Listing extends Omit<Grid, "inputs"> {
+export interface Listing extends Pick<Grid, "points"> {
+  readonly place?: true;
   readonly inputs: readonly { readonly label: string; readonly key: string }[];
+  readonly options: object;
 }
 
-const copyOf = ({ design, spec }: GridInput): object => ({ design, spec: formatSpec(spec, design.gates && design) });
+function copiesOf(grid: Grid | ChipGrid): object[] {
+  if (grid.place) return grid.inputs.map(({ design, spec }) => ({ design, spec: specAsText(spec) }));
+  return grid.inputs.map(({ design, spec }) => ({ design, spec: formatSpec(spec, design.gates && design) }));
+}
 
-export function listingOf(grid: Grid): Listing {
-  return { ...grid, inputs: grid.inputs.map((input) => ({ label: input.label, key: digestOf(copyOf(input)) })) };
+export function listingOf(grid: Grid | ChipGrid): Listing {
+  return { ...grid, inputs: copiesOf(grid).map((copy, at) => ({ label: grid.inputs[at].label, key: digestOf(copy) })) };
 }
 
 export class SweepFolder {
   constructor(readonly path: string) {}
 
-  async saveGrid(grid: Grid): Promise<void> {
-    const { inputs, options, points } = listingOf(grid);
+  async saveGrid(grid: Grid | ChipGrid): Promise<void> {
+    const { place, inputs, options, points } = listingOf(grid);
+    const version = place ? GRID_VERSIONS.place : GRID_VERSIONS.plan;
     const files = new Map(
-      inputs.map(({ key }, at) => [this.cached("input", key), JSON.stringify(copyOf(grid.inputs[at]))]),
+      copiesOf(grid).map((copy, at) => [this.cached("input", inputs[at].key), JSON.stringify(copy)]),
     );
     files.set(
       join(this.path, "grid.json"),
-      formatJson({ format: GRID_FORMAT, version: GRID_VERSION, options, inputs, points }),
+      formatJson({ format: GRID_FORMAT, version, place, options, inputs, points }),
     );
     await writeAtomically(files);
   }
@@ -97,7 +110,7 @@ export class SweepFolder {
     const path = join(this.path, "grid.json");
     if (!(await kindOf(path))) return undefined;
     const file = new JsonFile(await readSource(path));
-    file.checkFormat(GRID_FORMAT, GRID_VERSION);
+    file.checkFormat(GRID_FORMAT, GRID_VERSIONS.place);
     const grid = file.parse(gridSchema, file.value, [], []);
     const stray = grid?.points.findIndex((point) => point.input >= grid.inputs.length) ?? -1;
     if (stray >= 0)
@@ -106,7 +119,7 @@ export class SweepFolder {
     return grid;
   }
 
-  async loadGrid(): Promise<Grid> {
+  async loadGrid(): Promise<Grid | ChipGrid> {
     const listing = await this.loadListing();
     if (!listing)
       throw inputError(
@@ -114,7 +127,11 @@ export class SweepFolder {
         "Give the --out of a sweep",
         this.path,
       );
-    const { inputs, options, points } = listing;
+    const { place, inputs, options, points } = listing;
+    if (place) {
+      const netlists = await Promise.all(inputs.map(({ label, key }) => this.loadNetlist(label, key)));
+      return { place, inputs: netlists, options, points };
+    }
     return { inputs: await Promise.all(inputs.map(({ label, key }) => this.loadInput(label, key))), options, points };
   }
 
@@ -149,23 +166,34 @@ export class SweepFolder {
   }
 
   private async loadInput(label: string, key: string): Promise<GridInput> {
-    const file = this.cached("input", key);
-    const copy = await this.load("input", key, inputSchema);
-    if (!copy || digestOf(copy) !== key)
-      throw inputError("this copy of a design is missing or damaged", "Run the sweep again from its designs", file);
+    const copy = await this.loadCopy(key);
     const design = storedDesign(copy.design);
-    return { label, design, spec: completeSpec(design, parseSpec({ file, text: copy.spec }, design, specFaults)).spec };
+    const spec = parseSpec({ file: this.cached("input", key), text: copy.spec }, design, specFaults);
+    return { label, design, spec: completeSpec(design, spec).spec };
+  }
+
+  private async loadNetlist(label: string, key: string): Promise<ChipInput> {
+    const copy = await this.loadCopy(key);
+    return { label, design: storedDesign(copy.design), spec: specFromText(copy.spec) };
+  }
+
+  private async loadCopy(key: string): Promise<z.infer<typeof inputSchema>> {
+    const copy = await this.load("input", key, inputSchema);
+    if (copy && digestOf(copy) === key) return copy;
+    const file = this.cached("input", key);
+    throw inputError("this copy of a design is missing or damaged", "Run the sweep again from its designs", file);
   }
 
   private cached(kind: string, key: string): string {
     return join(this.path, "cache", `${kind}-${key}.json`);
   }
 
-  private store(kind: string, key: string, value: unknown): Promise<void> {
+  store(kind: string, key: string, value: unknown): Promise<void> {
     return writeAtomically(new Map([[this.cached(kind, key), JSON.stringify(value)]]));
   }
 
-  private async load<T>(kind: string, key: string, schema: z.ZodType<T>): Promise<T | undefined> {
+  /** Undefined if the file is missing, or does not fit the schema. */
+  async load<T>(kind: string, key: string, schema: z.ZodType<T>): Promise<T | undefined> {
     try {
       return schema.parse(JSON.parse(await readFile(this.cached(kind, key), "utf8")));
     } catch {

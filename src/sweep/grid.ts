@@ -35,11 +35,15 @@ export interface GridPoint {
   readonly maxSupplies: number;
   readonly maxIslands?: number;
   readonly whitespace?: number;
+  /** Only the points of placed chips have these two. */
+  readonly maxDomains?: number;
+  readonly utilisation?: number;
   readonly seed: number;
   readonly key: string;
 }
 
 export interface Grid {
+  readonly place?: undefined;
   readonly inputs: readonly GridInput[];
   readonly options: FixedOptions;
   readonly points: readonly GridPoint[];
@@ -65,8 +69,9 @@ const FIXED_OPTIONS = [
   "skew",
   "pulsedLatches",
 ] as const;
-const DEFAULT_STEPS = 11;
-const DIGITS = 4;
+export const DEFAULT_STEPS = 11;
+/** Of a cycle time that is a multiple of the fastest. */
+export const DIGITS = 4;
 
 export function digestOf(...parts: readonly unknown[]): string {
   return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 24);
@@ -132,9 +137,9 @@ export async function makeGrid(
   return { grid: { inputs, options: fixed, points }, warnings };
 }
 
-/** The values that a sweep varies, as options of `plan`. */
+/** The values that a sweep varies. */
 export function coordinatesOf(point: GridPoint): Omit<GridPoint, "input" | "key"> {
-  return pick(point, ["cycleTime", "maxSupplies", "maxIslands", "whitespace", "seed"]);
+  return pick(point, ["cycleTime", "maxSupplies", "maxIslands", "whitespace", "maxDomains", "utilisation", "seed"]);
 }
 
 function checkGrid(inputs: readonly SweepInput[], options: GridOptions): void {
@@ -146,13 +151,7 @@ function checkGrid(inputs: readonly SweepInput[], options: GridOptions): void {
     seed = [1],
   } = options;
   const lists = [cycleTime, maxSupplies, maxIslands, whitespace, seed];
-  const count = lists.reduce((product, list) => product * list.length, inputs.length);
-  if (count === 0) throw inputError("the sweep has no points", "Give at least one design, and one value in each list");
-  if (count > LIMITS.sweepPoints)
-    throw inputError(
-      `the sweep has ${count} points, more than the limit of ${LIMITS.sweepPoints}`,
-      "Take larger steps, or split it",
-    );
+  checkPointCount(lists.reduce((product, list) => product * list.length, inputs.length));
   for (const at of indices(largest(lists.map((list) => list.length)))) {
     const time = cycleTime.at(at);
     checkOptions({
@@ -166,7 +165,16 @@ function checkGrid(inputs: readonly SweepInput[], options: GridOptions): void {
   }
 }
 
-function uniqueLabels(names: readonly string[]): string[] {
+export function checkPointCount(count: number): void {
+  if (count === 0) throw inputError("the sweep has no points", "Give at least one design, and one value in each list");
+  if (count > LIMITS.sweepPoints)
+    throw inputError(
+      `the sweep has ${count} points, more than the limit of ${LIMITS.sweepPoints}`,
+      "Take larger steps, or split it",
+    );
+}
+
+export function uniqueLabels(names: readonly string[]): string[] {
   const labels = new Set<string>();
   for (const name of names) {
     let label = name;
@@ -176,7 +184,7 @@ function uniqueLabels(names: readonly string[]): string[] {
   return [...labels];
 }
 
-async function resolveCycleTimes(
+export async function resolveCycleTimes(
   wanted: readonly CycleTime[] | undefined,
   range: () => Promise<TimingRange>,
 ): Promise<number[]> {

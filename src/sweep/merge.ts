@@ -1,9 +1,7 @@
-/** Gathers the finished points of a sweep into its results, tables, plot and page. */
+/** Gathers the finished points of a sweep of floorplans into its results, tables, plot and page. */
 import { join } from "node:path";
-import { namesIn, writeAtomically } from "../api/files.js";
 import { type OutputKind, Outputs, type Subject } from "../api/outputs.js";
 import { htmlOf } from "../api/page.js";
-import { removeOutputs } from "../api/stale.js";
 import { printable } from "../base/names.js";
 import { pick } from "../base/objects.js";
 import { assertLegal, verify } from "../check/verify.js";
@@ -12,33 +10,24 @@ import { makeProblem } from "../model/problem.js";
 import { specInForce, withCycleTime } from "../model/spec.js";
 import { uncheckedKey } from "../model/unchecked.js";
 import { analyse, powerByCycleTime } from "../report/analysis.js";
-import { drawCharts } from "../report/chart-svg.js";
 import type { PageLayout, PagePoint } from "../report/page-data.js";
 import { pageDesign, pageLayout } from "../report/page-model.js";
 import { savingsOf } from "../report/savings.js";
-import { tradeOffChart } from "../report/trade-off.js";
 import { symbolsOf } from "../report/wording.js";
 import type { PointOutcome, SweepFolder } from "./folder.js";
 import type { Grid, GridPoint } from "./grid.js";
-import { chooseFloorplans, paretoFront, type SweepRow, usedSupplies } from "./rows.js";
+import { DEFAULT_KINDS, type Merged, plotOf, runFolder, writeMerged } from "./merged.js";
+import { chooseFloorplans, NEVER_FINISHED, paretoFront, type SweepRow, usedSupplies } from "./rows.js";
 import { formatSweepCsv, formatSweepJson } from "./tables.js";
 
-const PLOT_SIZE = { width: 720, height: 420 };
 /** The page holds layouts up to this many blocks and shifters in all, some 60 MB: browsers open that with ease. */
 const PAGE_CAPACITY = 400_000;
-const NEVER_FINISHED = "This point was never finished. Run the sweep again to pick it up.";
-
-export interface Merged {
-  readonly rows: readonly SweepRow[];
-  /** The tables, the plot and the page. */
-  readonly files: readonly string[];
-}
 
 export async function merge(
   folder: SweepFolder,
   grid: Grid,
-  kinds: readonly OutputKind[] = ["svg", "html"],
-): Promise<Merged> {
+  kinds: readonly OutputKind[] = DEFAULT_KINDS,
+): Promise<Merged<SweepRow>> {
   const outcomes: (PointOutcome | undefined)[] = [];
   for (const point of grid.points) outcomes.push(await folder.loadPoint(grid, point));
   const choices = chooseFloorplans(
@@ -99,14 +88,13 @@ export async function merge(
   }
 
   const points = rows.map((row, at): PagePoint => ({ ...row, design: grid.points[at].input }));
-  const files = new Map<string, string>();
-  if (kinds.includes("svg")) files.set(join(folder.path, "sweep.svg"), await plotOf(grid, points));
-  if (kinds.includes("html")) files.set(join(folder.path, "sweep.html"), await pageOf(grid, points, subjects));
-  files.set(join(folder.path, "sweep.json"), formatSweepJson(grid.options, rows));
-  files.set(join(folder.path, "sweep.csv"), formatSweepCsv(rows));
-  await writeAtomically(files);
-  await removeStaleRuns(folder, new Set(rows.map(({ result }) => result)));
-  return { rows, files: [...files.keys()].reverse() };
+  const designs = grid.inputs.map(({ label, design, spec }) => ({ label, units: symbolsOf(design, spec) }));
+  return writeMerged(folder, rows, {
+    "sweep.svg": kinds.includes("svg") && (await plotOf(designs, points)),
+    "sweep.html": kinds.includes("html") && (await pageOf(grid, points, subjects)),
+    "sweep.json": formatSweepJson(grid.options, rows),
+    "sweep.csv": formatSweepCsv(rows),
+  });
 }
 
 /** Gates take less power in a longer cycle, so a floorplan that another point borrows is priced again. */
@@ -118,33 +106,6 @@ function powerFinder({ inputs }: Grid): (floorplan: Floorplan, point: GridPoint)
     known.set(floorplan, powerAt);
     return powerAt(cycleTime);
   };
-}
-
-/** The outputs of points that the table no longer has. The cache keeps the points themselves. */
-async function removeStaleRuns({ path }: SweepFolder, results: ReadonlySet<string | undefined>): Promise<void> {
-  for (const name of await namesIn(join(path, "runs"))) {
-    const isOurs = /^\w*-t[\d.e+-]+-s-?\d+-[0-9a-f]{8}$/.test(name);
-    if (isOurs && !results.has(`runs/${name}/result.json`)) await removeOutputs(join(path, "runs", name));
-  }
-}
-
-/**
- * The folder of a point's outputs. Unsafe characters of the design's name are replaced, and the key keeps the folders
- * distinct.
- */
-function runFolder({ inputs }: Grid, { input, cycleTime, seed, key }: GridPoint): string {
-  const name = inputs[input].label.replace(/[^\w]+/g, "_").slice(0, 40);
-  return `runs/${name}-t${cycleTime}-s${seed}-${key.slice(0, 8)}`;
-}
-
-function plotOf({ inputs }: Grid, points: readonly PagePoint[]): Promise<string> {
-  return drawCharts(
-    "Power against cycle time",
-    inputs.map(({ label, design, spec }, at) => ({
-      heading: label,
-      chart: tradeOffChart(points, at, PLOT_SIZE, symbolsOf(design, spec)),
-    })),
-  );
 }
 
 /** If not all layouts fit, those on the Pareto front go first. */

@@ -1,5 +1,7 @@
 /** What a sweep varies, and how it runs. */
+import type { ChipOutputKind } from "../api/chip-outputs.js";
 import type { OutputKind } from "../api/outputs.js";
+import type { ChipOptions } from "../chip/floor/options.js";
 import type { PlanOptions } from "../floorplan/setup/options.js";
 import type { Design } from "../model/design.js";
 import type { PartialSpec } from "../model/spec.js";
@@ -52,3 +54,30 @@ export interface SweepOptions extends GridOptions, RunOptions {
   /** Whether to take over a folder that holds a different sweep. */
   readonly replace?: boolean;
 }
+
+/** The options of `placeChip` that are the same at every point. The time limit is for each point. */
+export type FixedChipOptions = Pick<
+  ChipOptions,
+  "supplies" | "wireCapacitance" | "supplyUncertainty" | "outline" | "aspect" | "effort" | "timeLimit"
+>;
+
+/** The options of a sweep of placed chips that never change a result. */
+export interface ChipRunOptions extends Omit<RunOptions, "write"> {
+  /** `svg` is the plot and `html` the page; any other is written for each point. Default: result, svg and html. */
+  readonly write?: readonly ChipOutputKind[];
+}
+
+/** What a sweep of placed chips varies, and how it runs. Every combination of the lists is a point. */
+export interface ChipSweepOptions extends FixedChipOptions, ChipRunOptions, Pick<SweepOptions, "replace"> {
+  /** Makes each point a placed chip, and not a floorplan of blocks. */
+  readonly place: true;
+  /** The fastest is that of the placed chip, with its wires. By default, even steps from there to where the lowest supply would do. */
+  readonly cycleTime?: readonly CycleTime[];
+  readonly maxSupplies?: readonly number[];
+  /** Limits on the number of domains. */
+  readonly domains?: readonly number[];
+  readonly utilisation?: readonly number[];
+  readonly seed?: readonly number[];
+}
+
+export type AnyRunOptions = RunOptions | ChipRunOptions;

@@ -51,6 +51,8 @@ export interface Choice extends Pick<Found, "floorplan" | "trace"> {
   readonly plannedBy: string;
 }
 
+export const NEVER_FINISHED = "This point was never finished. Run the sweep again to pick it up.";
+
 export function usedSupplies({ supplies, blocks }: Floorplan): number[] {
   const used = new Set(blocks.map((block) => block.supply));
   return supplies.filter((supply) => used.has(supply));
@@ -102,9 +104,17 @@ export function chooseFloorplans(
 
 /** By point: whether it is on its design's Pareto front of cycle time and power. */
 export function paretoFront({ points }: Grid, choices: readonly (Choice | undefined)[]): boolean[] {
-  const powerAt = (at: number): number => choices[at]?.floorplan.metrics.power ?? Infinity;
+  return frontOf(
+    points,
+    choices.map((choice) => choice?.floorplan.metrics.power),
+  );
+}
+
+/** The same, from the powers of those points that have one. */
+export function frontOf(points: readonly GridPoint[], powers: readonly (number | undefined)[]): boolean[] {
+  const powerAt = (at: number): number => powers[at] ?? Infinity;
   const order = [...points.keys()]
-    .filter((at) => choices[at])
+    .filter((at) => powers[at] !== undefined)
     .sort((a, b) => points[a].cycleTime - points[b].cycleTime || powerAt(a) - powerAt(b));
   const isOnFront = points.map(() => false);
   const lastOnFront = new Map<number, number>();

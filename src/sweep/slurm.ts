@@ -6,8 +6,9 @@ import { listSome } from "../base/names.js";
 import { sortedDistinct } from "../base/numbers.js";
 import { packageFile } from "../base/package-files.js";
 import type { SweepFolder } from "./folder.js";
-import type { Grid, GridPoint } from "./grid.js";
+import type { GridPoint } from "./grid.js";
 import type { RunOptions } from "./options.js";
+import { type SweepWork, unfinishedOf } from "./work.js";
 import { join, resolve } from "node:path";
 import { env, execPath } from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -29,13 +30,13 @@ const execute = promisify(execFile);
 /** `pending` lists the points to run. Returns a warning if tasks were lost. */
 export async function runOnSlurm(
   folder: SweepFolder,
-  grid: Grid,
+  work: SweepWork<unknown>,
   pending: readonly GridPoint[],
-  options: RunOptions,
+  options: Omit<RunOptions, "write">,
 ): Promise<Diagnostic[]> {
   const { tasks = MOST_TASKS, sbatchOptions = [] } = options.slurm ?? {};
-  const count = Math.min(tasks, grid.points.length);
-  const taskOf = new Map(grid.points.map((point, at) => [point, (at % count) + 1]));
+  const count = Math.min(tasks, work.points.length);
+  const taskOf = new Map(work.points.map((point, at) => [point, (at % count) + 1]));
   const tasksOf = (points: readonly GridPoint[]): number[] =>
     sortedDistinct(points.flatMap((point) => taskOf.get(point) ?? []));
 
@@ -56,8 +57,7 @@ export async function runOnSlurm(
   await waitFor(job, options.signal, async () =>
     options.onProgress?.((await folder.countStored(pending)) / pending.length),
   );
-  const outcomes = await Promise.all(pending.map((point) => folder.loadPoint(grid, point)));
-  const lost = tasksOf(pending.filter((_, at) => !outcomes[at])).map((task) => `${job.id}_${task}`);
+  const lost = tasksOf(await unfinishedOf(work, pending)).map((task) => `${job.id}_${task}`);
   if (lost.length === 0 || options.signal?.aborted) return [];
   return [
     {

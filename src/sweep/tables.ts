@@ -5,6 +5,7 @@ import { METRIC_NAMES } from "../model/floorplan.js";
 import type { FixedOptions } from "./options.js";
 import type { SweepRow } from "./rows.js";
 
+export const SWEEP_FORMAT = "voltplan-sweep";
 const LEADING = ["design", "cycleTime", "maxSupplies", "whitespace", "seed", "status"] as const;
 const TRAILING = ["singleSupplyPower", "pareto", "result", "takenFrom", "cause"] as const;
 const TRIMMED = ["trimmedSupply", "trimmedSupplyPower", "trimmedSupplySaving"] as const;
@@ -41,5 +42,5 @@ export function formatSweepCsv(rows: readonly SweepRow[]): string {
 }
 
 export function formatSweepJson(options: FixedOptions, rows: readonly SweepRow[]): string {
-  return formatJson({ format: "voltplan-sweep", version: 1, options, rows });
+  return formatJson({ format: SWEEP_FORMAT, version: 1, options, rows });
 }

@@ -6,6 +6,7 @@ import { createServer } from "node:net";
 import { hostname, tmpdir, userInfo } from "node:os";
 import { delimiter, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { smallChipFiles } from "../support/chip-sweeps.js";
 import { inRepo, run, scratch, sweepOutputs } from "../support/process.js";
 
 const cluster = mkdtempSync(join(tmpdir(), "voltplan-slurm-"));
@@ -88,6 +89,16 @@ describe("a sweep on Slurm", () => {
     });
     expect(readdirSync(join(out, "slurm")).filter((file) => file.endsWith(".log"))).toHaveLength(4);
     await voltplan(...SWEEP, "--out", local);
+    expect(sweepOutputs(out)).toEqual(sweepOutputs(local));
+  });
+
+  it("places chips as a local run does", async () => {
+    const { path, flags } = smallChipFiles();
+    const [out, local] = [scratch(), scratch()];
+    const command = ["sweep", path, ...flags, "--place", "--effort", "quick", "--cycle-time", "1.2x,2x"];
+    expect(await voltplan(...command, "--out", out, "--executor", "slurm")).toMatchObject({ status: 0 });
+    await voltplan(...command, "--out", local);
+    expect(Object.keys(sweepOutputs(out)).filter((file) => file.endsWith("placed.json"))).toHaveLength(2);
     expect(sweepOutputs(out)).toEqual(sweepOutputs(local));
   });
 
