@@ -2,19 +2,17 @@
 import { groupedBy } from "../../base/grouping.js";
 import { listSome } from "../../base/names.js";
 import { roundTo } from "../../base/numbers.js";
+import type { Rail } from "../../model/originals.js";
 import { railOf } from "../build/rails.js";
-import type { Wire } from "../chip.js";
+import type { Chip, Wire } from "../chip.js";
 import { SET_HERE, tclList, tclWord } from "../names.js";
 import { paragraphs } from "../upf.js";
-import { type HandOff, isMacro } from "./hand-off.js";
-import { type DomainGrid, type GridLayer, planPowerGrid, type PowerGrid } from "./power-grid.js";
-import type { Stripe } from "./stripes.js";
+import { type HandOff, isMacro, type RowDomain } from "./hand-off.js";
+import { planPowerGrid, type StripeSet } from "./power-grid.js";
 
-/** pdngen's own name for the domain that has no region. */
-const CORE = "Core";
 const DIGITS = 10;
 
-const STRIPES = `# Each offset is that of a stripe's centre from the left or lower edge of the domain.
+const STRIPES = `# Each offset is that of a stripe's centre from the left or lower edge of the core.
 proc add_stripes {grid layer width spacing net offsets} {
   foreach offset $offsets {
     add_pdn_stripe -grid $grid -layer $layer -width $width -nets [list $net] -offset $offset \\
@@ -42,10 +40,12 @@ proc add_macro_grid {grid name layers} {
 }`;
 
 export function formatPdnScript(handOff: HandOff): string {
+  const { chip, core, fenced } = handOff;
   const grid = planPowerGrid(handOff);
-  warnOfGaps(handOff, grid);
-  const layers = [grid.stripeLayer, grid.strapLayer].flatMap((layer) => layer?.name ?? []);
-  const macros = handOff.chip.instances.filter(isMacro);
+  const sets = [grid.vertical, grid.horizontal].filter((set) => set !== undefined);
+  warnOfGaps(handOff, sets);
+  const layers = tclList(sets.map(({ name }) => name));
+  const macros = chip.instances.filter(isMacro);
   return paragraphs([
     [
       "# A power grid from voltplan for each supply. Source it in OpenROAD, and then run pdngen. Lengths are in micrometres.",
@@ -54,79 +54,81 @@ export function formatPdnScript(handOff: HandOff): string {
     ],
     [STRIPES],
     macros.length > 0 ? [MACRO_GRID] : [],
-    grid.domains.map((domain) => voltageDomain(handOff, domain)),
-    ...grid.domains.map((domain) => domainGrid(handOff, grid, domain)),
-    macros.map(({ name }, at) => `add_macro_grid macro${at} ${tclWord(name.def)} ${tclList(layers)}`),
+    [core, ...fenced].map((domain) => voltageDomain(chip, domain)),
+    coreGrid(handOff, sets),
+    ...fenced.map((domain) => regionGrids(handOff, domain, grid.vertical)),
+    macros.map(({ name }, at) => `add_macro_grid macro${at} ${tclWord(name.def)} ${layers}`),
   ]);
 }
 
-function warnOfGaps({ originals, warn }: HandOff, { strapLayer, unreached }: PowerGrid): void {
-  if (!originals.rail || !strapLayer)
+function warnOfGaps({ originals, warn }: HandOff, sets: readonly StripeSet[]): void {
+  const lacking = originals.rail ? "vertical and horizontal routing layer above the rails" : "cell with a ground rail";
+  if (!originals.rail || sets.length < 2)
     warn({
-      cause: `the LEF files have no ${originals.rail ? "vertical and horizontal routing layer above the cells' rails" : "cell with a ground rail"}, so the power grid in openroad-pdn.tcl is not whole`,
+      cause: `the LEF files have no ${lacking}, so the power grid in openroad-pdn.tcl is not whole`,
       remedy: "Add the technology's LEF to --lef",
     });
-  if (unreached.length > 0)
+  const unreached = new Set(sets.flatMap((set) => set.unreached).map(({ name }) => name.base));
+  if (unreached.size > 0)
     warn({
-      cause: `some rows or macros are too narrow for the stripes of ${listSome(unreached.map(({ name }) => name.base))} in openroad-pdn.tcl`,
-      remedy: "Check what pdngen says of them, and add narrower stripes there",
+      cause: `some rows or macros are too narrow for the stripes of ${listSome([...unreached])} in openroad-pdn.tcl`,
+      remedy: "Look at them after pdngen, and add narrower stripes where it has not",
     });
 }
 
 const netOf = ({ name }: Wire): string => tclWord(name.def);
 
-/** The core has all other supplies, because its straps carry them across the chip. */
-function voltageDomain({ chip }: HandOff, { domain, secondary }: DomainGrid): string {
+/** The core has all other supplies, since the mesh is its own. A region has those that its shifters need. */
+function voltageDomain(chip: Chip, { name, region, rail, members }: RowDomain): string {
   const ground = railOf(chip, 0);
-  const others = domain.region
-    ? secondary
-    : [...chip.rails.values()].filter((rail) => rail !== ground && rail !== domain.rail);
+  const used = new Set(region ? members.flatMap(({ nets }) => [...nets.values()]) : chip.rails.values());
+  const others = [...chip.rails.values()].filter((other) => used.has(other) && other !== ground && other !== rail);
   return [
     "set_voltage_domain",
-    ...(domain.region ? [`-region ${domain.name}`] : []),
-    `-power ${netOf(domain.rail)} -ground ${netOf(ground)}`,
-    ...(others.length > 0 ? [`-secondary_power ${tclList(others.map(({ name }) => name.def))}`] : []),
+    ...(region ? [`-region ${name}`] : []),
+    `-power ${netOf(rail)} -ground ${netOf(ground)}`,
+    ...(others.length > 0 ? [`-secondary_power ${tclList(others.map((other) => other.name.def))}`] : []),
   ].join(" ");
 }
 
-function domainGrid(
-  { originals: { rail } }: HandOff,
-  grid: PowerGrid,
-  { domain, area, stripes }: DomainGrid,
-): string[] {
-  const { stripeLayer, strapLayer, straps } = grid;
-  const { name, region, rows } = domain;
-  const hasRails = rail !== undefined && rows.length > 0;
-  const pinLayer = region ? undefined : (strapLayer ?? stripeLayer);
-  const connect = (to: string, lower: string, upper: string): string =>
-    `add_pdn_connect -grid ${to} -layers ${tclList([lower, upper])}`;
-  const lines = [
-    `define_pdn_grid -name ${name} -voltage_domains ${region ? name : CORE}${pinLayer ? ` -pins ${tclList([pinLayer.name])}` : ""}`,
-  ];
-  if (hasRails)
-    lines.push(`add_pdn_stripe -grid ${name} -followpins -layer ${tclWord(rail.layer)} -width ${rail.width}`);
-  if (!stripeLayer) return lines;
-  lines.push(...stripeCommands(name, stripeLayer, stripes, area.x));
-  if (hasRails) lines.push(connect(name, rail.layer, stripeLayer.name));
-  if (!strapLayer) return lines;
-  if (!region)
-    return [
-      ...lines,
-      ...stripeCommands(name, strapLayer, straps, area.y),
-      connect(name, stripeLayer.name, strapLayer.name),
-    ];
-  // A grid with rails may connect only the layers that it has metal on, and the straps are those of the core.
+const followPins = (grid: string, { layer, width }: Rail): string =>
+  `add_pdn_stripe -grid ${grid} -followpins -layer ${tclWord(layer)} -width ${width}`;
+
+const connection = (grid: string, lower: string, upper: string): string =>
+  `add_pdn_connect -grid ${grid} -layers ${tclList([lower, upper])}`;
+
+/** The stripes of the top layer are the chip's supply pins. */
+function coreGrid({ core: { name, rows }, originals }: HandOff, sets: readonly StripeSet[]): string[] {
+  const rail = rows.length > 0 ? originals.rail : undefined;
+  const layers = [...(rail ? [rail.layer] : []), ...sets.map((set) => set.name)];
+  const pins = sets.length > 0 ? ` -pins ${tclList(layers.slice(-1))}` : "";
   return [
-    ...lines,
-    `define_pdn_grid -name ${name}_feed -voltage_domains ${name}`,
-    connect(`${name}_feed`, stripeLayer.name, strapLayer.name),
+    `define_pdn_grid -name ${name} -voltage_domains Core${pins}`,
+    ...(rail ? [followPins(name, rail)] : []),
+    ...sets.flatMap((set) => stripeCommands(name, set)),
+    ...layers.slice(1).map((upper, at) => connection(name, layers[at], upper)),
   ];
 }
 
-function stripeCommands(grid: string, layer: GridLayer, stripes: readonly Stripe<Wire>[], edge: number): string[] {
-  const sizes = [layer.width, layer.spacing].map((length) => roundTo(length, DIGITS)).join(" ");
+/**
+ * A region has no stripes of its own, since pdngen would cut the mesh there. It takes a second grid to join its rails to the
+ * mesh, because a grid with rails may connect only layers that it has metal on.
+ */
+function regionGrids({ originals: { rail } }: HandOff, { name, rows }: RowDomain, stripes?: StripeSet): string[] {
+  if (!rail || rows.length === 0) return [];
+  const definition = (grid: string): string => `define_pdn_grid -name ${grid} -voltage_domains ${name}`;
+  const feed = `${name}_feed`;
+  return [
+    definition(name),
+    followPins(name, rail),
+    ...(stripes ? [definition(feed), connection(feed, rail.layer, stripes.name)] : []),
+  ];
+}
+
+function stripeCommands(grid: string, { name, width, spacing, edge, stripes }: StripeSet): string[] {
+  const figures = (lengths: readonly number[]): string => lengths.map((length) => roundTo(length, DIGITS)).join(" ");
   return groupedBy(stripes, ({ net }) => net).map((alike) => {
-    const offsets = alike.map(({ centre }) => roundTo(centre - edge, DIGITS));
-    return `add_stripes ${grid} ${tclWord(layer.name)} ${sizes} ${netOf(alike[0].net)} {${offsets.join(" ")}}`;
+    const offsets = figures(alike.map(({ centre }) => centre - edge));
+    return `add_stripes ${grid} ${tclWord(name)} ${figures([width, spacing])} ${netOf(alike[0].net)} {${offsets}}`;
   });
 }

@@ -1,6 +1,7 @@
 /**
- * The power grid of a placed chip. Each domain has rails along its rows and vertical stripes of its own. Horizontal straps
- * of all supplies cross the whole core above those, and join the stripes of each supply into one net.
+ * The power grid of a placed chip: a mesh of every supply on two upper layers, over the whole core. Each row's rails are
+ * joined to the stripes of its own supply. Since the mesh is cut nowhere at a domain, each supply is one piece of metal
+ * however its domains lie, and a shifter has its second supply nearby wherever it is.
  */
 import { type Axis, boxAroundRects, endOf, overlap, type Rect, X_AXIS, Y_AXIS } from "../../base/geometry.js";
 import { groupedBy } from "../../base/grouping.js";
@@ -8,98 +9,69 @@ import { roundUp } from "../../base/rounding.js";
 import { USUAL_GRID } from "../../chip/floor/process.js";
 import type { Originals, RoutingLayer } from "../../model/originals.js";
 import { railOf } from "../build/rails.js";
-import type { Instance, Wire } from "../chip.js";
-import { type HandOff, isMacro, type RowDomain, TOLERANCE } from "./hand-off.js";
-import { type Need, planStripes, type Span, type Stripe, type StripeSizes } from "./stripes.js";
-import { domainAt } from "./supplies.js";
+import type { Wire } from "../chip.js";
+import { type HandOff, isMacro, TOLERANCE } from "./hand-off.js";
+import { planStripes, type Span, type Stripe, type StripeSizes } from "./stripes.js";
 
-export interface GridLayer extends StripeSizes {
+interface GridLayer extends StripeSizes {
   readonly name: string;
 }
 
-export interface DomainGrid {
-  readonly domain: RowDomain;
-  /** Its region, or for the core the box around all rows. */
-  readonly area: Rect;
-  /** The other supplies that its shifters and macros need. */
-  readonly secondary: readonly Wire[];
+/** The metal of one layer. */
+export interface StripeSet extends GridLayer {
+  /** The edge of the box around all rows, from which pdngen counts offsets. */
+  readonly edge: number;
   readonly stripes: readonly Stripe<Wire>[];
-}
-
-export interface PowerGrid {
-  /** A process with few layers may lack one, or both. */
-  readonly stripeLayer?: GridLayer;
-  readonly strapLayer?: GridLayer;
-  /** The core comes first. */
-  readonly domains: readonly DomainGrid[];
-  readonly straps: readonly Stripe<Wire>[];
   /** The rails that some piece of a row, a stripe or a macro is too narrow for. */
   readonly unreached: readonly Wire[];
+}
+
+/** A process with few layers may lack the horizontal set, or both. */
+export interface PowerGrid {
+  readonly vertical?: StripeSet;
+  readonly horizontal?: StripeSet;
 }
 
 /** A stripe feeds many rails, and is at least as wide as so many of them. */
 const RAILS_PER_STRIPE = 3;
 
 const spanOf = (rect: Rect, axis: Axis): Span => ({ from: rect[axis.start], to: endOf(rect, axis) });
-const railsOf = ({ nets }: Instance): Wire[] => [...new Set([...nets.values()].filter(({ use }) => use))];
 
-export function planPowerGrid(handOff: HandOff): PowerGrid {
-  const { chip, core, fenced, originals } = handOff;
-  const { stripeLayer, strapLayer } = gridLayers(originals);
+export function planPowerGrid({ chip, core, fenced, originals }: HandOff): PowerGrid {
+  const [lower, upper] = gridLayers(originals);
+  if (!lower) return {};
   const ground = railOf(chip, 0);
-  const rails = [...chip.rails.values()];
-  const coreArea = boxAroundRects([core, ...fenced].flatMap(({ rows }) => rows));
-  const cells = [...chip.instances, ...chip.shifters].filter(
-    (cell): cell is PlacedInstance => cell.place !== undefined,
-  );
-  const macros = cells.filter(isMacro);
-  const needsOf = (some: readonly PlacedInstance[], axis: Axis): Need<Wire>[] =>
-    some.flatMap((macro) => railsOf(macro).map((net) => ({ net, ...spanOf(macro.place, axis) })));
-  const unreached = new Set<Wire>();
-  function plan(layer: GridLayer | undefined, nets: Wire[], needs: Need<Wire>[], extent: Span): Stripe<Wire>[] {
-    if (!layer) return [];
-    const ours = needs.filter(({ net }) => nets.includes(net));
-    const { stripes, unmet } = planStripes(nets, ours, extent, layer);
-    for (const { net } of unmet) unreached.add(net);
-    return stripes;
+  const rails = [ground, ...[...chip.rails.values()].filter((rail) => rail !== ground)];
+  const rows = [core, ...fenced].flatMap(({ rows: own, rail }) => own.map((rect) => ({ rect, nets: [ground, rail] })));
+  const macros = chip.instances.filter(isMacro).map(({ place, nets }) => {
+    const used = new Set(nets.values());
+    return { rect: place as Rect, nets: rails.filter((rail) => used.has(rail)) };
+  });
+  const area = boxAroundRects(rows.map(({ rect }) => rect));
+
+  function stripesOn(layer: GridLayer, axis: Axis, consumers: readonly Consumer[]): StripeSet {
+    const needs = consumers.flatMap(({ rect, nets }) => nets.map((net) => ({ net, ...spanOf(rect, axis) })));
+    const distinct = groupedBy(needs, ({ net, from, to }) => `${net.name.def} ${from} ${to}`).map(([need]) => need);
+    const { stripes, unmet } = planStripes(rails, distinct, spanOf(area, axis), layer);
+    return { ...layer, edge: area[axis.start], stripes, unreached: unmet.map(({ net }) => net) };
   }
+  const vertical = stripesOn(lower, X_AXIS, [...rows, ...macros]);
 
-  const domains = [core, ...fenced].map((domain): DomainGrid => {
-    const area = domain.region ?? coreArea;
-    const inside = cells.filter(({ place }) => domainAt(handOff, place) === domain);
-    const used = new Set(inside.flatMap(railsOf));
-    const own = [ground, domain.rail];
-    const secondary = rails.filter((rail) => used.has(rail) && !own.includes(rail));
-    const spans = groupedBy(domain.rows, ({ x, width }) => `${x} ${width}`).map(([row]) => spanOf(row, X_AXIS));
-    const needs = [
-      ...spans.flatMap((span) => own.map((net) => ({ net, ...span }))),
-      ...needsOf(inside.filter(isMacro), X_AXIS),
-    ];
-    return { domain, area, secondary, stripes: plan(stripeLayer, [...own, ...secondary], needs, spanOf(area, X_AXIS)) };
-  });
-
-  const strapNeeds = domains.flatMap(({ domain, area, stripes }) => {
-    const obstacles = [
-      ...macros.map(({ place }) => place),
-      ...(domain === core ? fenced.map(({ region }) => region) : []),
-    ];
-    const feeding = stripes.filter(({ net }) => net === ground || net === domain.rail);
-    return feeding.flatMap(({ net, centre }) => {
-      const { width = 0 } = stripeLayer ?? {};
-      const pieces = piecesOf({ ...area, x: centre - width / 2, width }, obstacles);
-      const needed = pieces.filter((piece) => domain.rows.some((row) => overlap(row, piece, TOLERANCE)));
-      return needed.map((piece) => ({ net, ...spanOf(piece, Y_AXIS) }));
-    });
-  });
-  const secondaryNeeds = domains.flatMap(({ area, secondary }) =>
-    secondary.map((net) => ({ net, ...spanOf(area, Y_AXIS) })),
+  // A macro may cut a stripe. Each piece that feeds a row must then be reached by itself.
+  const obstacles = macros.map(({ rect }) => rect);
+  const pieces = vertical.stripes.flatMap(({ net, centre }) =>
+    piecesOf({ ...area, x: centre - lower.width / 2, width: lower.width }, obstacles)
+      .filter((piece) => rows.some(({ rect, nets }) => nets.includes(net) && overlap(rect, piece, TOLERANCE)))
+      .map((rect) => ({ rect, nets: [net] })),
   );
-  const needs = [...strapNeeds, ...secondaryNeeds, ...needsOf(macros, Y_AXIS)];
-  const straps = plan(strapLayer, rails, needs, spanOf(coreArea, Y_AXIS));
-  return { stripeLayer, strapLayer, domains, straps, unreached: [...unreached] };
+  return { vertical, horizontal: upper && stripesOn(upper, Y_AXIS, [...pieces, ...macros]) };
 }
 
-type PlacedInstance = Instance & Required<Pick<Instance, "place">>;
+/** Something that a stripe of each of these nets must cross. */
+interface Consumer {
+  readonly rect: Rect;
+  readonly nets: readonly Wire[];
+}
 
 /** What the obstacles leave of a vertical stripe. */
 function piecesOf(stripe: Rect, obstacles: readonly Rect[]): Rect[] {
@@ -117,11 +89,7 @@ function piecesOf(stripe: Rect, obstacles: readonly Rect[]): Rect[] {
  * The highest pair above the rails of a vertical layer and a horizontal one over it. Their metal is equally wide, so that
  * a via of the coarser one fits where they cross.
  */
-function gridLayers({
-  layers = [],
-  rail,
-  manufacturingGrid = USUAL_GRID,
-}: Originals): Pick<PowerGrid, "stripeLayer" | "strapLayer"> {
+function gridLayers({ layers = [], rail, manufacturingGrid = USUAL_GRID }: Originals): (GridLayer | undefined)[] {
   const above = layers.slice(layers.findIndex(({ name }) => name === rail?.layer) + 1);
   const topAt = above.findLastIndex(({ isHorizontal }) => isHorizontal);
   const isVertical = ({ isHorizontal }: RoutingLayer): boolean => !isHorizontal;
@@ -136,5 +104,5 @@ function gridLayers({
     2 * (layer.spacing ?? layer.pitch - layer.width) + manufacturingGrid;
   const sized = (layer: RoutingLayer | undefined): GridLayer | undefined =>
     layer && { name: layer.name, width, spacing: onGrid(spacingOn(layer)) };
-  return { stripeLayer: sized(stripes), strapLayer: sized(straps) };
+  return [sized(stripes), sized(straps)];
 }

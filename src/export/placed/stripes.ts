@@ -30,8 +30,10 @@ export interface Stripe<Net> {
   readonly centre: number;
 }
 
-/** A net's stripes are so many lanes apart. In sky130 that is 27 µm for the vertical ones, and 58 µm for those above. */
-const LANES_PER_PERIOD = 12;
+/** A net's stripes are at least so many lanes apart. In sky130 that is 27 µm for the vertical ones. */
+const LEAST_PERIOD = 12;
+/** With many nets they are further apart, so that three lanes in four are left to the signals. */
+const LANES_PER_STRIPE = 4;
 
 /** The first lane starts half a space inside `extent`. Returns the stripes in order, and the needs that found no free lane. */
 export function planStripes<Net>(
@@ -44,7 +46,7 @@ export function planStripes<Net>(
   const centreOf = (lane: number): number => extent.from + (lane + 0.5) * step;
   // pdngen wants a whole width between a stripe's centre and the far end of its grid.
   const laneCount = Math.max(0, roundDown((extent.to - width - centreOf(0)) / step) + 1);
-  const period = Math.max(LANES_PER_PERIOD, nets.length);
+  const period = Math.max(LEAST_PERIOD, LANES_PER_STRIPE * nets.length);
   const regularNetOf = (lane: number): Net | undefined => nets.at(lane % period);
   const lanes = new Array<Net | undefined>(laneCount).fill(undefined);
 
