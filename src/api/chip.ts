@@ -90,6 +90,7 @@ export async function placeChip(netlist: ChipNetlist, options: ChipOptions = {})
   };
   const [violation] = verifyPlacement(netlist, placement).violations;
   if (violation) throw new Error(`The verifier rejected the placer's result: ${violation.message}.`);
+  options.onProgress?.(1);
   const hurried = found.hurried || prepared.hurried;
   return {
     ...found,

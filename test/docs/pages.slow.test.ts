@@ -14,8 +14,9 @@ it("runs the tutorial's commands, which print what it shows and write the files 
   expect(files.filter((file) => !existsSync(join(folder, "out/tutorial/chip", file)))).toEqual([]);
 });
 
-it.each(["docs/scheduling.md", "docs/rows.md"])("runs all the commands of %s, which print what it shows", (page) =>
-  expectToWork(examplesIn(page), likeAClone()),
+it.each(["docs/scheduling.md", "docs/rows.md", "docs/placement.md"])(
+  "runs all the commands of %s, which print what it shows",
+  (page) => expectToWork(examplesIn(page), likeAClone()),
 );
 
 // The other commands of these pages need the network, a cluster, Yosys or the reader's own files.
