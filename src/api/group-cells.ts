@@ -36,6 +36,7 @@ export function groupCells(
     ...[...constrainedBlocks(spec.constraints ?? {})].map(([, name]) => name),
   ]);
   const whole = wholeModuleOf(cells, named);
+  if (options.isForPlacement) refuseSplitModules(cells, whole);
   const givenBlock = cells.macroNames.map((name, cell) => name ?? cells.regionNames?.[cell] ?? whole[cell]);
   const goal = { givenBlock, count: options.blocks ?? usualBlockCount(cells.instances.length) };
   const restName = unusedName(topName, new Set(givenBlock));
@@ -71,6 +72,19 @@ export function groupCells(
   });
   const softAreas = [...areas].map(([name, area]) => [name, area / settings.utilisation] as const);
   return { names, corners, softAreas: new Map(softAreas.sort(([a], [b]) => (a < b ? -1 : 1))) };
+}
+
+/** A cell is in one block, so what the spec says of its module would not hold for one that a DEF's region takes. */
+function refuseSplitModules(
+  { instances, regionNames, macroNames }: CellNets,
+  whole: readonly (string | undefined)[],
+): void {
+  const cell = whole.findIndex((module, at) => module && regionNames?.[at] && macroNames[at] === undefined);
+  if (cell < 0) return;
+  throw inputError(
+    `the spec names the module ${quote(whole[cell] ?? "")}, and the DEF puts its cell ${quote(instances[cell])} into a region`,
+    `Name that region's cells as ${quote(regionNames?.[cell] ?? "")} in the spec, or take the cell out of the region`,
+  );
 }
 
 function unusedName(stem: string, taken: ReadonlySet<string | undefined>): string {

@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { chipTask } from "../../src/api/chip-task.js";
 import { readChip } from "../../src/api/chip.js";
 import { anyCell } from "../../src/model/gates.js";
-import { chains, chipFiles, readSmallChip, taskOf } from "../support/floors.js";
+import { chainDef, chains, chipFiles, readSmallChip, taskOf } from "../support/floors.js";
 import { CELL_LEF, CLOCK, LIBERTY, readGates } from "../support/gates.js";
 import { scratch } from "../support/process.js";
 
@@ -73,6 +73,12 @@ describe("the task of a chip", () => {
     [{ spec: { blocks: { x: { supply: 1 } } } }, /has no block "x"/],
   ])("refuses %j", async (options, message) => {
     await expect(taskOf(chains(), options)).rejects.toThrow(message);
+  });
+
+  it("refuses a module that a DEF's region splits", async () => {
+    const tail = "GROUPS 1 ;\n- some m/g1 + REGION ( 4800 4800 ) ( 16800 19200 ) ;\nEND GROUPS";
+    const def = chainDef({ tail }).replace(/ (g[12]) /g, " m/$1 ");
+    await expect(taskOf(def, { spec: { blocks: { m: { supply: 1 } } } })).rejects.toThrow(/"m\/g1" into a region/);
   });
 
   it("needs the libraries, the LEF files, and a netlist that was read for placing", async () => {

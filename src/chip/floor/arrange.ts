@@ -115,8 +115,10 @@ export function areaWithClearance({ process }: FloorRequest, blocks: readonly Bl
  * keep off the fixed cells too, unless those are their own.
  */
 function keepOutsFor(request: FloorRequest, { macros, fenced }: ChipBlocks): readonly Rect[] {
-  const { design, process } = request;
-  const isSettled = macros.every(({ placement }) => placement?.isFixed);
+  const { design, constraints, process } = request;
+  const staysPut = ({ name, placement }: Block): boolean =>
+    constraints.fixed?.some(({ block, x, y }) => block === name && x === placement?.x && y === placement.y) ?? false;
+  const isSettled = macros.every((macro) => macro.placement?.isFixed && staysPut(macro));
   const inFences = new Set(fenced.flatMap(({ cells }) => cells));
   const room = evenMargins(isSettled ? 0 : clearanceOf(process));
   const cells = [...request.fixedCells].flatMap(([cell, rect]) => (inFences.has(cell) ? [] : withMargins(rect, room)));
