@@ -241,6 +241,19 @@ describe("fences and regions", () => {
         ON_EDGE,
       ],
       ["faults a fence that leaves the die", fence({ height: 23 }), ['outside: "u" is not inside the die'], ON_EDGE],
+      ["takes a halo on the side of a fence that has no rows", {}, [], rule({ halos: [{ block: "u", top: 4 }] })],
+      [
+        "faults a row in the halo of a fence",
+        {},
+        ['constraint: the row at (0, 4) runs into the halo of "u"'],
+        rule({ halos: [{ block: "u", bottom: 1 }] }),
+      ],
+      [
+        "holds a fence to no orientation",
+        {},
+        [],
+        rule({ fixed: [{ block: "u", x: 0, y: 8, orientation: "S" }], orientations: [{ block: "u", allowed: ["S"] }] }),
+      ],
       [
         "faults a missing fence",
         { fences: [] },
@@ -327,6 +340,11 @@ END DESIGN`;
         "faults a row in a blockage",
         withRows(row(0, 20, 11)),
         ["constraint: the row at (0, 20) runs into the keep-out area of 2 x 4 at (10, 20)"],
+      ],
+      [
+        "faults another die",
+        { die: { width: 61, height: 30 } },
+        ["constraint: the die is 61 x 30, and that of the DEF is 60 x 30"],
       ],
       ["faults a cell on a tap", moved("b", { x: 15 }), ['overlap: "b" overlaps the fixed cell at (18, 0)']],
       [

@@ -15,7 +15,19 @@ import { isMacro, type Member, type Roster } from "./roster.js";
 
 const broken = (message: string): Violation => ({ kind: "constraint", message });
 
-/** The spec's constraints, with the macros that the design's files fix or keep upright, unless the spec frees them. */
+export interface BlockPieces {
+  readonly macros: readonly Piece[];
+  readonly fences: readonly Piece[];
+}
+
+/** The names of the blocks of cells. */
+const modulesOf = (blocks: readonly Block[]): Set<string> =>
+  new Set(blocks.flatMap(({ kind, name }) => (kind === "soft" ? name : [])));
+
+/**
+ * The spec's constraints, with the macros that the design's files fix or keep upright, unless the spec frees them. A fence
+ * has no orientation, so those of modules are left out.
+ */
 export function constraintsOf({ blocks }: Design, given: Constraints = {}): Constraints {
   const isIn = (entries: readonly { block: string }[] = [], name: string): boolean =>
     entries.some(({ block }) => block === name);
@@ -26,32 +38,33 @@ export function constraintsOf({ blocks }: Design, given: Constraints = {}): Cons
     (block) =>
       block.upright && !isIn(given.orientations, block.name) && !/[WE]$/.test(block.placement?.orientation ?? ""),
   );
+  const modules = modulesOf(blocks);
+  const ofSpec = (given.fixed ?? []).map((entry) =>
+    modules.has(entry.block) ? { ...entry, orientation: undefined } : entry,
+  );
   return {
     ...given,
+    orientations: given.orientations?.filter(({ block }) => !modules.has(block)),
     upright: given.upright ?? upright.map(({ name }) => name),
-    fixed: given.fixed?.length === 0 ? [] : [...(given.fixed ?? []), ...fixed],
+    fixed: given.fixed?.length === 0 ? [] : [...ofSpec, ...fixed],
   };
 }
 
 /** What the macros cover, and the fences. Only a block of cells can have a fence. */
 export function blockPieces(
   { blocks }: Design,
-  { fixed = [], orientations = [] }: Constraints,
   { fences = [] }: ChipPlacement,
   { members }: Roster,
   tolerance: number,
-): { macros: Piece[]; fences: Piece[] } {
+): BlockPieces {
   const macros = members.filter(isMacro);
   const placed = macros.map(({ block, cell, width, height }): PlacedBlock => {
     return { ...cell, name: (block as Block).name, width, height, supply: cell.supply ?? NaN };
   });
-  const soft = new Set(blocks.flatMap(({ kind, name }) => (kind === "soft" ? name : [])));
-  const ofFences = fences.flatMap(({ block: name, ...box }) => {
-    // A fence has no orientation of its own, so it takes one that the constraints allow.
-    const isOwn = ({ block }: { block: string }): boolean => block === name;
-    const orientation = fixed.find(isOwn)?.orientation ?? orientations.find(isOwn)?.allowed[0] ?? "N";
-    return soft.has(name) ? { ...box, owner: { ...box, name, orientation, supply: NaN }, isGiven: false } : [];
-  });
+  const modules = modulesOf(blocks);
+  const ofFences = fences.flatMap(({ block: name, ...box }): Piece[] =>
+    modules.has(name) ? [{ ...box, owner: { ...box, name, orientation: "N", supply: NaN }, isGiven: false }] : [],
+  );
   return {
     macros: piecesOf({ blocks: macros.map(({ block }) => block as Block) }, placed, [], tolerance),
     fences: ofFences,
@@ -62,7 +75,7 @@ export function* checkBlocks(
   design: Design,
   constraints: Constraints,
   placement: ChipPlacement,
-  { macros, fences }: ReturnType<typeof blockPieces>,
+  { macros, fences }: BlockPieces,
   tolerance: number,
 ): Generator<Violation> {
   yield* checkFenceNames(design, constraints, placement);
@@ -80,12 +93,12 @@ function* checkFenceNames(
   { fixed = [], onEdge = [], halos = [], together = [], sameShape = [] }: Constraints,
   { fences = [] }: ChipPlacement,
 ): Generator<Violation> {
-  const soft = new Set(blocks.flatMap(({ kind, name }) => (kind === "soft" ? name : [])));
+  const modules = modulesOf(blocks);
   const names = fences.map(({ block }) => block);
-  yield* checkNames([...new Set(names.filter((name) => soft.has(name)))], names, "a module that can have a fence");
+  yield* checkNames([...new Set(names.filter((name) => modules.has(name)))], names, "a module that can have a fence");
   const named = [...[...fixed, ...onEdge, ...halos].map(({ block }) => block), ...together.flat(), ...sameShape.flat()];
   for (const name of new Set(named))
-    if (soft.has(name) && !names.includes(name))
+    if (modules.has(name) && !names.includes(name))
       yield broken(`the constraints place ${quote(name)}, but it has no fence`);
 }
 

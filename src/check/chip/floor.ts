@@ -5,24 +5,25 @@ import type { Constraints } from "../../model/constraints.js";
 import type { Design } from "../../model/design.js";
 import type { PlacedBlock } from "../../model/floorplan.js";
 import type { Gates } from "../../model/gates.js";
-import { holds, overlaps, uncoveredArea } from "../boxes.js";
+import { holds, intersection, overlaps, uncoveredArea } from "../boxes.js";
 import { describe, isDieOfFiles, rulesOfFiles } from "../constraints.js";
 import { byName } from "../lookup.js";
 import { labelOf, liesAt, type Piece, withHalo } from "../pieces.js";
 import type { Violation } from "../violation.js";
+import type { BlockPieces } from "./blocks.js";
 import type { Roster } from "./roster.js";
 import { isOnGrid, type Row, rowName } from "./rows.js";
 import type { Sites } from "./sites.js";
 
 const broken = (message: string): Violation => ({ kind: "constraint", message });
 
-/** Rows lie in the core, and off macros, their halos and keep-outs. They pass under the taps of a DEF. */
+/** Rows lie in the core, and off macros, keep-outs, and the halos of macros and fences. They pass under the taps of a DEF. */
 export function* checkRowsAreClear(
   design: Design,
   constraints: Constraints,
   die: Size,
   rows: readonly Row[],
-  macros: readonly Piece[],
+  { macros, fences }: BlockPieces,
   tolerance: number,
 ): Generator<Violation> {
   const ofFiles = rulesOfFiles(design, constraints, die);
@@ -33,16 +34,22 @@ export function* checkRowsAreClear(
     ...ofFiles.flatMap((set) => set.keepOuts ?? []).filter((area) => !taps.has(describe(area))),
   ];
   const haloOf = new Map(sets.flatMap(({ halos = [] }) => halos.map((halo) => [halo.block, halo] as const)));
-  const barriers = [
+  const barriers: { box: Rect; hole?: Piece; label: string }[] = [
     ...macros.map((piece) => ({ box: piece, label: `the macro ${labelOf(piece.owner)}` })),
-    ...macros.map((piece) => {
+    ...[...macros, ...fences].map((piece) => {
       const owner = piece.owner as PlacedBlock;
-      return { box: withHalo(piece, owner, haloOf.get(owner.name)), label: `the halo of ${labelOf(owner)}` };
+      return {
+        box: withHalo(piece, owner, haloOf.get(owner.name)),
+        hole: piece,
+        label: `the halo of ${labelOf(owner)}`,
+      };
     }),
     ...keepOuts.map((box) => ({ box, label: `the keep-out area of ${describe(box)}` })),
   ];
   for (const row of rows) {
-    const barrier = barriers.find(({ box }) => overlaps(box, row, tolerance));
+    const barrier = barriers.find(
+      ({ box, hole }) => overlaps(box, row, tolerance) && !(hole && holds(hole, intersection(box, row), tolerance)),
+    );
     if (barrier) yield broken(`${rowName(row)} runs into ${barrier.label}`);
     for (const { core } of sets)
       if (core && !holds(core, row, tolerance))
@@ -50,16 +57,21 @@ export function* checkRowsAreClear(
   }
 }
 
-/** On a DEF's own die, each row is a stretch of that file's rows, on their sites and the same way up. */
-export function* checkGivenRows(
+/** The die is that of the DEF, if it has one. Each row is a stretch of that file's rows, on their sites and the same way up. */
+export function* checkGivenFloor(
   design: Design,
   die: Size,
   rows: readonly Row[],
   site: Size,
   tolerance: number,
 ): Generator<Violation> {
-  const given = design.originals?.floor?.rows ?? [];
-  if (given.length === 0 || !isDieOfFiles(design, die)) return;
+  const { outline, originals } = design;
+  if (outline && !isDieOfFiles(design, die))
+    yield broken(
+      `the die is ${die.width} x ${die.height}, and that of the DEF is ${outline.width} x ${outline.height}`,
+    );
+  const given = originals?.floor?.rows ?? [];
+  if (given.length === 0) return;
   for (const row of rows) {
     const under = given.filter(
       (other) => overlaps(other, row, tolerance) && isOnGrid(row.y - other.y, site.height, tolerance),

@@ -4,19 +4,20 @@ import { quote } from "../../base/names.js";
 import type { Design } from "../../model/design.js";
 import type { ChipPlacement } from "../../model/placed-chip.js";
 import { closePairs, holds } from "../boxes.js";
-import { isDieOfFiles } from "../constraints.js";
 import { byName } from "../lookup.js";
 import type { Violation } from "../violation.js";
 
 const asBox = ({ x, y }: Point): Point & Size => ({ x, y, width: 0, height: 0 });
 
-/** A pin that a DEF places on its own die stays there. The others lie on the edge, and their shapes keep apart. */
-export function* checkPins(design: Design, { pins, die }: ChipPlacement, tolerance: number): Generator<Violation> {
-  const { originals, gates, pads } = design;
-  const isOwnDie = isDieOfFiles(design, die);
-  const places = new Map(gates?.ports.map(({ name }, port) => [name, isOwnDie ? pads[port].position : undefined]));
+/** A pin that a DEF places stays there. The others lie on the edge, and their shapes keep apart. */
+export function* checkPins(
+  { originals, gates, pads }: Design,
+  { pins, die }: ChipPlacement,
+  tolerance: number,
+): Generator<Violation> {
+  const places = new Map(gates?.ports.map(({ name }, port) => [name, pads[port].position]));
   const layers = byName(originals?.layers ?? []);
-  const notches = isOwnDie ? (originals?.floor?.notches ?? []) : [];
+  const notches = originals?.floor?.notches ?? [];
   for (const pin of pins) {
     const { name, x, y, layer } = pin;
     const place = places.get(name);

@@ -12,7 +12,7 @@ import { checkLimits } from "../gates/limits.js";
 import { checkNames, namesOf } from "../lookup.js";
 import { checkMetrics, ROUNDING, type Violation } from "../violation.js";
 import { blockPieces, checkBlocks, checkCellsInAreas, constraintsOf } from "./blocks.js";
-import { checkGivenRows, checkRowsAreClear, checkTaps, checkUntouched } from "./floor.js";
+import { checkGivenFloor, checkRowsAreClear, checkTaps, checkUntouched } from "./floor.js";
 import { checkMasters, checkMissing, checkRemovals } from "./logic.js";
 import { measureChip } from "./metrics.js";
 import { checkPins } from "./pins.js";
@@ -61,12 +61,12 @@ export function verifyPlacement({ design, spec }: ChipNetlist, placement: ChipPl
   const sites = sitesOf(cells, rows, site, tolerance);
   const { trees, violations: miswired } = treesOf(gates, roster);
   const constraints = constraintsOf(design, spec.constraints);
-  const pieces = blockPieces(design, constraints, placement, roster, tolerance);
+  const pieces = blockPieces(design, placement, roster, tolerance);
   const violations = [
     ...checkChipDomains(placement, tolerance),
     ...checkRows(placement, rows, site, tolerance),
-    ...checkRowsAreClear(design, constraints, placement.die, rows, pieces.macros, tolerance),
-    ...checkGivenRows(design, placement.die, rows, site, tolerance),
+    ...checkRowsAreClear(design, constraints, placement.die, rows, pieces, tolerance),
+    ...checkGivenFloor(design, placement.die, rows, site, tolerance),
     ...sites.violations,
     ...checkTaps(design.originals?.floor?.taps ?? [], sites, tolerance),
     ...checkBlocks(design, constraints, placement, pieces, tolerance),
