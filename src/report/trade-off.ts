@@ -6,8 +6,10 @@ import { counted, figure, heading, quantity, type Symbols } from "./wording.js";
 
 /** What sets a point apart, besides its cycle time and seed. */
 export function variantOf({ maxSupplies, maxIslands, whitespace, maxDomains, utilisation }: PlotPoint): string {
+  // A placed chip often uses less than it may.
+  const limit = maxDomains === undefined ? "" : "up to ";
   return [
-    `${maxSupplies} ${maxSupplies === 1 ? "supply" : "supplies"}${maxIslands ? ` in ${counted(maxIslands, "island")}` : ""}`,
+    `${limit}${maxSupplies} ${maxSupplies === 1 ? "supply" : "supplies"}${maxIslands ? ` in ${counted(maxIslands, "island")}` : ""}`,
     ...(whitespace === undefined ? [] : [`${figure(100 * whitespace)}% whitespace`]),
     ...(maxDomains === undefined ? [] : [counted(maxDomains, "domain")]),
     ...(utilisation === undefined ? [] : [`${figure(100 * utilisation)}% full`]),

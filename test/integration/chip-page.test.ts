@@ -75,6 +75,7 @@ describe("report.html of a placed chip", () => {
     const pin = await step.textContent();
     await step.click();
     expect(`${await selectedName(page)}/Q`).toBe(pin);
+    expect((await page.locator("canvas").boundingBox()).y).toBeGreaterThan(-1);
   });
 
   it("tells of a cell on hover and on click, leads on to its neighbours, and keeps names as text", async () => {

@@ -66,6 +66,16 @@ describe("layout.svg of a placed chip", () => {
     );
     expect([document.querySelectorAll("b").length, texts.includes("Macro")]).toEqual([0, false]);
   });
+
+  it("names macros and fences", async () => {
+    const netlist = await netlistOf(`${PIPE} RAM memory (.C(clk), .D(in));`);
+    const placement = varied({
+      added: [cell("memory", "RAM", 30, 20, { supply: 1 })],
+      fences: [{ block: "fenced", x: 0, y: 0, width: 8, height: 8 }],
+    });
+    const [[, svg]] = await chipReportFiles({ netlist, placement }, ["svg"]);
+    for (const text of ["memory", "Macro", "fenced", "Fence"]) expect(svg).toContain(`>${text}</text>`);
+  });
 });
 
 describe("a placed chip's cells", () => {

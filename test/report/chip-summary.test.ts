@@ -78,6 +78,12 @@ describe("the summary of a placed chip", () => {
     expect(Object.keys(chipFigures(subject)).filter((key) => /saving/i.test(key))).toEqual([]);
   });
 
+  it("does not call a propagated clock ideal", async () => {
+    const given = [{}, {}, PIPE, { sdc: "set_propagated_clock clk\n" }];
+    expect(await summaryOf(...given)).toContain("with a propagated clock");
+    expect(await reportOf(...given)).toContain("The clock is timed through its own cells");
+  });
+
   it("names what was left unchecked, as text", async () => {
     const subject = await subjectOf({ unchecked: ["a \u001b[2J was dropped"] });
     expect(chipSummary(subject)).toMatch(/^top: .* legal as far as it was checked\n {2}unchecked a \uFFFD\[2J was/);
@@ -142,6 +148,11 @@ describe("report.txt of a placed chip", () => {
     const report = await reportOf(changes, {}, `${PIPE} RAM m (.C(clk), .D(in));`);
     expect(tableIn(report, "Cells by supply")[1].slice(0, 7)).toEqual(["1.2 V", "4", "1", "0", "1", "108", "15.0%"]);
     expect(tableIn(report, "Domains")[1].slice(-2)).toEqual(["1", "10.0%"]);
+  });
+
+  it("takes the uncertainty between supplies off a path that crosses from one to another", async () => {
+    const changes = { changed: { b: { x: 34 }, s: null }, supplyUncertainty: 25 };
+    expect(await reportOf(changes)).toMatch(/It has 1 cycle, less 25 ps for/);
   });
 
   it("sets the chip beside the single supplies", async () => {

@@ -162,6 +162,6 @@ function paintTag(
   if (text === undefined || area.height < 2 * height) return;
   const tag = { x: area.x, y: corner === "top" ? area.y : area.y + area.height - height, width: widthOf(text), height };
   const { x, y } = centreOf(tag);
-  painter.rects([tag], theme.ink);
-  painter.text(text, x, y, { size: AREA_FONT, colour: theme.paper, anchor: "middle" });
+  painter.rects([tag], theme.paper, { colour: theme.ink, width: 1 });
+  painter.text(text, x, y, { size: AREA_FONT, colour: theme.ink, anchor: "middle" });
 }

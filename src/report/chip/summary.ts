@@ -17,7 +17,7 @@ export function chipSummary(subject: ChipSubject): string {
   const topics = {
     die: [`${dimensions(die, "µm")}, cells take ${percent(utilisationOf(subject))} of its rows`],
     wires: [`HPWL ${quantity(metrics.hpwl, "µm")}, loaded with ${figure(placement.wireCapacitance)} fF a µm`],
-    timing: [`${figure(metrics.criticalDelay)} of ${quantity(cycleTime, "ps")}, ${clockWords(placement)}`],
+    timing: [`${figure(metrics.criticalDelay)} of ${quantity(cycleTime, "ps")}, ${clockWords(subject)}`],
     supplies: [`${supplyWords(placement)}; ${counted(metrics.shifters, "shifter")}`],
     cells: [
       `${counted(metrics.buffers, "buffer")} added and ${figure(removed)} removed, ${counted(resized, "cell")} resized`,
@@ -36,9 +36,16 @@ export function chipSummary(subject: ChipSubject): string {
 
 export const hasOneSupply = (placement: ChipPlacement): boolean => suppliesInUse(placement).length === 1;
 
-function clockWords(placement: ChipPlacement): string {
-  if (hasOneSupply(placement)) return "with an ideal clock";
-  return `with an ideal clock and ${quantity(placement.supplyUncertainty, "ps")} of uncertainty between supplies`;
+/** The SDC file may ask for a clock to be timed through the cells that the netlist has on it. */
+export function hasPropagatedClock(subject: ChipSubject): boolean {
+  return gatesOf(subject).constraints.clocks.some(({ isPropagated }) => isPropagated);
+}
+
+function clockWords(subject: ChipSubject): string {
+  const { placement } = subject;
+  const clock = hasPropagatedClock(subject) ? "with a propagated clock on ideal wires" : "with an ideal clock";
+  if (hasOneSupply(placement)) return clock;
+  return `${clock} and ${quantity(placement.supplyUncertainty, "ps")} of uncertainty between supplies`;
 }
 
 function supplyWords(placement: ChipPlacement): string {

@@ -12,7 +12,7 @@ import { dimensions, figure, percent, quantity, volts } from "../wording.js";
 import type { ChipAnalysis, TimedCell } from "./analysis.js";
 import { changesTo, gatesOf, shownRows, suppliesInUse, utilisationOf } from "./cells.js";
 import { chipSavings } from "./savings.js";
-import { hasOneSupply, powerLines, priceLines } from "./summary.js";
+import { hasOneSupply, hasPropagatedClock, powerLines, priceLines } from "./summary.js";
 
 export function chipFigureRows(analysis: ChipAnalysis): Row[] {
   const { placement, cells } = analysis;
@@ -201,9 +201,10 @@ export function chipPathSection(analysis: ChipAnalysis): Section {
 export function assumptionSection(analysis: ChipAnalysis): Section {
   const { placement, netlist } = analysis;
   const { cellsLeftOut } = netlist.design;
+  const clock = hasPropagatedClock(analysis) ? "The clock is timed through its own cells" : "The clock is ideal";
   const notes = [
     `Nothing is routed. A net carries ${figure(placement.wireCapacitance)} fF for each µm of its half perimeter, and has no resistance.`,
-    "The clock is ideal: no tree is built for it, and its nets carry no wire load. Hold is not checked.",
+    `${clock}: no tree is built for it, and its nets carry no wire load. Hold is not checked.`,
     ...uncertaintyNotes(placement),
     activityNote(gatesOf(analysis)),
     ...(cellsLeftOut

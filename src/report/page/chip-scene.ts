@@ -13,7 +13,7 @@ import { type Scene, type Settings, stepFrom, type Tooltip } from "./display.js"
 /** A scale has so many steps, so that neighbours often have one colour and are drawn as one. */
 const SCALE_STEPS = 12;
 /** Of the cells outside the selected module. It suits both themes. */
-const FADED: Shade = { fill: "#8a8a9640", ink: INK };
+const FADED: Shade = { fill: "#8a8a9628", ink: INK };
 /** A selected cell shows at most so many wires. One that drives a clock may have thousands. */
 const MOST_WIRES = 500;
 

@@ -65,6 +65,7 @@ export class Explorer<Item> {
   private readonly goTo = (item: Item): void => {
     this.select(item);
     for (const viewer of this.shownViewers()) viewer.reveal(item);
+    this.stages.scrollIntoView({ block: "nearest" });
   };
 
   private redraw(): void {
