@@ -84,6 +84,8 @@ function lengthFrom({ x, y }: Point, { minX, minY, maxX, maxY }: Bounds): number
 
 export class TreeBuilder {
   private readonly wireCapacitance: number;
+  /** No buffer is tried for a smaller load, since none could pay for itself. */
+  private leastLoad = 0;
 
   /** Without `buffers`, a tree has only the shifters that it needs. */
   constructor(
@@ -97,6 +99,7 @@ export class TreeBuilder {
 
   /** The trees that are worth comparing. */
   treesFor(loads: readonly Branch[]): Branch[] {
+    this.leastLoad = this.leastLoadWorthABuffer(loads.reduce(fork));
     const bySupply = groupedBy(loads, ({ corner }) => corner).map((group) => {
       const options = this.optionsFor(group);
       return group[0].corner < this.source.corner ? this.shifted(options) : options;
@@ -104,6 +107,13 @@ export class TreeBuilder {
     const whole = bySupply.reduce((a, b) => this.joined(a, b));
     // A weak driver may need a small buffer before a large one.
     return this.withBuffers(whole);
+  }
+
+  /** Whether a signal that has no buffers could gain by one. Taking all its load off the driver is the most that one can do. */
+  mayGainByBuffers(whole: Branch): boolean {
+    const { at, net, loadPrice, slewPerLoad } = this.source;
+    const ofTime = loadPrice - this.prices.chargingPrice(net) + whole.slewPrice * slewPerLoad;
+    return this.excessAtSource(whole) > 0 || ofTime * this.loadOf(whole, at) > this.cheapestBuffer();
   }
 
   /** The latest that the driver may start with this tree. */
@@ -151,6 +161,22 @@ export class TreeBuilder {
     };
   }
 
+  private cheapestBuffer(): number {
+    const { rates, draft } = this.prices;
+    return this.buffers.length > 0 ? rates.area * areaOf(draft.setting.models.sizes[this.buffers[0]]) : Infinity;
+  }
+
+  /** A load costs the most where it slows the whole signal, behind the driver or the weakest buffer. */
+  private leastLoadWorthABuffer(whole: Branch): number {
+    if (this.buffers.length === 0) return Infinity;
+    const { loadPrice, slewPerLoad, worstSlewPerLoad, slewLimit, loadLimit, corner } = this.source;
+    const { delay, slew } = this.prices.draft.setting.models.of(this.buffers[0], corner);
+    const ofBuffer = whole.delayPrice * delay.perLoad + whole.slewPrice * slew.perLoad;
+    const dearest = Math.max(loadPrice + whole.slewPrice * slewPerLoad, ofBuffer);
+    const mostLoad = Math.min(loadLimit, Math.min(slewLimit, whole.slewLimit) / worstSlewPerLoad);
+    return Math.min(this.cheapestBuffer() / dearest, REPEATERS.leastShareOfLimit * mostLoad);
+  }
+
   private loadOf(branch: Branch, from: Point): number {
     return branch.pinLoad + this.wireCapacitance * lengthFrom(from, branch);
   }
@@ -188,6 +214,7 @@ export class TreeBuilder {
   private withBuffers(given: readonly Branch[]): Branch[] {
     const { models } = this.prices.draft.setting;
     const options = this.pruned(given);
+    if (this.loadOf(options[options.length - 1], this.source.at) < this.leastLoad) return options;
     const wanted = Math.min(...options.map(({ corner }) => corner));
     const ownSupply = wanted < models.typicalSlew.length ? wanted : this.source.corner;
     // Loads on a lower supply can be driven from theirs or from the driver's. Those on a higher one need their own.
@@ -225,6 +252,7 @@ export class TreeBuilder {
   /** By rising load and falling cost. */
   private pruned(options: readonly Branch[]): Branch[] {
     const { prices, source } = this;
+    if (options.length === 1) return [...options];
     const typicalSlew = prices.draft.setting.models.typicalSlew[source.corner];
     const rated = options.map((option) => {
       const length = lengthFrom(source.at, option);

@@ -51,7 +51,13 @@ export function firstPlacement(setting: Setting, corner: number): Optimiser | un
   placeGlobally(draft, zoning, weights, random);
   placePins(draft, zoning.grid.floor, weights);
   draft.loadWires();
-  return new Optimiser(draft, zoning, { deadline: setting.task.cycleTime, leastWorth: 1, mostWorth: 1 }, random);
+  // The timing of nets without any buffers says nothing yet, so the first trees only keep the limits.
+  const deadline = setting.task.cycleTime;
+  const optimiser = new Optimiser(draft, zoning, { deadline, leastWorth: 0, mostWorth: 0 }, random);
+  optimiser.rebuffer(0);
+  optimiser.goal = { deadline, leastWorth: 1, mostWorth: 1 };
+  optimiser.startAnew(optimiser.draft);
+  return optimiser;
 }
 
 /** Buffers, sizes and places by turns, on the lowest of these corners that is in time. */

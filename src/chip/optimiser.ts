@@ -16,7 +16,8 @@ import { rearrange, wireWeight } from "./arrange.js";
 import { Draft } from "./draft.js";
 import { placePins } from "./pins.js";
 import { type LegalSettings, placeGlobally, placeLegally, type Weights } from "./placing.js";
-import { Prices, type Rates, ratesFor } from "./prices.js";
+import { Prices } from "./prices.js";
+import { type Rates, ratesFor, withAreaOf } from "./rates.js";
 import { rebuffered } from "./rebuffer.js";
 import { resize } from "./sizing.js";
 import { MULTIPLIERS, REPEATERS, SIZING } from "./tuning.js";
@@ -33,7 +34,7 @@ export class Optimiser {
   readonly rates: Rates;
   /** In repair no price falls, so what has come into time stays so. */
   isRepair = false;
-  private multipliers: Multipliers;
+  private multipliers!: Multipliers;
 
   constructor(
     public draft: Draft,
@@ -43,14 +44,21 @@ export class Optimiser {
   ) {
     draft.delays.update();
     this.rates = ratesFor(draft);
+    this.startAnew(draft);
+  }
+
+  /** Goes on with another draft, and with multipliers that know only its own timing. */
+  startAnew(draft: Draft): void {
+    this.draft = draft;
     this.multipliers = new Multipliers(draft.timer, this.rates.speed, MULTIPLIERS);
     this.followTiming(MULTIPLIERS.step, MULTIPLIERS.firstUpdates);
+    this.multipliers.keepWithin(this.rates.speed, this.rates.speed);
   }
 
   /** Times the draft, moves the multipliers, and gives the prices that follow. */
   prices(step = MULTIPLIERS.step): Prices {
     const slacks = this.followTiming(step, 1);
-    return new Prices(this.draft, this.multipliers, slacks, this.rates);
+    return new Prices(this.draft, this.multipliers, slacks, withAreaOf(this.draft, this.rates));
   }
 
   /** New buffer trees, and then drive strengths. */

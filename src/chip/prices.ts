@@ -13,7 +13,6 @@
  * simultaneous gate sizing and Vth assignment using Lagrangian relaxation (2014).
  */
 import { groupOf } from "../base/grouping.js";
-import { sum } from "../base/numbers.js";
 import { LAUNCH, THROUGH_LATCH } from "../gates/arcs.js";
 import { NONE } from "../gates/connectivity.js";
 import type { Multipliers } from "../gates/group/multipliers.js";
@@ -21,54 +20,10 @@ import { worstIn } from "../gates/lookup.js";
 import type { Slacks } from "../gates/slack.js";
 import type { CellPin } from "../model/cells.js";
 import type { SignalLimits } from "../model/gate-constraints.js";
-import { OPEN, powerFrom } from "../model/gates.js";
-import type { CellModel } from "./cell-models.js";
+import { OPEN } from "../model/gates.js";
 import type { Draft } from "./draft.js";
-import { LIMIT_PRICES, MULTIPLIERS, SIZING, WORTH } from "./tuning.js";
-
-/** The power that other things count as. */
-export interface Rates {
-  /** A µm² of cells, and a µm of wire. */
-  readonly area: number;
-  readonly wire: number;
-  /** Passing the aim for a slew or a load by a whole limit. */
-  readonly fine: number;
-  /** A pJ in each cycle. */
-  readonly energy: number;
-  /** A ps of the period, if one supply could be turned down for it. */
-  readonly speed: number;
-}
-
-export function ratesFor(draft: Draft): Rates {
-  const { cycleTime, gates } = draft.setting.task;
-  const energy = powerFrom(1, 0, cycleTime);
-  const cells = draft.movable();
-  const ofCells = sum(cells.map((instance) => cellPower(draft, instance, draft.modelOf(instance), energy)));
-  const ofLoads = sum(draft.nets.map(({ net }) => draft.togglesOn(net) * draft.delays.load[2 * net]));
-  const power = ofCells + (energy * ofLoads * gates.supplies[0] ** 2) / 2 || 1;
-  const area = sum(cells.map((instance) => draft.areaOf(instance))) || 1;
-  return {
-    area: (WORTH.area * power) / area,
-    wire: (WORTH.wire * power) / Math.max(draft.wirelength(), Math.sqrt(area * cells.length)),
-    fine: (LIMIT_PRICES.fine * WORTH.area * power) / (cells.length || 1),
-    energy,
-    speed: (WORTH.speed * power) / cycleTime,
-  };
-}
-
-/** The internal power and the leakage that an instance would have as this cell. */
-export function cellPower(
-  draft: Draft,
-  instance: number,
-  { energies, leakage }: CellModel,
-  energyRate: number,
-): number {
-  const { firstPin, netOf } = draft.graph.circuit;
-  let energy = 0;
-  for (let pin = 0; pin < energies.length; pin++)
-    energy += energies[pin] * draft.togglesOn(netOf[firstPin[instance] + pin]);
-  return leakage + energyRate * energy;
-}
+import type { Rates } from "./rates.js";
+import { LIMIT_PRICES, MULTIPLIERS, SIZING } from "./tuning.js";
 
 /** How far a figure is beyond the aim, as a share of its limit. */
 export const excessOver = (value: number, limit: number): number => Math.max(0, value / limit - LIMIT_PRICES.aim);
@@ -223,8 +178,10 @@ export class Prices {
     if (graph.driverOf[net] === OPEN || graph.clockOf[net] !== NONE) return 0;
     const slewLimit = this.slewLimitOn(net);
     const loadLimit = this.limit("maxCapacitance", this.cellPinAt(graph.driverOf[net]));
-    for (let node = 2 * net; node < 2 * net + 2; node++)
-      this.slew[node] += (this.rates.fine * excessOver(delays.slew[node], slewLimit)) / slewLimit;
-    return (this.rates.fine * excessOver(delays.load[2 * net], loadLimit)) / loadLimit;
+    // A net that is far beyond a limit is for buffers to mend, and must not drive up the prices before it.
+    const fine = (value: number, limit: number): number =>
+      (this.rates.fine * Math.min(excessOver(value, limit), 1 - LIMIT_PRICES.aim)) / Math.max(value, limit);
+    for (let node = 2 * net; node < 2 * net + 2; node++) this.slew[node] += fine(delays.slew[node], slewLimit);
+    return fine(delays.load[2 * net], loadLimit);
   }
 }

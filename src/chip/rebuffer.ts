@@ -1,5 +1,5 @@
 /** Gives each signal of a draft the tree that is cheapest at the present prices, unless its own is nearly as good. */
-import { areaOf, type Bounds, type Point } from "../base/geometry.js";
+import { type Bounds, type Point } from "../base/geometry.js";
 import { groupOf } from "../base/grouping.js";
 import { largest, leastBy } from "../base/numbers.js";
 import { NONE } from "../gates/connectivity.js";
@@ -12,14 +12,18 @@ import type { Prices } from "./prices.js";
 import type { Signal } from "./signals.js";
 
 /** A tree is replaced if it lacks a shifter, has one too many, or costs `inertia` more than the best. */
-export function rebuffered(prices: Prices, home: Home, inertia: number): DraftCells {
-  const { draft, rates } = prices;
+export function rebuffered(prices: Prices, home: Home, inertia: number, { addsShifters = true } = {}): DraftCells {
+  const { draft } = prices;
   const { signals, models } = draft.setting;
   const cells = withoutAddedCells(draft.setting, draft.cells);
   const trees = new Trees(prices);
   const faulty = new Set(draft.limitFaults({ alsoWaived: true }).map(({ net }) => draft.sourceOf[net]));
-  const [weakest] = models.bufferTypes;
-  const bufferCost = weakest === undefined ? Infinity : rates.area * areaOf(models.sizes[weakest]);
+  function wire({ makeUp }: Branch, net: number): void {
+    if (makeUp.kind === "fork") for (const part of makeUp.parts) wire(part, net);
+    else if (makeUp.kind !== "repeater") cells[makeUp.kind === "pin" ? "netOf" : "portNets"][makeUp.index] = net;
+    else if (!addsShifters && models.isShifter(makeUp.model.type)) wire(makeUp.behind, net);
+    else wire(makeUp.behind, addRepeater(cells, makeUp.model, makeUp.at, net));
+  }
   for (const signal of signals.all) {
     if (signal.pins.length + signal.ports.length === 0) continue;
     const loads = trees.loadsOf(signal);
@@ -27,20 +31,14 @@ export function rebuffered(prices: Prices, home: Home, inertia: number): DraftCe
     const builder = new TreeBuilder(prices, source, home, signal.takesBuffers ? models.bufferTypes : []);
     const own = trees.presentTree(builder, signal.net, source.corner);
     const enough = own ? (1 - inertia) * builder.totalCost(own) : Infinity;
-    const isTooCheapToBuffer = own?.cost === 0 && enough < bufferCost;
+    const isBestAsItIs = own?.cost === 0 && !builder.mayGainByBuffers(own);
     const breaksLimit = own !== undefined && faulty.has(signal.net);
     const isBetter = (tree: Branch): boolean =>
       !own || (builder.totalCost(tree) < enough && (breaksLimit || builder.dueAtSource(tree) >= 0));
-    const others = isTooCheapToBuffer ? [] : builder.treesFor(loads).filter(isBetter);
-    wire(cells, leastBy(others, (tree) => builder.totalCost(tree)) ?? (own as Branch), signal.net);
+    const others = isBestAsItIs ? [] : builder.treesFor(loads).filter(isBetter);
+    wire(leastBy(others, (tree) => builder.totalCost(tree)) ?? (own as Branch), signal.net);
   }
   return cells;
-}
-
-function wire(cells: DraftCells, { makeUp }: Branch, net: number): void {
-  if (makeUp.kind === "fork") for (const part of makeUp.parts) wire(cells, part, net);
-  else if (makeUp.kind === "repeater") wire(cells, makeUp.behind, addRepeater(cells, makeUp.model, makeUp.at, net));
-  else cells[makeUp.kind === "pin" ? "netOf" : "portNets"][makeUp.index] = net;
 }
 
 /** Reads signals off a draft, in the terms of the tree builder. */

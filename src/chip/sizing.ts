@@ -13,7 +13,8 @@ import { areaOf } from "../base/geometry.js";
 import { worstIn } from "../gates/lookup.js";
 import { EDGES } from "../model/cells.js";
 import { stageDelay } from "./cell-models.js";
-import { cellPower, excessOver, type Prices } from "./prices.js";
+import { excessOver, type Prices } from "./prices.js";
+import { cellPower } from "./rates.js";
 
 /** A cell changes only if that saves `inertia` of its cost. */
 export function resize(prices: Prices, inertia: number): void {

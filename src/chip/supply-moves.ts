@@ -18,9 +18,11 @@ import { indices, largest, smallest, sum } from "../base/numbers.js";
 import { type Crossing, expand, type Link } from "../gates/group/expansion.js";
 import { instanceSlacks } from "../gates/slack.js";
 import { OPEN } from "../model/gates.js";
+import type { CellModel } from "./cell-models.js";
 import type { SupplyClusters } from "./clusters.js";
 import type { Draft } from "./draft.js";
-import { cellPower, type Prices } from "./prices.js";
+import type { Prices } from "./prices.js";
+import { cellPower, growthSurcharge, type Rates } from "./rates.js";
 import type { Signal } from "./signals.js";
 import { SUPPLIES } from "./tuning.js";
 import type { Zoning } from "./zoning.js";
@@ -33,7 +35,8 @@ export interface MoveRules {
   readonly zoning?: Zoning;
   /** A cluster moves only for this share of its power. */
   readonly inertia: number;
-  readonly onlyUp?: boolean;
+  /** Whether only late clusters may go up, and only those with ample slack down. */
+  readonly isGuarded: boolean;
 }
 
 /** Two clusters that a signal joins, and what a µm between them costs. */
@@ -43,17 +46,16 @@ interface Tie {
   readonly price: number;
 }
 
-export function moveSupplies(prices: Prices, { clusters, offered, zoning, inertia, onlyUp = false }: MoveRules): void {
+export function moveSupplies(prices: Prices, { clusters, offered, zoning, inertia, isGuarded }: MoveRules): void {
   const { draft } = prices;
   const clusterOf = clustersWithBuffers(draft, clusters);
   const corners = Uint8Array.from(clusters.members, ([first]) => draft.delays.cornerOf[first]);
   const { costs, powers } = costsByCorner(prices, clusters, clusterOf);
   const { crossings, ties } = costsBetween(prices, clusters);
   const centres = clusters.members.map((cells) => meanOf(cells.map((cell) => draft.centres[cell])));
-  const mayMove = zoning ? slackGuard(prices, clusters) : (): boolean => true;
+  const mayMove = isGuarded ? slackGuard(prices, clusters, ties) : (): boolean => true;
   for (const target of offered.toReversed()) {
-    const isFree = (cluster: number): boolean =>
-      clusters.allowed[cluster].includes(target) && !(onlyUp && target > corners[cluster]) && mayMove(cluster, target);
+    const isFree = (cluster: number): boolean => clusters.allowed[cluster].includes(target) && mayMove(cluster, target);
     const changeOf = (cluster: number): number =>
       isFree(cluster)
         ? costs[target][cluster] - costs[corners[cluster]][cluster] + inertia * powers[cluster]
@@ -76,24 +78,29 @@ export function moveSupplies(prices: Prices, { clusters, offered, zoning, inerti
 }
 
 /**
- * Prices alone would send whole paths down at once, and then up again. While wires are guessed, such swings cost little
- * time and die down. Among placed cells, only a late cluster may go up, and only one with ample slack may go down.
+ * Prices alone would send whole paths down at once, and then up again. Such swings explore, but they do not settle.
  */
 function slackGuard(
   { draft, slacks }: Prices,
   { members }: SupplyClusters,
+  ties: readonly Tie[],
 ): (cluster: number, target: number) => boolean {
   const { models } = draft.setting;
+  const { cornerOf, typeOf } = draft.delays;
   const slackOf = instanceSlacks(draft.timer, slacks);
+  const cornerOfCluster = (cluster: number): number => cornerOf[members[cluster][0]];
+  const isShifted = new Set(
+    ties.flatMap(({ driver, sink }) => (cornerOfCluster(driver) > cornerOfCluster(sink) ? sink : [])),
+  );
   return (cluster, target) => {
     const cells = members[cluster];
     const slack = smallest(cells.map((cell) => slackOf[cell]));
-    const present = draft.delays.cornerOf[cells[0]];
+    const present = cornerOfCluster(cluster);
     if (target <= present) return slack < 0;
-    const added = cells.map(
-      (cell) => models.of(draft.delays.typeOf[cell], target).typicalDelay - draft.modelOf(cell).typicalDelay,
-    );
-    return slack > SUPPLIES.slackFactor * largest(added) + models.shifter(target, present).typicalDelay;
+    const added = cells.map((cell) => models.of(typeOf[cell], target).typicalDelay - draft.modelOf(cell).typicalDelay);
+    // If there is a shifter before the cluster, it only moves to behind it.
+    const ofShifter = isShifted.has(cluster) ? 0 : models.shifter(target, present).typicalDelay;
+    return slack > SUPPLIES.slackFactor * largest(added) + ofShifter;
   };
 }
 
@@ -107,6 +114,38 @@ export function guessCrossings(draft: Draft): void {
     const from = delays.cornerOf[instanceOf[driverOf[net]]];
     timer.wireDelay[pin] = from === delays.cornerOf[instanceOf[pin]] ? 0 : hopLoad * bufferedResistance(draft, from);
   });
+}
+
+/** The power of a draft without shifters of its own, with what its area and the wires between its supplies count as. */
+export function guessedCost(draft: Draft, rates: Rates): number {
+  const { graph, delays, setting } = draft;
+  const { supplies } = graph.circuit;
+  const charging = (net: number, corner: number, load: number): number =>
+    (rates.energy * draft.togglesOn(net) * load * supplies[corner] ** 2) / 2;
+  let cost = sum(
+    draft.live.map(
+      (cell) => cellPower(draft, cell, draft.modelOf(cell), rates.energy) + rates.area * draft.areaOf(cell),
+    ),
+  );
+  for (const { net, cells } of draft.nets) {
+    if (graph.driverOf[net] === OPEN) continue;
+    const from = delays.cornerOf[graph.instanceOf[graph.driverOf[net]]];
+    cost += charging(net, from, delays.load[2 * net]);
+    if (cells.every((cell) => delays.cornerOf[cell] === from)) continue;
+    for (const to of new Set(cells.map((cell) => delays.cornerOf[cell]))) {
+      if (to !== from) cost += hopOf(draft) * (rates.wire + charging(net, from, setting.wireCapacitance));
+      if (to < from) cost += shifterCost(draft, rates, setting.models.shifter(from, to), net);
+    }
+  }
+  return cost + growthSurcharge(draft, rates);
+}
+
+function shifterCost(draft: Draft, rates: Rates, { leakage, energies, type }: CellModel, net: number): number {
+  return (
+    leakage +
+    rates.energy * draft.togglesOn(net) * sum(energies) +
+    rates.area * areaOf(draft.setting.models.sizes[type])
+  );
 }
 
 function hopOf({ setting }: Draft): number {
@@ -202,10 +241,7 @@ function costsBetween(prices: Prices, { clusterOf }: SupplyClusters): { crossing
     const driver = clusterOf[graph.instanceOf[graph.driverOf[net]]];
     const sinks = delayPricesBySink(prices, signal, clusterOf, driver);
     if (sinks.size === 0) continue;
-    const ofToggles = rates.energy * draft.togglesOn(net);
-    const price = shifters.map((model) =>
-      model ? model.leakage + ofToggles * sum(model.energies) + rates.area * areaOf(models.sizes[model.type]) : 0,
-    );
+    const price = shifters.map((model) => (model ? shifterCost(draft, rates, model, net) : 0));
     crossings.push({ driver, sinks: [...sinks.keys()], price });
     const plainWire = rates.wire + wireCapacitance * prices.chargingPrice(net);
     const delayPerMicron = wireCapacitance * bufferedResistance(draft, prices.driverCorner(net));

@@ -3,14 +3,18 @@ import { tuning } from "../base/tuning.js";
 
 /** By effort: the rounds of optimisation in each stage, the steps of a global placement, and the detailed moves for each cell. */
 export const CHIP_EFFORTS = tuning({
-  quick: { rounds: 2, supplyRounds: 20, globalSteps: 250, movesPerCell: 30 },
-  normal: { rounds: 4, supplyRounds: 40, globalSteps: 500, movesPerCell: 150 },
-  thorough: { rounds: 10, supplyRounds: 80, globalSteps: 1000, movesPerCell: 1200 },
+  quick: { rounds: 2, supplyRounds: 9, globalSteps: 250, movesPerCell: 30 },
+  normal: { rounds: 4, supplyRounds: 21, globalSteps: 500, movesPerCell: 150 },
+  thorough: { rounds: 10, supplyRounds: 48, globalSteps: 1000, movesPerCell: 1200 },
 });
 
 /** Everything is priced in power. Each of these is the per cent of the power that one per cent of something else counts as. */
 export const WORTH = tuning({
-  area: 0.3,
+  area: 0.25,
+  /** That doubles once the cells have grown by this share, or by this share of what a given die has to spare, if it is less. */
+  usualGrowth: 0.08,
+  shareOfSpare: 0.3,
+  leastGrowth: 0.005,
   /** On top of the power that wires take, since they must also be routed. */
   wire: 0.06,
   /** A faster chip lets one supply be turned down. By the alpha-power law, this is about what that saves. */
@@ -49,6 +53,8 @@ export const REPEATERS = tuning({
   criticalSurplus: 0.5,
   /** A tree is replaced only by one that costs this share less, which ends the swings. */
   inertia: 0.04,
+  /** A buffer is always tried for a load that is this share of what the limits let the driver have. */
+  leastShareOfLimit: 0.25,
   /** A library may have dozens of buffers. So many are used, from the weakest to the strongest. */
   mostBufferTypes: 5,
 });
@@ -83,8 +89,6 @@ export const SUPPLIES = tuning({
   /** The multipliers' step in the first round and in the last. */
   firstStep: 6,
   lastStep: 2,
-  /** The most rounds after those, in which clusters only go up until the chip is in time. */
-  mostRepairs: 15,
   /** In the last rounds a cluster moves only for this share of its power. */
   inertia: 0.03,
   /** Once there are domains, a cluster goes lower only if its slack is so many times the delay that it would add. */
@@ -95,10 +99,14 @@ export const SUPPLIES = tuning({
   stages: 3,
   /** After this share of a time limit, there are no more of those. */
   timeShare: 0.7,
-  /** The share of the cycle time that is held back while wires are only guessed. */
-  margin: 0.01,
-  /** From this progress on, the choice is narrowed to the supplies that will get rectangles, of which there are at most so many. */
-  narrowingFrom: 0.5,
+  /** A first choice that is late by this share of the cycle time pays twice the usual worth of time for that. */
+  tolerableLateness: 0.05,
+  /** From this progress on, the first choice settles: it keeps within the slack, and to the supplies that are worth a domain. */
+  guardedFrom: 0.5,
+  /** Buffers follow the supplies after so many rounds, since they need a new timing graph. */
+  roundsPerRebuffering: 3,
+  /** At most so many supplies are tried as the lowest, and so many are used. */
+  mostLowests: 4,
   mostSupplies: 5,
 });
 

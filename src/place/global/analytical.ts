@@ -65,12 +65,17 @@ export function placeAnalytically(
   );
   const area = sum(blocks.map(blockArea));
   const blockSide = Math.sqrt(area / count);
-  const bins = binsFor(count, ANALYTICAL.mostBins);
+  const bins = binsFor(count, ANALYTICAL.binsPerBlockSide, ANALYTICAL.mostBins);
   const binArea = (die.width * die.height) / (bins * bins);
   const wires = new SmoothWires(netlist, sizes.length, die);
   const density = fences ? undefined : new DensityField(die, bins, sizes);
   const fields = (fences ?? []).map(
-    (fence) => new FencedField(fence, sizes, binsFor(fence.members.length, ANALYTICAL.mostFenceBins)),
+    (fence) =>
+      new FencedField(
+        fence,
+        sizes,
+        binsFor(fence.members.length, ANALYTICAL.fenceBinsPerSide, ANALYTICAL.mostFenceBins),
+      ),
   );
   const members = indices(count).filter((block) => banded?.[block]);
   const bands = banded && new FencedField({ rect: { x: 0, y: 0, ...die }, members, obstacles: [] }, sizes, bins, true);
@@ -121,8 +126,8 @@ export function placeAnalytically(
   };
 }
 
-function binsFor(blockCount: number, most: number): number {
-  return clamp(Math.round(ANALYTICAL.binsPerBlockSide * Math.sqrt(blockCount)), ANALYTICAL.fewestBins, most);
+function binsFor(blockCount: number, perSide: number, most: number): number {
+  return clamp(Math.round(perSide * Math.sqrt(blockCount)), ANALYTICAL.fewestBins, most);
 }
 
 /** Where the centre of a block can lie along an axis, by its region and the edges that it must touch. */

@@ -7,7 +7,8 @@ export const ANALYTICAL = tuning({
   /** The limits on the bins along the die's side. The transform takes time in the cube of their number. */
   fewestBins: 8,
   mostBins: 72,
-  /** The same limit in a fence. Those hold tens of thousands of cells, whose wires take longer than the transform. */
+  /** The same two figures in a fence. Those hold small cells by the thousand, which legalising spreads within a bin. */
+  fenceBinsPerSide: 0.9,
   mostFenceBins: 112,
   /** The weight of density against wirelength, at the first step and at the last. Its rise spreads the blocks. */
   firstDensityWeight: 0.05,

@@ -1,0 +1,117 @@
+/**
+ * The first choice of supplies, in the placement of the chip on one supply.
+ *
+ * Problem: the cells stay where they are, and a wire between two supplies is guessed to grow by a hop. Clusters move under
+ * the prices, and buffers and drive strengths follow. Prices favour extremes, so the choice swings between too slow and
+ * too fast, and passes over the supplies in the middle. Each supply is therefore tried as the lowest, and the best
+ * choice that any round met is kept. It may be a little late, since placing it will change its timing anyway.
+ *
+ * Cost: for each round, a timing and a minimum cut for each supply.
+ */
+import { geometric, leastBy, sortedDistinct, sum } from "../base/numbers.js";
+import { latenessOf } from "./closure.js";
+import type { SupplyClusters } from "./clusters.js";
+import { Draft, type DraftCells } from "./draft.js";
+import type { Optimiser } from "./optimiser.js";
+import { rebuffered } from "./rebuffer.js";
+import { guessCrossings, guessedCost, moveSupplies } from "./supply-moves.js";
+import { MULTIPLIERS, REPEATERS, SIZING, SUPPLIES } from "./tuning.js";
+import { areasByCorner } from "./zoning.js";
+
+interface Choice {
+  readonly cells: DraftCells;
+  readonly score: number;
+}
+
+/** It leaves the optimiser with the choice, and without any shifters of its own: the timer has them where they are needed. */
+export async function chooseFirstSupplies(optimiser: Optimiser, clusters: SupplyClusters): Promise<void> {
+  const { setting, cells } = optimiser.draft;
+  const deadline = setting.task.cycleTime - setting.task.supplyUncertainty;
+  optimiser.goal = { deadline, leastWorth: 0, mostWorth: MULTIPLIERS.mostWorth };
+  const corners = sortedDistinct(clusters.allowed.flat());
+  const needed = Math.max(...new Set(clusters.allowed.map(([highest]) => highest)), optimiser.zoning.corners[0] + 1);
+  const lowests = corners.filter((corner) => corner >= needed).slice(0, SUPPLIES.mostLowests);
+  const choices: Choice[] = [];
+  for (const lowest of lowests.length > 0 ? lowests : corners.slice(-1)) {
+    if (choices.length > 0 && setting.pace.hasSpent(SUPPLIES.timeShare)) break;
+    optimiser.startAnew(new Draft(setting, cells, 0));
+    const offered = corners.filter((corner) => corner <= lowest);
+    choices.push(await search(optimiser, clusters, offered));
+  }
+  const draft = new Draft(setting, (leastBy(choices, ({ score }) => score) as Choice).cells, 0);
+  guessCrossings(draft);
+  optimiser.startAnew(draft);
+}
+
+async function search(optimiser: Optimiser, clusters: SupplyClusters, given: readonly number[]): Promise<Choice> {
+  const { setting } = optimiser.draft;
+  const { supplyRounds } = setting.effort;
+  let offered = given;
+  let best: Choice | undefined;
+  for (let round = 1; round <= supplyRounds; round++) {
+    const progress = round / supplyRounds;
+    if ((await setting.pace.isBehind(1)) && best) break;
+    guessCrossings(optimiser.draft);
+    const prices = optimiser.prices(geometric(SUPPLIES.firstStep, SUPPLIES.lastStep, progress));
+    const isGuarded = progress > SUPPLIES.guardedFrom;
+    moveSupplies(prices, { clusters, offered, isGuarded, inertia: progress * SUPPLIES.inertia });
+    const buildable = worthwhile(optimiser.draft, clusters, offered);
+    if (isGuarded) offered = buildable;
+    keepTo(optimiser.draft, clusters, buildable);
+    if (round % SUPPLIES.roundsPerRebuffering === 0) rebufferInPlace(optimiser);
+    const score = scoreOf(optimiser);
+    if (!best || score < best.score) best = { cells: optimiser.draft.cells, score };
+  }
+  return best as Choice;
+}
+
+function rebufferInPlace(optimiser: Optimiser): void {
+  guessCrossings(optimiser.draft);
+  const cells = rebuffered(optimiser.prices(0), (_, near) => near, REPEATERS.inertia, { addsShifters: false });
+  optimiser.goOnWith(new Draft(optimiser.draft.setting, cells, 0));
+  guessCrossings(optimiser.draft);
+  optimiser.resize(SIZING.inertia);
+}
+
+/** The cost, with what it would take to make up for being late. That gets dearer the more there is. */
+function scoreOf({ draft, rates, goal }: Optimiser): number {
+  const { cycleTime } = draft.setting.task;
+  guessCrossings(draft);
+  const late = Math.max(0, latenessOf(draft) + cycleTime - goal.deadline) / cycleTime;
+  return guessedCost(draft, rates) + rates.speed * cycleTime * late * (1 + late / SUPPLIES.tolerableLateness);
+}
+
+/** Drops the supplies with the fewest cells, while there are too many or one is not worth a domain. */
+function worthwhile(draft: Draft, { allowed }: SupplyClusters, offered: readonly number[]): number[] {
+  const { mostSupplies, mostDomains } = draft.setting.task;
+  const areas = areasByCorner(draft);
+  let kept = [...offered];
+  for (;;) {
+    const isSmall = (corner: number): boolean => areas[corner] < SUPPLIES.leastShare * sum(areas);
+    const isNeeded = (corner: number): boolean =>
+      allowed.some((own) => own.includes(corner) && !own.some((other) => other !== corner && kept.includes(other)));
+    const isCrowded = kept.length > Math.min(mostSupplies, mostDomains + 1, SUPPLIES.mostSupplies);
+    // Timing hangs on the highest supply, however few cells it has.
+    const spare = kept.filter((corner) => (corner === kept[0] ? areas[corner] === 0 : isCrowded || isSmall(corner)));
+    const dropped = leastBy(
+      spare.filter((corner) => !isNeeded(corner)),
+      (corner) => areas[corner],
+    );
+    if (dropped === undefined) return kept;
+    kept = kept.filter((corner) => corner !== dropped);
+  }
+}
+
+/** Each cluster that is on another supply goes to the next higher of these, or else to the next lower. So do the buffers. */
+function keepTo(draft: Draft, { members, allowed }: SupplyClusters, offered: readonly number[]): void {
+  const { delays } = draft;
+  const nearest = (corners: readonly number[], present: number): number =>
+    corners.findLast((corner) => corner <= present) ?? corners.at(0) ?? present;
+  members.forEach((cells, cluster) => {
+    const corners = allowed[cluster].filter((corner) => offered.includes(corner));
+    const corner = nearest(corners, delays.cornerOf[cells[0]]);
+    for (const cell of cells) delays.setCorner(cell, corner);
+  });
+  for (const instance of draft.live)
+    if (draft.isAdded(instance)) delays.setCorner(instance, nearest(offered, delays.cornerOf[instance]));
+}
