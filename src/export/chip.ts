@@ -6,7 +6,7 @@ import type { Design } from "../model/design.js";
 import type { Orientation } from "../model/floorplan.js";
 import type { SupplyUse } from "../model/originals.js";
 import type { Scope } from "./build/hierarchy.js";
-import { type Name, Namespace } from "./names.js";
+import { type Name, Namespace, sdcList } from "./names.js";
 
 export type Direction = "input" | "output" | "inout";
 
@@ -168,6 +168,11 @@ export class Chip {
 
   dropInstances(dropped: ReadonlySet<Instance>): void {
     this.instances = this.instances.filter((instance) => !dropped.has(instance));
+  }
+
+  /** A query of SDC, such as `get_pins`, for these names. */
+  query(command: string, names: readonly string[]): string {
+    return `[${command} ${sdcList(names)}]`;
   }
 
   /** It is undefined for a cell that was not planned. */

@@ -7,12 +7,15 @@ import type { Gates } from "../model/gates.js";
 import type { SdcObjects, SdcStatement, SdcWord } from "../model/sdc-statements.js";
 import type { Chip, MasterPin, WireEnd } from "./chip.js";
 import { clockStatements, otherStatements } from "./model-statements.js";
-import { sdcName, tclList, tclWord } from "./names.js";
+import { sdcName, tclWord } from "./names.js";
 import { withoutRemovedBuffers } from "./removed-buffers.js";
 import { paragraphs } from "./upf.js";
 
-export const pinsAt = (ends: readonly WireEnd[]): string =>
-  `[get_pins ${tclList(ends.map(([instance, pin]) => `${sdcName(instance.name)}/${sdcName(pin.name)}`))}]`;
+export const pinsAt = (chip: Chip, ends: readonly WireEnd[]): string =>
+  chip.query(
+    "get_pins",
+    ends.map(([instance, pin]) => `${sdcName(instance.name)}/${sdcName(pin.name)}`),
+  );
 
 /** Timing tools cannot look up a clock whose name has blanks, braces, quotes, backslashes or wildcards. */
 const clockName = (name: string): string =>
@@ -81,7 +84,7 @@ function objectsText(chip: Chip, joined: Connectivity, objects: SdcObjects, name
     return [instance, instance.master.pins.get(pinAt(joined, pin).name) as MasterPin];
   }
   const query = (command: string, names: readonly string[]): string[] =>
-    names.length > 0 ? [`[${command} ${tclList(names)}]`] : [];
+    names.length > 0 ? [chip.query(command, names)] : [];
   const lists = [
     ...query("get_clocks", clocks.map(clockName)),
     ...query(
@@ -92,8 +95,8 @@ function objectsText(chip: Chip, joined: Connectivity, objects: SdcObjects, name
       "get_cells",
       instances.map((cell) => sdcName(chip.cells[cell].name)),
     ),
-    ...(pins.length > 0 ? [pinsAt(pins.map(endAt))] : []),
-    ...netsAt.map((pin) => `[get_nets -of_objects ${pinsAt([endAt(pin)])}]`),
+    ...(pins.length > 0 ? [pinsAt(chip, pins.map(endAt))] : []),
+    ...netsAt.map((pin) => `[get_nets -of_objects ${pinsAt(chip, [endAt(pin)])}]`),
     ...query(
       "get_lib_cells",
       libraryCells.flatMap(namesOf).map((cell) => `*/${cell}`),

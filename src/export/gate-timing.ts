@@ -107,7 +107,7 @@ export function wireDelayCommands(chip: PlannedChip): string[] {
       byBlock(readers).flatMap((sinks) => {
         const delay = delayAt(sources) + delayAt(sinks);
         return delay > 0
-          ? `set_assigned_delay -net -from ${pinsAt(sources)} -to ${pinsAt(sinks)} ${roundTo(delay, 7)}`
+          ? `set_assigned_delay -net -from ${pinsAt(chip, sources)} -to ${pinsAt(chip, sinks)} ${roundTo(delay, 7)}`
           : [];
       }),
     );

@@ -83,6 +83,11 @@ export function tclList(items: readonly string[]): string {
   return `{${items.map((item) => item.replace(/[\\{}"\s]/g, "\\$&")).join(" ")}}`;
 }
 
+/** A list of `sdcName`s. OpenSTA takes its backslashes as they stand, so those that escape a bracket or a slash stay single. */
+export function sdcList(names: readonly string[]): string {
+  return tclList(names).replace(/\\\\(?=[[\]/])/g, "\\");
+}
+
 /** 1.2 as 1V2. */
 export function voltsInName(volts: number): string {
   return (Number.isInteger(volts) ? volts.toFixed(1) : String(volts)).replace(/\W/g, "V");

@@ -8,7 +8,7 @@ import { times } from "./designs.js";
 const tidy = (length) => Number(length.toFixed(6));
 
 /** The cells with their supplies, after buffers have been removed and trees of new ones and of shifters have been built. */
-function rewired({ gates }, { supplyOf, removes, buffers, masterOf }) {
+function rewired({ gates }, { coreSupply, supplyOf, removes, buffers, masterOf }) {
   const cells = gates.instances.map((name, at) => {
     const cell = anyCell(gates, gates.typeOf[at]);
     const pins = cell.pins.map((pin, step) => ({ ...pin, net: gates.netOf[gates.firstPin[at] + step] }));
@@ -37,9 +37,7 @@ function rewired({ gates }, { supplyOf, removes, buffers, masterOf }) {
   const buffer = anyCell(gates, gates.bufferTypes[0]);
   for (const signal of signals) {
     const { driver, ports } = signal;
-    const from =
-      driver?.supply ??
-      Math.max(...cells.slice(0, 1).map(({ supply }) => supply), ...signal.loads.map(({ supply }) => supply));
+    const from = driver?.supply ?? Math.max(coreSupply, ...signal.loads.map(({ supply }) => supply));
     const isBuffered = buffers(signal);
     const direct = signal.loads.filter(({ supply }) => supply <= from);
     for (const to of new Set(signal.loads.map(({ supply }) => supply).filter((supply) => supply > from))) {
@@ -142,18 +140,3 @@ export function writeHandOff(folder, netlist, placement) {
   for (const [name, text] of files) writeFileSync(join(folder, name), text);
   return { files: Object.fromEntries(files), warnings };
 }
-
-/** The bundled mac on three supplies, in two domains and a narrow third one. */
-export const MAC_BY_HAND = {
-  coreSupply: 1.2,
-  size: [260, 50],
-  domains: [
-    [1, 30, 4, 120, 18],
-    [0.8, 180, 30, 80, 20],
-    [1, 220, 4, 16, 5],
-  ],
-  supplyOf: (name) => (/^(crc|frame)/.test(name) ? 0.8 : /^(acc|line)/.test(name) ? 1 : 1.2),
-  removes: (_, master) => master === "BUF",
-  buffers: ({ loads, ports }) => (loads.length > 5 || ports.length > 0) && !loads.some(({ path }) => /CK$/.test(path)),
-  masterOf: (name, master) => (master === "INV" && /7_$/.test(name) ? "INV4" : master),
-};

@@ -20,7 +20,7 @@ set upf [interp create -safe]
 foreach command {upf_version create_power_domain create_supply_port create_supply_net connect_supply_net create_supply_set
   set_domain_supply_net set_port_attributes create_power_switch set_isolation map_isolation_cell add_port_state create_pst
   add_pst_state set_level_shifter map_level_shifter_cell} { $upf alias $command record $command }
-$upf invokehidden source floorplan.upf
+$upf invokehidden source [lindex $argv 0]
 `;
 
 const plain = (name) => name.replace(/[\\ ]/g, "");
@@ -31,9 +31,9 @@ async function tool(folder, command, ...args) {
   return stdout;
 }
 
-async function readUpf(folder) {
+async function readUpf(folder, stem) {
   writeFileSync(join(folder, "dump.tcl"), DUMP_UPF);
-  const lines = (await tool(folder, "tclsh", "dump.tcl")).trim().split("\n");
+  const lines = (await tool(folder, "tclsh", "dump.tcl", `${stem}.upf`)).trim().split("\n");
   return lines.map((line) => JSON.parse(line));
 }
 
@@ -49,8 +49,8 @@ const lookUpIn = (commands) => (command) =>
     }));
 
 /** Each pin's net, and the pins and ports on each net. */
-async function readNetlist(folder) {
-  const file = existsSync(join(folder, "floorplan.pg.v")) ? "floorplan.pg.v" : "floorplan.v";
+async function readNetlist(folder, stem) {
+  const file = existsSync(join(folder, `${stem}.pg.v`)) ? `${stem}.pg.v` : `${stem}.v`;
   await tool(
     folder,
     "yosys",
@@ -98,9 +98,9 @@ async function readNetlist(folder) {
   };
 }
 
-function readSpecialNets(folder) {
+function readSpecialNets(folder, stem) {
   const [, section = ""] =
-    /^SPECIALNETS[^;]*;([^]*?)END SPECIALNETS/m.exec(readFileSync(join(folder, "floorplan.def"), "utf8")) ?? [];
+    /^SPECIALNETS[^;]*;([^]*?)END SPECIALNETS/m.exec(readFileSync(join(folder, `${stem}.def`), "utf8")) ?? [];
   return new Map(
     section
       .split(";")
@@ -115,8 +115,9 @@ function readSpecialNets(folder) {
   );
 }
 
-export async function checkIntent(folder) {
-  return judgeIntent(await readUpf(folder), await readNetlist(folder), readSpecialNets(folder));
+/** `stem` is the name of the files without their endings. */
+export async function checkIntent(folder, stem = "floorplan") {
+  return judgeIntent(await readUpf(folder, stem), await readNetlist(folder, stem), readSpecialNets(folder, stem));
 }
 
 /** Whether a strategy applies to signals that go this way. Without a rule, it applies to both. */

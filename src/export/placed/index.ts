@@ -4,6 +4,7 @@ import type { ChipNetlist, ChipPlacement } from "../../model/placed-chip.js";
 import { type Files, gateTimingFiles, netlistText } from "../files.js";
 import { formatGateSdc } from "../gate-sdc.js";
 import { formatUpf } from "../upf.js";
+import { formatStubs } from "../verilog.js";
 import { buildHandOff } from "./build.js";
 import { formatPlacedDef } from "./def.js";
 import type { HandOff } from "./hand-off.js";
@@ -16,6 +17,7 @@ const WRITERS = {
   verilog: ({ chip }): Files => [
     ["placed.v", netlistText(chip, { isPowered: false })],
     ["placed.pg.v", netlistText(chip, { isPowered: true })],
+    ["stubs.v", formatStubs(chip)],
   ],
   upf: ({ chip, core, fenced, macroDomains }): Files => {
     const domains = [core, ...fenced, ...macroDomains].filter(({ members }) => members.length > 0);

@@ -7,7 +7,10 @@ import { Namespace, voltsInName } from "../names.js";
 import { type PowerDomain, TOP_DOMAIN } from "../power-domains.js";
 import { type HandOff, isMacro } from "./hand-off.js";
 
-const holdsCentre = (region: Rect, rect: Rect): boolean => contains(region, { ...centreOf(rect), width: 0, height: 0 });
+function holdsCentre(region: Rect, rect: Rect): boolean {
+  const { x, y } = centreOf(rect);
+  return contains(region, { x, y, width: 0, height: 0 });
+}
 
 /** They have no members yet. */
 export function domainsOf(

@@ -6,19 +6,24 @@ import { gateGraph } from "../../gates/graph.js";
 import { anyCell } from "../../model/gates.js";
 import { type Chip, driverOf, type Repeater, type Wire, wireEnds } from "../chip.js";
 import { pinsAt } from "../gate-sdc.js";
-import { sdcName, tclList } from "../names.js";
+import { sdcName } from "../names.js";
 import type { HandOff } from "./hand-off.js";
 
 const PICOFARADS_PER_FEMTOFARAD = 1e-3;
 const LOAD_DIGITS = 7;
 
 /** The lines to put after the user's SDC. Timers that optimise nothing lack the command. */
-export function shifterConstraints({ shifters }: Chip): string {
+export function shifterConstraints(chip: Chip): string {
+  const { shifters } = chip;
   if (shifters.length === 0) return "";
+  const names = shifters.map(({ name }) => sdcName(name));
   return [
     "\n# A tool that knows no supplies must not change a level shifter, or put a buffer in front of one.",
-    `catch {set_dont_touch [get_cells ${tclList(shifters.map(({ name }) => sdcName(name)))}]}`,
-    `catch {set_dont_touch [get_nets -of_objects ${pinsAt(shifters.map((shifter) => [shifter, shifter.input]))}]}\n`,
+    `catch {set_dont_touch ${chip.query("get_cells", names)}}`,
+    `catch {set_dont_touch [get_nets -of_objects ${pinsAt(
+      chip,
+      shifters.map((shifter) => [shifter, shifter.input]),
+    )}]}\n`,
   ].join("\n");
 }
 
@@ -35,7 +40,7 @@ export function wireLoadCommands(handOff: HandOff): string[] {
     const isDriven = driverOf(wire) ?? wire.ports.some(({ direction }) => direction !== "output");
     if (ends.length === 0 || points.length < 2 || !isDriven) return [];
     const load = roundTo(perMicron * halfPerimeter(boxAround(points)), LOAD_DIGITS);
-    return `set_load ${load} [get_nets -of_objects ${pinsAt([driverOf(wire) ?? ends[0]])}]`;
+    return `set_load ${load} [get_nets -of_objects ${pinsAt(chip, [driverOf(wire) ?? ends[0]])}]`;
   });
 }
 
