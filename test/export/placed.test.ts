@@ -249,7 +249,6 @@ set_timing_derate -early 0.8 [get_cells p/u/b2]\n`;
 
 it("writes only the kinds that are asked for, with what those read", async () => {
   const nested = await nestedChip();
-  const own = await ownChip();
   const names = (kinds) => placementFiles(nested.netlist, nested.placement, { kinds }).map(([name]) => name);
   expect(names(["upf"])).toEqual(["placed.upf"]);
   expect(names(["openroad"])).toEqual(expect.arrayContaining(["openroad.tcl", "placed.def", "timing.sdc"]));

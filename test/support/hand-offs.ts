@@ -72,7 +72,9 @@ export const OWN_DEF = [
   "VERSION 5.8 ;\nDESIGN top ;\nUNITS DISTANCE MICRONS 2000 ;\nDIEAREA ( 20000 40000 ) ( 157600 164800 ) ;",
   ...times(24, (at) => `ROW r${at} core 24800 ${44800 + 4800 * at} ${at % 2 ? "FS" : "N"} DO 160 BY 1 STEP 800 0 ;`),
   "TRACKS X 20400 DO 172 STEP 800 LAYER metal2 ;",
-  section("VIAS", ["own + RECT metal1 ( -200 -200 ) ( 200 200 )"]),
+  section("VIAS", [
+    `own ${["metal1", "via1", "metal2"].map((layer) => `+ RECT ${layer} ( 0 0 ) ( 400 400 )`).join(" ")}`,
+  ]),
   section("REGIONS", ["wish ( 24800 44800 ) ( 152800 160000 ) + TYPE GUIDE"]),
   section("COMPONENTS", [
     "r DFF + SOURCE NETLIST + REGION wish",

@@ -1,5 +1,6 @@
 /** Builds the chip of a placement: the given netlist with its cells on their sites, rewired, and on the rails of their rows. */
 import type { Diagnostic } from "../../base/errors.js";
+import { listSome, quote } from "../../base/names.js";
 import { largest } from "../../base/numbers.js";
 import type { Gates } from "../../model/gates.js";
 import type { Originals } from "../../model/originals.js";
@@ -30,6 +31,12 @@ export function buildHandOff(
   const added = rewire(chip, gates, placement);
   const units = new DatabaseUnits(design);
   const handOff = { chip, placement, gates, originals, site, units, warn, ...domainsOf(chip, placement, site) };
+  const unknown = [...chip.masters.values()].filter(({ isGenerated }) => isGenerated);
+  if (unknown.length > 0)
+    warn({
+      cause: `no LEF file has ${listSome(unknown.map(({ name }) => quote(name.base)))}, so other tools cannot load placed.def`,
+      remedy: "Add its LEF with --lef",
+    });
   if (def) keepOtherComponents(handOff, def);
   connectSupplies(handOff, added);
   return handOff;

@@ -124,6 +124,6 @@ function nameWiresAfterPorts(chip: Chip): void {
   for (const wire of chip.wires) {
     if (wire.use || wire.ports.some(({ name }) => name === wire.name)) continue;
     if (wire.ports.length > 0) wire.name = wire.ports[0].name;
-    else if (portNames.has(wire.name)) wire.name = newTopName(chip, wire.alias ?? `${wire.name.base}_in`);
+    else if (portNames.has(wire.name)) wire.name = newTopName(chip, `${wire.name.base}_source`);
   }
 }
