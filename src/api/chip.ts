@@ -3,7 +3,7 @@ import { type Diagnostic, inputError } from "../base/errors.js";
 import { verifyPlacement } from "../check/chip/verify.js";
 import type { ChipOptions } from "../chip/floor/options.js";
 import { placeCells } from "../chip/pipeline.js";
-import type { FoundChip, NoChip } from "../chip/task.js";
+import type { NoChip } from "../chip/task.js";
 import { GATE_MODEL } from "../model/gates.js";
 import { LIMITS } from "../model/limits.js";
 import type { ChipNetlist, ChipPlacement } from "../model/placed-chip.js";
@@ -32,7 +32,7 @@ export interface PlacedChip {
   readonly netlist: ChipNetlist;
   readonly placement: ChipPlacement;
   /** If the chip has one supply although several were tried: the least power that they reached in time, if any. */
-  readonly rejected?: FoundChip["rejected"];
+  readonly rejected?: { readonly power?: number };
   /** Whether the time limit or the signal cut the search short. */
   readonly hurried: boolean;
   /** About what the spec or the options ask for, and the placement cannot honour. */

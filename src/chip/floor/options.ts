@@ -1,11 +1,14 @@
 /** What a caller may ask of a placed chip. */
 import { type Diagnostic, InputError } from "../../base/errors.js";
 import type { Size } from "../../base/geometry.js";
-import { checkOptions, type Effort } from "../../floorplan/setup/options.js";
+import { checkOptions, type PlanOptions } from "../../floorplan/setup/options.js";
 import { LEAST_UTILISATION } from "../../rows/options.js";
 
-/** All may be left out. */
-export interface ChipOptions {
+/** All may be left out. `jobs` counts only while macros and fenced modules are placed. */
+export interface ChipOptions extends Pick<
+  PlanOptions,
+  "effort" | "seed" | "jobs" | "timeLimit" | "signal" | "onProgress"
+> {
   /** In ps. Default: that of the spec, or else of the SDC file. */
   readonly cycleTime?: number;
   /** At most so many rectangles with a supply of their own, besides the core. With 0 there is one supply. Default 4. */
@@ -24,18 +27,6 @@ export interface ChipOptions {
   readonly outline?: Size | "free";
   /** A free die's width / height. Default 1. */
   readonly aspect?: number;
-  /** Default "normal". */
-  readonly effort?: Effort;
-  /** Default 1. */
-  readonly seed?: number;
-  /** Threads for placing macros and fenced modules. It never changes the result. Default 1. */
-  readonly jobs?: number;
-  /** Seconds. The search hurries so as to end, with a legal result, in about this time. */
-  readonly timeLimit?: number;
-  /** Aborting does not throw: the search ends with a legal result as soon as it can. */
-  readonly signal?: AbortSignal;
-  /** Called often, with the share of the work that is done. */
-  readonly onProgress?: (share: number) => void;
 }
 
 export const CHIP_DEFAULTS = {
