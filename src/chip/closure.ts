@@ -25,9 +25,10 @@ export function latenessOf({ timer, setting }: Draft): number {
 
 /** If it closes, the optimiser's draft is the result. */
 export async function closeTiming(optimiser: Optimiser): Promise<Closure> {
-  const { pace } = optimiser.draft.setting;
+  const { progress } = optimiser.draft.setting;
   const { goal } = optimiser;
   if (!optimiser.placeLegally({ share: 1, isNearlyLegal: false })) return { kind: "full" };
+  await progress.made("legal");
   let best = { lateness: Infinity, round: 0 };
   try {
     for (let round = 0; !isClosed(optimiser.draft); round++) {
@@ -35,12 +36,12 @@ export async function closeTiming(optimiser: Optimiser): Promise<Closure> {
       if (lateness < best.lateness) best = { lateness, round };
       if (round === CLOSING.mostRounds || round - best.round >= CLOSING.patience)
         return { kind: "late", lateness: best.lateness };
-      await pace.isBehind(1);
       optimiser.isRepair = true;
       optimiser.goal = { ...goal, mostWorth: MULTIPLIERS.mostWorth };
       optimiser.rebuffer(CLOSING.inertia);
       optimiser.resize(CLOSING.inertia);
       if (!optimiser.placeLegally({ share: CLOSING.movesShare, isNearlyLegal: true })) return { kind: "full" };
+      await progress.made("repair");
     }
     return { kind: "closed" };
   } finally {

@@ -15,7 +15,7 @@ import { Draft, type DraftCells } from "./draft.js";
 import type { Optimiser } from "./optimiser.js";
 import { rebuffered } from "./rebuffer.js";
 import { guessCrossings, guessedCost, moveSupplies } from "./supply-moves.js";
-import { MULTIPLIERS, REPEATERS, SIZING, SUPPLIES } from "./tuning.js";
+import { MULTIPLIERS, REPEATERS, SIZING, SUPPLIES, TIME_SHARES } from "./tuning.js";
 import { areasByCorner } from "./zoning.js";
 
 interface Choice {
@@ -33,7 +33,7 @@ export async function chooseFirstSupplies(optimiser: Optimiser, clusters: Supply
   const lowests = corners.filter((corner) => corner >= needed).slice(0, SUPPLIES.mostLowests);
   const choices: Choice[] = [];
   for (const lowest of lowests.length > 0 ? lowests : corners.slice(-1)) {
-    if (choices.length > 0 && setting.pace.hasSpent(SUPPLIES.timeShare)) break;
+    if (choices.length > 0 && setting.progress.hasSpent(TIME_SHARES.firstSupplies)) break;
     optimiser.startAnew(new Draft(setting, cells, 0));
     const offered = corners.filter((corner) => corner <= lowest);
     choices.push(await search(optimiser, clusters, offered));
@@ -50,7 +50,7 @@ async function search(optimiser: Optimiser, clusters: SupplyClusters, given: rea
   let best: Choice | undefined;
   for (let round = 1; round <= supplyRounds; round++) {
     const progress = round / supplyRounds;
-    if ((await setting.pace.isBehind(1)) && best) break;
+    if (best && setting.progress.hasSpent(TIME_SHARES.firstSupplies)) break;
     guessCrossings(optimiser.draft);
     const prices = optimiser.prices(geometric(SUPPLIES.firstStep, SUPPLIES.lastStep, progress));
     const isGuarded = progress > SUPPLIES.guardedFrom;
@@ -61,6 +61,7 @@ async function search(optimiser: Optimiser, clusters: SupplyClusters, given: rea
     if (round % SUPPLIES.roundsPerRebuffering === 0) rebufferInPlace(optimiser);
     const score = scoreOf(optimiser);
     if (!best || score < best.score) best = { cells: optimiser.draft.cells, score };
+    await setting.progress.made("supplies");
   }
   return best as Choice;
 }

@@ -9,13 +9,14 @@ import { indices, mix, sum } from "../base/numbers.js";
 import { randomStream } from "../base/random.js";
 import type { SingleSupplyChip } from "../model/placed-chip.js";
 import { trimmedBetween } from "../voltage/rails/trimmed-supply.js";
+import { type Closure, closeTiming } from "./closure.js";
 import { Draft, withoutAddedCells } from "./draft.js";
 import { powersOf } from "./measure.js";
 import { Optimiser } from "./optimiser.js";
 import { placePins } from "./pins.js";
 import { placeGlobally, type Weights } from "./placing.js";
 import type { Setting } from "./setting.js";
-import { CLOSING, MULTIPLIERS, PLACING } from "./tuning.js";
+import { CLOSING, MULTIPLIERS, PLACING, TIME_SHARES } from "./tuning.js";
 import { areasByCorner, Zoning } from "./zoning.js";
 
 /** The corners that all cells may have together. A macro may also be on a lower supply, but not on a higher one. */
@@ -62,15 +63,35 @@ export function firstPlacement(setting: Setting, corner: number): Optimiser | un
 
 /** Buffers, sizes and places by turns, on the lowest of these corners that is in time. */
 export async function optimiseOnOneSupply(optimiser: Optimiser, corners: readonly number[]): Promise<void> {
-  const { effort } = optimiser.draft.setting;
-  await optimiser.improve(effort.rounds);
-  for (let stage = 0; stage < PLACING.singleStages; stage++) {
-    optimiser.placeGlobally(PLACING.refining);
-    const deadline = (1 - CLOSING.margin) * optimiser.draft.setting.task.cycleTime;
-    const corner = lowestThat(optimiser, corners, (draft) => draft.timer.update(deadline));
-    const leastWorth = Number(corner !== corners.at(-1));
-    optimiser.goal = { deadline, leastWorth, mostWorth: MULTIPLIERS.mostWorth };
-    await optimiser.improve(effort.rounds);
+  const { effort, task, progress } = optimiser.draft.setting;
+  const deadline = (1 - CLOSING.margin) * task.cycleTime;
+  function aimAt(period: number): void {
+    const corner = lowestThat(optimiser, corners, (draft) => draft.timer.update(period));
+    optimiser.goal = { deadline, leastWorth: Number(corner !== corners.at(-1)), mostWorth: MULTIPLIERS.mostWorth };
+  }
+  await optimiser.improve(effort.rounds, TIME_SHARES.oneSupply);
+  aimAt(PLACING.hopefulLateness * deadline);
+  // The supply may be out of reach, so time is worth no more there than trimming it would give.
+  optimiser.goal = {
+    ...optimiser.goal,
+    mostWorth: optimiser.zoning.corners[0] === corners[0] ? MULTIPLIERS.mostWorth : 1,
+  };
+  for (let stage = 1; stage <= PLACING.singleStages; stage++) {
+    if (stage < PLACING.singleStages && progress.hasSpent(TIME_SHARES.oneSupply)) continue;
+    await optimiser.placeGlobally(PLACING.refining);
+    if (stage === PLACING.singleStages) aimAt(deadline);
+    await optimiser.improve(effort.rounds, TIME_SHARES.oneSupply);
+  }
+}
+
+/** Closes timing on the present supply, or if that fails on the next higher one. */
+export async function closeOnOneSupply(optimiser: Optimiser, corners: readonly number[]): Promise<Closure> {
+  for (;;) {
+    const closure = await closeTiming(optimiser);
+    const higher = corners.findLast((corner) => corner < optimiser.zoning.corners[0]);
+    if (closure.kind === "closed" || higher === undefined) return closure;
+    lowestThat(optimiser, [higher], () => true);
+    await optimiser.improve(1, TIME_SHARES.oneSupply);
   }
 }
 

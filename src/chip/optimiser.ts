@@ -8,7 +8,7 @@
  *
  * Source: Chen, Chu and Wong, Fast and exact simultaneous gate and wire sizing by Lagrangian relaxation (1999).
  */
-import { indices, smallest } from "../base/numbers.js";
+import { smallest } from "../base/numbers.js";
 import type { Random } from "../base/random.js";
 import { Multipliers } from "../gates/group/multipliers.js";
 import { type Slacks, slacksOf } from "../gates/slack.js";
@@ -61,13 +61,13 @@ export class Optimiser {
     return new Prices(this.draft, this.multipliers, slacks, withAreaOf(this.draft, this.rates));
   }
 
-  /** New buffer trees, and then drive strengths. */
-  async improve(rounds: number): Promise<void> {
-    const { pace } = this.draft.setting;
-    for (let round = 0; round < rounds; round++) {
-      if ((await pace.isBehind(1)) && round > 0) return;
+  /** New buffer trees, and then drive strengths. After this share of the time limit, there is only one round. */
+  async improve(rounds: number, timeShare: number): Promise<void> {
+    const { progress } = this.draft.setting;
+    for (let round = 0; round < rounds && !(round > 0 && progress.hasSpent(timeShare)); round++) {
       this.rebuffer(REPEATERS.inertia);
-      indices(SIZING.passes).forEach(() => this.resize(SIZING.inertia));
+      for (let pass = 0; pass < SIZING.passes; pass++) this.resize(SIZING.inertia);
+      await progress.made("improving");
     }
   }
 
@@ -90,7 +90,7 @@ export class Optimiser {
   }
 
   /** Fits the die and the domains to the cells, and places cells and pins again, from this far into the placer's steps. */
-  placeGlobally(progress: number, { keepsPrices = false } = {}): void {
+  async placeGlobally(progress: number, { keepsPrices = false } = {}): Promise<void> {
     const weights = this.weights(keepsPrices ? 0 : undefined);
     const { draft } = this;
     this.zoning = rearrange(draft, this.zoning);
@@ -99,6 +99,7 @@ export class Optimiser {
     placeGlobally(draft, this.zoning, weights, this.random, progress);
     placePins(draft, floor, weights);
     draft.loadWires();
+    await draft.setting.progress.made("global");
   }
 
   /** Returns whether the cells fit. */

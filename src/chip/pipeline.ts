@@ -9,16 +9,23 @@ import { Pacer } from "../floorplan/setup/pace.js";
 import { describeFault } from "../gates/limits.js";
 import { endName } from "../gates/trace.js";
 import type { SingleSupplyChip } from "../model/placed-chip.js";
-import { type Closure, closeTiming, isClosed } from "./closure.js";
+import { type Closure, isClosed } from "./closure.js";
 import { Draft } from "./draft.js";
 import { powersOf } from "./measure.js";
-import { commonCorners, firstPlacement, lowestThat, optimiseOnOneSupply, singleSupplyFigures } from "./one-supply.js";
+import {
+  closeOnOneSupply,
+  commonCorners,
+  firstPlacement,
+  lowestThat,
+  optimiseOnOneSupply,
+  singleSupplyFigures,
+} from "./one-supply.js";
 import type { Optimiser } from "./optimiser.js";
 import { placementOf } from "./result.js";
 import { settingFor } from "./setting.js";
 import { type Mixed, placeOnSeveralSupplies } from "./several-supplies.js";
 import type { ChipTask, FoundChip, NoChip } from "./task.js";
-import { CLOSING } from "./tuning.js";
+import { CLOSING, TIME_SHARES } from "./tuning.js";
 import type { Zoning } from "./zoning.js";
 
 /** A chip on one supply that is legal and in time. */
@@ -42,7 +49,7 @@ export async function placeCells(task: ChipTask): Promise<FoundChip | NoChip> {
   const optimiser = firstPlacement(setting, tried[0]);
   if (!optimiser) return infeasible("A fixed cell lies outside the rows.", "Move it, or let it be placed.");
   await optimiseOnOneSupply(optimiser, tried);
-  const closure = corners.length > 0 ? await closeTiming(optimiser) : undefined;
+  const closure = corners.length > 0 ? await closeOnOneSupply(optimiser, corners) : undefined;
   const single = closure?.kind === "closed" ? singleChip(optimiser, corners) : undefined;
   if (closure && !single && tried[0] === 0) return failure(optimiser, closure);
 
@@ -52,10 +59,13 @@ export async function placeCells(task: ChipTask): Promise<FoundChip | NoChip> {
     hurried: pace.hurried,
     ...more,
   });
-  const offered = new Set(task.gates.typeOf.flatMap((_, instance) => task.cornersOf(instance)));
-  const mayMix = task.mostSupplies > 1 && task.mostDomains > 0 && offered.size > 1;
-  const isLowest = single?.zoning.corners[0] === Math.max(...offered);
-  if (single && (!mayMix || isLowest)) return found(single.draft, single.zoning);
+  const isLowest = single?.zoning.corners[0] === setting.lowestCorner;
+  if (single && (!setting.mayMix || isLowest || pace.hasSpent(TIME_SHARES.beginningSeveral)))
+    return found(single.draft, single.zoning);
+  if (!setting.mayMix)
+    return closure
+      ? failure(optimiser, closure)
+      : infeasible("No one supply is allowed for all cells.", "Allow more supplies and domains, or pin fewer.");
   const mixed = await placeOnSeveralSupplies(optimiser, single !== undefined);
   const power = mixed.kind === "closed" ? powersOf(optimiser.draft).power : undefined;
   const pays = power !== undefined && power < (single?.figures.trimmedPower ?? Infinity);
@@ -66,7 +76,10 @@ export async function placeCells(task: ChipTask): Promise<FoundChip | NoChip> {
 /** Legalising may have made it fast enough for a lower supply. The draft is a copy, since the optimiser goes on. */
 function singleChip(optimiser: Optimiser, corners: readonly number[]): SingleChip {
   const [present] = optimiser.zoning.corners;
-  lowestThat(optimiser, corners.slice(corners.indexOf(present)), isClosed);
+  const { delays, setting } = optimiser.draft;
+  // Shifters, as behind a macro on a lower supply, are made for the present one.
+  if (!delays.typeOf.some((type) => setting.models.isShifter(type)))
+    lowestThat(optimiser, corners.slice(corners.indexOf(present)), isClosed);
   const figures = singleSupplyFigures(optimiser, corners);
   return { draft: new Draft(optimiser.draft.setting, optimiser.draft.cells), zoning: optimiser.zoning, figures };
 }

@@ -11,8 +11,9 @@ import { spectralPoints } from "../place/global/spectral.js";
 import { NOISE, type Positions, type RowCells } from "../rows/cells.js";
 import { RowAnnealer } from "../rows/detail.js";
 import { legaliseRows } from "../rows/legalise.js";
+import { closeSingleGaps } from "../rows/single-gaps.js";
 import type { Draft, DraftNet } from "./draft.js";
-import { PLACING } from "./tuning.js";
+import { PLACING, TIME_SHARES } from "./tuning.js";
 import type { Zoning } from "./zoning.js";
 
 /** How many times each net's length counts. */
@@ -47,7 +48,7 @@ export function placeGlobally(
   random: Random,
   progress?: number,
 ): void {
-  const { task, effort, pace } = draft.setting;
+  const { task, effort, progress: run } = draft.setting;
   const { instances, zones, nets } = new MovableCells(draft, zoning, weightOf);
   if (instances.length === 0) return;
   const { die } = zoning.grid.floor;
@@ -73,7 +74,7 @@ export function placeGlobally(
   };
   const { centres } = placeAnalytically(ground, netlist, die, effort.globalSteps, random, {
     fences: fences.filter(({ members }) => members.length > 0),
-    isOver: () => pace.hasSpent(PLACING.timeShare),
+    isOver: () => run.hasSpent(TIME_SHARES.globalPlacement),
     ...(progress === undefined
       ? { start: spectralPoints(netlist, instances.length, die, random) }
       : { resume: { centres: instances.map((instance) => draft.centres[instance]), progress } }),
@@ -104,7 +105,7 @@ export interface LegalSettings {
 
 /** Puts the cells on sites, and shortens their wires there. Returns whether they fit. */
 export function placeLegally(draft: Draft, zoning: Zoning, weightOf: Weights, how: LegalSettings): boolean {
-  const { models, task, effort, pace } = draft.setting;
+  const { models, task, effort, progress: run } = draft.setting;
   const { site } = task;
   const { origin } = zoning.grid;
   const { instances, zones, nets } = new MovableCells(draft, zoning, weightOf);
@@ -135,11 +136,24 @@ export function placeLegally(draft: Draft, zoning: Zoning, weightOf: Weights, ho
   const annealer = new RowAnnealer(cells, core, positions, how.random);
   const unit = how.isNearlyLegal ? 0 : Math.min(annealer.wires.meanLength(), PLACING.longestUnit * site.height);
   const moves = Math.ceil((how.share * effort.movesPerCell * instances.length) / PLACING.stages);
-  for (let stage = 0; stage < PLACING.stages && !pace.hasSpent(1); stage++) {
+  for (let stage = 0; stage < PLACING.stages && !run.hasSpent(TIME_SHARES.detailedPlacement); stage++) {
     const progress = stage / (PLACING.stages - 1);
     const reach = geometric(PLACING.firstReach, PLACING.lastReach, progress);
     annealer.anneal(moves, unit * temperatureAt(PLACING, progress), reach);
   }
+  // Where a gap is caught between two tall cells, the cells around it are stirred.
+  for (let round = 0; round < PLACING.mostStirrings; round++) {
+    const caught = closeSingleGaps(cells, core, positions);
+    if (caught.length === 0) break;
+    const stirrer = new RowAnnealer(cells, core, positions, how.random);
+    stirrer.anneal(
+      PLACING.stirsPerCell * caught.length,
+      PLACING.stirringTemperature * site.height,
+      PLACING.lastReach,
+      caught,
+    );
+  }
+  closeSingleGaps(cells, core, positions);
   instances.forEach((instance, cell) => (draft.centres[instance] = centreAt(cells, positions, cell, origin)));
   return true;
 }

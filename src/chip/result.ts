@@ -1,13 +1,11 @@
 /** A finished draft, as users get it. */
 import type { Rect } from "../base/geometry.js";
 import { groupOf } from "../base/grouping.js";
-import { indices } from "../base/numbers.js";
 import { pinAt } from "../gates/connectivity.js";
 import type { ChipCell, ChipDomain, ChipPin, ChipRow, SingleSupplyChip } from "../model/placed-chip.js";
 import { NOISE } from "../rows/cells.js";
 import type { Draft, PinPlace } from "./draft.js";
 import { metricsOf } from "./measure.js";
-import { NO_ROW } from "./site-grid.js";
 import type { FoundChip } from "./task.js";
 import { coreCornerOf, type Zoning } from "./zoning.js";
 
@@ -56,21 +54,11 @@ function domainsOf({ tiles, grid }: Zoning, supplies: readonly number[], core: n
   });
 }
 
-function rowsOf({ tiles, grid }: Zoning): ChipRow[] {
-  const rows: ChipRow[] = [];
-  for (const row of indices(grid.whole.height)) {
-    const crossed = tiles.map(({ patch }) => patch).filter(({ y, height }) => y <= row && row < y + height);
-    for (const { x, width } of crossed.sort((a, b) => a.x - b.x)) {
-      const hasRow = (site: number): boolean =>
-        site < x + width && grid.states[row * grid.whole.width + site] !== NO_ROW;
-      for (let start = x, end = x; start < x + width; start = ++end) {
-        while (hasRow(end)) end++;
-        const rect = tidyRect(grid.rectOf({ x: start, y: row, width: end - start, height: 1 }));
-        if (end > start) rows.push({ x: rect.x, y: rect.y, sites: end - start, isFlipped: row % 2 === 1 });
-      }
-    }
-  }
-  return rows;
+function rowsOf(zoning: Zoning): ChipRow[] {
+  return zoning.rows().map((row) => {
+    const { x, y } = tidyRect(zoning.grid.rectOf(row));
+    return { x, y, sites: row.width, isFlipped: row.y % 2 === 1 };
+  });
 }
 
 function cellsOf(draft: Draft, { grid }: Zoning): ChipCell[] {

@@ -7,6 +7,7 @@ import { type GateGraph, gateGraph } from "../gates/graph.js";
 import { Limits } from "../gates/limits.js";
 import { activityOf } from "../gates/power.js";
 import { CellModels } from "./cell-models.js";
+import { Progress } from "./progress.js";
 import { type Signals, signalsOf } from "./signals.js";
 import type { ChipTask, Floor } from "./task.js";
 import { CHIP_EFFORTS } from "./tuning.js";
@@ -14,7 +15,10 @@ import { CHIP_EFFORTS } from "./tuning.js";
 export interface Setting {
   readonly task: ChipTask;
   readonly effort: (typeof CHIP_EFFORTS)["normal"];
-  readonly pace: Pace;
+  readonly progress: Progress;
+  /** Whether the chip may have several supplies, and the lowest that any cell may have. */
+  readonly mayMix: boolean;
+  readonly lowestCorner: number;
   /** Of the given netlist. */
   readonly graph: GateGraph;
   readonly signals: Signals;
@@ -31,6 +35,8 @@ export interface Setting {
   readonly waived: ReadonlySet<string>;
 }
 
+/** For the progress that is shown: so many supplies usually lie below the one that the whole chip needs. */
+const USUAL_LOWESTS = 2;
 const PICOFARADS_PER_FEMTOFARAD = 1e-3;
 
 export function settingFor(task: ChipTask, pace: Pace): Setting {
@@ -45,10 +51,15 @@ export function settingFor(task: ChipTask, pace: Pace): Setting {
   const signals = signalsOf(graph, isKept);
   const fenceOf = new Int32Array(gates.typeOf.length).fill(-1);
   firstFloor.fences.forEach(({ cells }, fence) => cells.forEach((cell) => (fenceOf[cell] = fence)));
+  const effort = CHIP_EFFORTS[task.effort];
+  const offered = new Set(gates.typeOf.flatMap((_, instance) => task.cornersOf(instance)));
+  const mayMix = task.mostSupplies > 1 && task.mostDomains > 0 && offered.size > 1;
   return {
     task,
-    effort: CHIP_EFFORTS[task.effort],
-    pace,
+    lowestCorner: Math.max(...offered),
+    effort,
+    progress: new Progress(pace, effort, mayMix ? Math.min(offered.size - 1, USUAL_LOWESTS) : 0),
+    mayMix,
     graph,
     signals,
     models,

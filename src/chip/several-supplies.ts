@@ -9,14 +9,16 @@ import { type SupplyClusters, supplyClusters } from "./clusters.js";
 import { chooseFirstSupplies } from "./first-supplies.js";
 import type { Optimiser } from "./optimiser.js";
 import { moveSupplies } from "./supply-moves.js";
-import { CLOSING, MULTIPLIERS, PLACING, REPEATERS, SUPPLIES } from "./tuning.js";
+import { CLOSING, MULTIPLIERS, PLACING, REPEATERS, SUPPLIES, TIME_SHARES } from "./tuning.js";
+
+const { severalSupplies: timeShare } = TIME_SHARES;
 
 /** "one" means that the cells were best off on one supply after all, and "unarranged" that no domains suit what is fixed. */
 export type Mixed = Closure | { readonly kind: "one" } | { readonly kind: "unarranged" };
 
 /** It goes on from a chip on one supply. If it closes, the optimiser's draft is the result. */
 export async function placeOnSeveralSupplies(optimiser: Optimiser, mayEndOnOne: boolean): Promise<Mixed> {
-  const { task, effort, pace } = optimiser.draft.setting;
+  const { task, effort, progress } = optimiser.draft.setting;
   const clusters = supplyClusters(optimiser.draft);
   await chooseFirstSupplies(optimiser, clusters);
   if (mayEndOnOne && cornersWithRows(optimiser.draft).length === 1) return { kind: "one" };
@@ -25,16 +27,16 @@ export async function placeOnSeveralSupplies(optimiser: Optimiser, mayEndOnOne: 
 
   optimiser.zoning = zoning;
   optimiser.goal = { deadline: (1 - CLOSING.margin) * task.cycleTime, leastWorth: 0, mostWorth: MULTIPLIERS.mostWorth };
-  optimiser.placeGlobally(PLACING.reordering, { keepsPrices: true });
+  await optimiser.placeGlobally(PLACING.reordering, { keepsPrices: true });
   optimiser.rebuffer(REPEATERS.inertia, { keepsPrices: true });
-  await optimiser.improve(1);
-  const stages = SUPPLIES.stages;
-  for (let stage = 0; stage < stages && !pace.hasSpent(SUPPLIES.timeShare); stage++) await firmUp(optimiser, clusters);
+  await optimiser.improve(1, timeShare);
+  for (let stage = 0; stage < SUPPLIES.stages && !progress.hasSpent(timeShare); stage++)
+    await firmUp(optimiser, clusters);
   for (let retry = 0; ; retry++) {
-    optimiser.placeGlobally(PLACING.refining);
-    await optimiser.improve(effort.rounds);
+    await optimiser.placeGlobally(PLACING.refining);
+    await optimiser.improve(effort.rounds, timeShare);
     const closure = await closeTiming(optimiser);
-    if (closure.kind !== "late" || retry === CLOSING.mostRetries || pace.hasSpent(1)) return closure;
+    if (closure.kind !== "late" || retry === CLOSING.mostRetries || progress.hasSpent(timeShare)) return closure;
     const { goal } = optimiser;
     optimiser.goal = { ...goal, deadline: goal.deadline - Math.max(closure.lateness, CLOSING.margin * task.cycleTime) };
     await firmUp(optimiser, clusters);
@@ -42,8 +44,8 @@ export async function placeOnSeveralSupplies(optimiser: Optimiser, mayEndOnOne: 
 }
 
 async function firmUp(optimiser: Optimiser, clusters: SupplyClusters): Promise<void> {
-  optimiser.placeGlobally(PLACING.refining);
-  await optimiser.improve(1);
+  await optimiser.placeGlobally(PLACING.refining);
+  await optimiser.improve(1, timeShare);
   for (let round = 1; round < optimiser.draft.setting.effort.rounds; round++) {
     const { zoning } = optimiser;
     moveSupplies(optimiser.prices(), {
@@ -53,6 +55,6 @@ async function firmUp(optimiser: Optimiser, clusters: SupplyClusters): Promise<v
       isGuarded: true,
       inertia: SUPPLIES.inertia,
     });
-    await optimiser.improve(1);
+    await optimiser.improve(1, timeShare);
   }
 }

@@ -23,7 +23,7 @@ export const WORTH = tuning({
 
 export const MULTIPLIERS = tuning({
   /** A multiplier changes by this many times its slack, as a share of the cycle time, in logarithms. */
-  step: 5,
+  step: 7,
   /** The limits on that: up, down at an end, and down for an arc's share. What was late once is soon late again. */
   mostChange: 0.7,
   mostFall: 0.1,
@@ -97,8 +97,6 @@ export const SUPPLIES = tuning({
   leastShare: 0.03,
   /** The times that cells are placed in their domains and supplies are chosen again. */
   stages: 3,
-  /** After this share of a time limit, there are no more of those. */
-  timeShare: 0.7,
   /** A first choice that is late by this share of the cycle time pays twice the usual worth of time for that. */
   tolerableLateness: 0.05,
   /** From this progress on, the first choice settles: it keeps within the slack, and to the supplies that are worth a domain. */
@@ -136,10 +134,11 @@ export const PLACING = tuning({
   lastingStretch: 0.5,
   /** The times that a chip on one supply is placed again with the weights that timing gives. */
   singleStages: 2,
-  /** After this share of a time limit, global placement hurries. */
-  timeShare: 0.5,
-  /** In rows: the least width and height of a domain. */
+  /** At first it tries a supply on which it is late by up to this factor, since it has not yet been tuned for that one. */
+  hopefulLateness: 1.5,
+  /** In row heights: the least width and height of a domain, and the shortest row. A power grid must cross each. */
   leastDomain: 6,
+  shortestRow: 4,
   /** Detailed placement, in mean lengths of a net and in row heights. It is cold, since the global order is good. */
   firstTemperature: 0.12,
   lastTemperature: 0.02,
@@ -148,6 +147,10 @@ export const PLACING = tuning({
   stages: 20,
   /** In row heights: the most that the mean length counts as, since moves are short however long the nets are. */
   longestUnit: 6,
+  /** The cells around a gap of one site get so many moves each, at this temperature in row heights, at most so many times. */
+  stirsPerCell: 6,
+  stirringTemperature: 1.5,
+  mostStirrings: 20,
 });
 
 export const CLOSING = tuning({
@@ -164,4 +167,22 @@ export const CLOSING = tuning({
   mostRetries: 2,
   /** Another run gets another placement, so the advice is this share above the best period that was reached. */
   adviceMargin: 0.03,
+});
+
+/** After these shares of a time limit, each kind of work does only what a legal result needs. */
+export const TIME_SHARES = tuning({
+  oneSupply: 0.3,
+  globalPlacement: 0.5,
+  /** Several supplies are not even tried after the first of these. */
+  beginningSeveral: 0.45,
+  firstSupplies: 0.55,
+  severalSupplies: 0.75,
+  detailedPlacement: 0.85,
+});
+
+export const PROGRESS = tuning({
+  /** About how long each step takes, in rounds of improving. */
+  work: { global: 1.5, legal: 2, improving: 1, supplies: 0.5, repair: 1.2 },
+  /** Beyond this share, the progress that is shown slows down. */
+  linearUpTo: 0.9,
 });

@@ -4,7 +4,7 @@ import { largest, leastBy, sortedDistinct, sum } from "../base/numbers.js";
 import { BLOCKED, type RowCore } from "../rows/cells.js";
 import type { Home } from "./buffer-tree.js";
 import type { Draft } from "./draft.js";
-import { FREE, SiteGrid } from "./site-grid.js";
+import { FREE, NO_ROW, type Patch, SiteGrid, TAKEN } from "./site-grid.js";
 import { type Leaf, leavesOf, type Slicing, type Tile, tilesOf } from "./slicing.js";
 import type { ChipTask } from "./task.js";
 import { PLACING } from "./tuning.js";
@@ -134,12 +134,32 @@ export class Zoning {
     });
   }
 
+  /** From the bottom up. A piece that a macro or a keep-out leaves of a row is dropped if it is too short to be powered. */
+  rows(): Patch[] {
+    const { whole, states, site } = this.grid;
+    const shortest = (PLACING.shortestRow * site.height) / site.width;
+    const rows: Patch[] = [];
+    for (const { x, y, width, height } of this.tiles.map(({ patch }) => patch)) {
+      for (let row = y; row < y + height; row++) {
+        const own = states.subarray(row * whole.width + x, row * whole.width + x + width);
+        for (let start = 0, end = 0; start < width; start = ++end) {
+          while (end < width && own[end] !== NO_ROW) end++;
+          const isKept = end - start >= Math.min(shortest, width) || own.subarray(start, end).includes(TAKEN);
+          if (isKept) rows.push({ x: x + start, y: row, width: end - start, height: 1 });
+        }
+      }
+    }
+    return rows.sort((a, b) => a.y - b.y || a.x - b.x);
+  }
+
   /** The class of a site is its zone. */
   core(): RowCore {
     const { grid } = this;
+    const isOpen = new Uint8Array(grid.states.length);
+    for (const row of this.rows()) grid.forEachSite(row, (at) => (isOpen[at] = Number(grid.states[at] === FREE)));
     const classes = new Uint8Array(grid.states.length).fill(BLOCKED);
     this.zones.forEach(({ patch }, zone) =>
-      grid.forEachSite(patch, (at) => (classes[at] = grid.states[at] === FREE ? zone : BLOCKED)),
+      grid.forEachSite(patch, (at) => (classes[at] = isOpen[at] ? zone : BLOCKED)),
     );
     return { rowCount: grid.whole.height, sites: grid.whole.width, classes };
   }

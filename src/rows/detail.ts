@@ -46,17 +46,18 @@ export class RowAnnealer {
     cells.widths.forEach((_, cell) => this.mark(cell, cell));
   }
 
-  /** `reach` is in row heights. */
-  anneal(moves: number, temperature: number, reach: number): void {
+  /** `reach` is in row heights. By default, a move may begin at any cell. */
+  anneal(moves: number, temperature: number, reach: number, among?: readonly number[]): void {
     const { random, cells, wires, move } = this;
     const siteReach = (reach * cells.site.height) / cells.site.width;
     // The mirrored draw is just as uniform. Dropping it would change the placement that each seed gives.
     const mirrored = (): number => 1 - random();
     for (let tried = 0; tried < moves; tried++) {
       // One draw has digits enough for all the choices of a move.
-      let draw = random() * cells.widths.length;
-      const cell = draw | 0;
-      draw = (draw - cell) * 64;
+      let draw = random() * (among ?? cells.widths).length;
+      const drawn = draw | 0;
+      const cell = among ? among[drawn] : drawn;
+      draw = (draw - drawn) * 64;
       const kind = (draw | 0) / 64;
       move.count = 0;
       const isLegal =
