@@ -34,8 +34,8 @@ export const MULTIPLIERS = tuning({
   repairGrowth: 0.3,
   /** They start out even, and are moved so many times before anything is decided by them. */
   firstUpdates: 6,
-  /** What is late gets at once this share of the mean flow, or of its node's. It would take many rounds to grow to that. */
-  lateShare: 0.2,
+  /** What is late gets at once this share of the first flow, or of its node's. It would take many rounds to grow to that. */
+  lateShare: 0.3,
   /** A chip that is to be as fast as pays aims at a period that is shorter by this share of the cycle time. */
   ambition: 0.02,
   /** One change may use up this share of the slack where it is made, since others on the same path may do so too. */

@@ -62,6 +62,26 @@ it("finds the minimum cut that brute force does", () =>
     expect(costOf(cut.solve())).toBe(Math.min(...subsets(7).map(costOf)));
   }));
 
+it("expands to the best choice when the wires between clusters cost too", () =>
+  forAll(80, seeds, (seed) => {
+    const random = randomStream(seed, "links");
+    const own = times(7, () => (random() < 0.2 ? Infinity : 6 * random() - 3));
+    const links = times(9, (at) => {
+      const [ifOnlyA, ifOnlyB] = times(2, () => 4 * random() - 1);
+      const b = (at + 1 + Math.floor(6 * random())) % 7;
+      return { a: at % 7, b, ifOnlyA, ifOnlyB, ifBoth: ifOnlyA + ifOnlyB - 3 * random() };
+    });
+    const costOf = (moves) =>
+      own.reduce((cost, change, at) => cost + (moves[at] ? change : 0), 0) +
+      links.reduce(
+        (cost, link) => cost + [0, link.ifOnlyA, link.ifOnlyB, link.ifBoth][moves[link.a] + 2 * moves[link.b]],
+        0,
+      );
+    const corners = new Uint8Array(7);
+    expand(corners, 1, (cluster) => own[cluster], [], links);
+    expect(costOf(corners)).toBeCloseTo(Math.min(...subsets(7).map(costOf)), 9);
+  }));
+
 it("expands to the best choice between two supplies, and never loses among three", () =>
   forAll(80, seeds, fc.constantFrom(2, 3), (seed, cornerCount) => {
     const random = randomStream(seed, "expansion");

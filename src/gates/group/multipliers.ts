@@ -21,7 +21,7 @@ export type MultiplierRules = Pick<
   typeof CORNER_CHOICE,
   "mostChange" | "mostFall" | "shareFall" | "leastShare" | "repairGrowth"
 > & {
-  /** The least that a late end gets of the mean flow, and the latest arc into a late node of that node's. Default 0. */
+  /** The least that the ends get of the first flow if they are very late, and the latest arc into a late node of that node's. Default 0. */
   readonly lateShare?: number;
 };
 
@@ -34,15 +34,15 @@ export class Multipliers {
   private readonly shares: Float64Array;
   private readonly least: number;
 
-  /** `total` is a first guess at the power that a picosecond of the cycle time is worth. */
+  /** `firstTotal` is a first guess at the power that a picosecond of the cycle time is worth. */
   constructor(
     private readonly timer: GateTimer,
-    total: number,
+    private readonly firstTotal: number,
     private readonly rules: MultiplierRules = CORNER_CHOICE,
   ) {
     const { graph } = timer;
-    this.ends = new Float64Array(graph.paths.ends.length).fill(total / graph.paths.ends.length);
-    this.least = (rules.leastShare * total) / graph.paths.ends.length;
+    this.ends = new Float64Array(graph.paths.ends.length).fill(firstTotal / graph.paths.ends.length);
+    this.least = (rules.leastShare * firstTotal) / graph.paths.ends.length;
     this.arcs = new Float64Array(graph.to.length);
     this.shares = new Float64Array(graph.to.length).fill(1);
   }
@@ -83,8 +83,9 @@ export class Multipliers {
       Math.exp(clamp(-rate * slack, -fall, mostChange));
     const flow = new Float64Array(slacks.nodes.length);
     const whole = new Float64Array(slacks.nodes.length);
+    const ofLateEnd = (lateShare * this.firstTotal) / slacks.ends.filter((slack) => slack < 0).length;
     slacks.ends.forEach((slack, end) => {
-      if (slack < 0) ends[end] = Math.max(ends[end], (lateShare * this.least) / leastShare);
+      if (slack < 0) ends[end] = Math.max(ends[end], ofLateEnd * Math.min(1, -rate * slack));
       if (!isRepair) ends[end] = slack === Infinity ? 0 : Math.max(this.least, ends[end] * factor(slack));
       else if (slack < 0)
         ends[end] = Math.max(ends[end], this.least / leastShare) * factor(slack) * Math.exp(repairGrowth);
