@@ -85,17 +85,17 @@ describe("the power grid", () => {
   });
 });
 
-it("meets each need that it does not report, and keeps a width from the far edge", () => {
+it("meets each need that has room for all nets, and keeps a width from the far edge", () => {
   const random = randomStream(1, "needs");
   for (let trial = 0; trial < 200; trial++) {
     const needs = times(8, () => {
       const from = 90 * random();
       return { net: Math.floor(4 * random()), from, to: from + 1 + 25 * random() };
     });
-    const { stripes, unmet } = planStripes([0, 1, 2, 3], needs, { from: 0, to: 100 }, { width: 2, spacing: 1 });
+    const stripes = planStripes([0, 1, 2, 3], needs, { from: 0, to: 100 }, { width: 2, spacing: 1 });
     const isMet = ({ net, from, to }) =>
       stripes.some((each) => each.net === net && each.centre - 1 >= from && each.centre + 1 <= to);
-    expect(new Set(needs.filter((need) => !isMet(need)))).toEqual(new Set(unmet));
+    const unmet = needs.filter((need) => !isMet(need));
     expect(unmet.filter(({ from, to }) => Math.min(to, 99) - from > 15)).toEqual([]);
     expect(stripes.at(-1).centre).toBeLessThanOrEqual(98);
   }

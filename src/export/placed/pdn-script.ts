@@ -8,7 +8,7 @@ import type { Chip, Wire } from "../chip.js";
 import { SET_HERE, tclList, tclWord } from "../names.js";
 import { paragraphs } from "../upf.js";
 import { type HandOff, isMacro, type RowDomain } from "./hand-off.js";
-import { planPowerGrid, type StripeSet } from "./power-grid.js";
+import { planPowerGrid, type PowerGrid, type StripeSet } from "./power-grid.js";
 
 const DIGITS = 10;
 
@@ -43,7 +43,7 @@ export function formatPdnScript(handOff: HandOff): string {
   const { chip, core, fenced } = handOff;
   const grid = planPowerGrid(handOff);
   const sets = [grid.vertical, grid.horizontal].filter((set) => set !== undefined);
-  warnOfGaps(handOff, sets);
+  warnOfGaps(handOff, grid);
   const layers = tclList(sets.map(({ name }) => name));
   const macros = chip.instances.filter(isMacro);
   return paragraphs([
@@ -61,17 +61,16 @@ export function formatPdnScript(handOff: HandOff): string {
   ]);
 }
 
-function warnOfGaps({ originals, warn }: HandOff, sets: readonly StripeSet[]): void {
+function warnOfGaps({ originals, warn }: HandOff, { horizontal, unreached }: PowerGrid): void {
   const lacking = originals.rail ? "vertical and horizontal routing layer above the rails" : "cell with a ground rail";
-  if (!originals.rail || sets.length < 2)
+  if (!originals.rail || !horizontal)
     warn({
       cause: `the LEF files have no ${lacking}, so the power grid in openroad-pdn.tcl is not whole`,
       remedy: "Add the technology's LEF to --lef",
     });
-  const unreached = new Set(sets.flatMap((set) => set.unreached).map(({ name }) => name.base));
-  if (unreached.size > 0)
+  if (unreached.length > 0)
     warn({
-      cause: `some rows or macros are too narrow for the stripes of ${listSome([...unreached])} in openroad-pdn.tcl`,
+      cause: `some rows or macros are too narrow for the stripes of ${listSome(unreached.map(({ name }) => name.base))} in openroad-pdn.tcl`,
       remedy: "Look at them after pdngen, and add narrower stripes where it has not",
     });
 }

@@ -3,7 +3,16 @@
  * joined to the stripes of its own supply. Since the mesh is cut nowhere at a domain, each supply is one piece of metal
  * however its domains lie, and a shifter has its second supply nearby wherever it is.
  */
-import { type Axis, boxAroundRects, endOf, overlap, type Rect, X_AXIS, Y_AXIS } from "../../base/geometry.js";
+import {
+  type Axis,
+  boxAroundRects,
+  endOf,
+  intersection,
+  overlap,
+  type Rect,
+  X_AXIS,
+  Y_AXIS,
+} from "../../base/geometry.js";
 import { groupedBy } from "../../base/grouping.js";
 import { roundUp } from "../../base/rounding.js";
 import { USUAL_GRID } from "../../chip/floor/process.js";
@@ -22,14 +31,14 @@ export interface StripeSet extends GridLayer {
   /** The edge of the box around all rows, from which pdngen counts offsets. */
   readonly edge: number;
   readonly stripes: readonly Stripe<Wire>[];
-  /** The rails that some piece of a row, a stripe or a macro is too narrow for. */
-  readonly unreached: readonly Wire[];
 }
 
 /** A process with few layers may lack the horizontal set, or both. */
 export interface PowerGrid {
   readonly vertical?: StripeSet;
   readonly horizontal?: StripeSet;
+  /** The rails that some piece of a row or some macro is too narrow for. */
+  readonly unreached: readonly Wire[];
 }
 
 /** A stripe feeds many rails, and is at least as wide as so many of them. */
@@ -39,7 +48,7 @@ const spanOf = (rect: Rect, axis: Axis): Span => ({ from: rect[axis.start], to: 
 
 export function planPowerGrid({ chip, core, fenced, originals }: HandOff): PowerGrid {
   const [lower, upper] = gridLayers(originals);
-  if (!lower) return {};
+  if (!lower) return { unreached: [] };
   const ground = railOf(chip, 0);
   const rails = [ground, ...[...chip.rails.values()].filter((rail) => rail !== ground)];
   const rows = [core, ...fenced].flatMap(({ rows: own, rail }) => own.map((rect) => ({ rect, nets: [ground, rail] })));
@@ -52,8 +61,8 @@ export function planPowerGrid({ chip, core, fenced, originals }: HandOff): Power
   function stripesOn(layer: GridLayer, axis: Axis, consumers: readonly Consumer[]): StripeSet {
     const needs = consumers.flatMap(({ rect, nets }) => nets.map((net) => ({ net, ...spanOf(rect, axis) })));
     const distinct = groupedBy(needs, ({ net, from, to }) => `${net.name.def} ${from} ${to}`).map(([need]) => need);
-    const { stripes, unmet } = planStripes(rails, distinct, spanOf(area, axis), layer);
-    return { ...layer, edge: area[axis.start], stripes, unreached: unmet.map(({ net }) => net) };
+    const stripes = planStripes(rails, distinct, spanOf(area, axis), layer);
+    return { ...layer, edge: area[axis.start], stripes };
   }
   const vertical = stripesOn(lower, X_AXIS, [...rows, ...macros]);
 
@@ -64,7 +73,25 @@ export function planPowerGrid({ chip, core, fenced, originals }: HandOff): Power
       .filter((piece) => rows.some(({ rect, nets }) => nets.includes(net) && overlap(rect, piece, TOLERANCE)))
       .map((rect) => ({ rect, nets: [net] })),
   );
-  return { vertical, horizontal: upper && stripesOn(upper, Y_AXIS, [...pieces, ...macros]) };
+  const horizontal = upper && stripesOn(upper, Y_AXIS, [...pieces, ...macros]);
+
+  const isStrapped = (rect: Rect, net: Wire): boolean => !horizontal || crosses(horizontal, net, spanOf(rect, Y_AXIS));
+  const live = pieces.filter(({ rect, nets }) => isStrapped(rect, nets[0]));
+  const isFed = (row: Rect, net: Wire): boolean =>
+    live.some(
+      ({ rect, nets }) =>
+        nets[0] === net && intersection(rect, row).width > lower.width - TOLERANCE && overlap(rect, row, TOLERANCE),
+    );
+  const unreached = new Set([
+    ...rows.flatMap(({ rect, nets }) => nets.filter((net) => !isFed(rect, net))),
+    ...macros.flatMap(({ rect, nets }) => nets.filter((net) => !isStrapped(rect, net))),
+  ]);
+  return { vertical, horizontal, unreached: [...unreached] };
+}
+
+function crosses({ stripes, width }: StripeSet, net: Wire, { from, to }: Span): boolean {
+  const margin = width / 2 - TOLERANCE;
+  return stripes.some((stripe) => stripe.net === net && stripe.centre >= from + margin && stripe.centre <= to - margin);
 }
 
 /** Something that a stripe of each of these nets must cross. */

@@ -35,13 +35,13 @@ const LEAST_PERIOD = 12;
 /** With many nets they are further apart, so that three lanes in four are left to the signals. */
 const LANES_PER_STRIPE = 4;
 
-/** The first lane starts half a space inside `extent`. Returns the stripes in order, and the needs that found no free lane. */
+/** The first lane starts half a space inside `extent`. The stripes are in order. A need that finds no free lane gets none. */
 export function planStripes<Net>(
   nets: readonly Net[],
   needs: readonly Need<Net>[],
   extent: Span,
   { width, spacing }: StripeSizes,
-): { stripes: Stripe<Net>[]; unmet: Need<Net>[] } {
+): Stripe<Net>[] {
   const step = width + spacing;
   const centreOf = (lane: number): number => extent.from + (lane + 0.5) * step;
   // pdngen wants a whole width between a stripe's centre and the far end of its grid.
@@ -50,7 +50,6 @@ export function planStripes<Net>(
   const regularNetOf = (lane: number): Net | undefined => nets.at(lane % period);
   const lanes = new Array<Net | undefined>(laneCount).fill(undefined);
 
-  const unmet: Need<Net>[] = [];
   for (const need of needs.toSorted((a, b) => a.to - a.from - (b.to - b.from))) {
     const first = Math.max(0, roundUp((need.from + width / 2 - centreOf(0)) / step));
     const last = Math.min(laneCount - 1, roundDown((need.to - width / 2 - centreOf(0)) / step));
@@ -61,12 +60,10 @@ export function planStripes<Net>(
       free.find((each) => regularNetOf(each) === need.net) ??
       free.find((each) => regularNetOf(each) === undefined) ??
       free.at(0);
-    if (lane === undefined) unmet.push(need);
-    else lanes[lane] = need.net;
+    if (lane !== undefined) lanes[lane] = need.net;
   }
-  const stripes = lanes.flatMap((taken, lane) => {
+  return lanes.flatMap((taken, lane) => {
     const net = taken ?? regularNetOf(lane);
     return net === undefined ? [] : { net, centre: centreOf(lane) };
   });
-  return { stripes, unmet };
 }
