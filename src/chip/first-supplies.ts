@@ -47,8 +47,9 @@ async function search(optimiser: Optimiser, clusters: SupplyClusters, given: rea
   const { setting } = optimiser.draft;
   const { supplyRounds } = setting.effort;
   let offered = given;
+  let lastGain = { round: 0, score: Infinity };
   let best: Choice | undefined;
-  for (let round = 1; round <= supplyRounds; round++) {
+  for (let round = 1; round <= Math.min(supplyRounds, lastGain.round + SUPPLIES.patience); round++) {
     const progress = round / supplyRounds;
     if (best && setting.progress.hasSpent(TIME_SHARES.firstSupplies)) break;
     guessCrossings(optimiser.draft);
@@ -60,6 +61,7 @@ async function search(optimiser: Optimiser, clusters: SupplyClusters, given: rea
     keepTo(optimiser.draft, clusters, buildable);
     if (round % SUPPLIES.roundsPerRebuffering === 0) rebufferInPlace(optimiser);
     const score = scoreOf(optimiser);
+    if (!isGuarded || score < (1 - SUPPLIES.leastGain) * lastGain.score) lastGain = { round, score };
     if (!best || score < best.score) best = { cells: optimiser.draft.cells, score };
     await setting.progress.made("supplies");
   }

@@ -120,13 +120,15 @@ export class Optimiser {
     const { deadline, leastWorth, mostWorth } = this.goal;
     timer.update(deadline);
     const slacks = slacksOf(timer, deadline);
-    const worst = Math.min(deadline / 2, smallest(slacks.ends));
+    const worst = smallest(slacks.ends);
     // A chip that is to be faster than it must be aims at a little less than it takes.
-    const gain = leastWorth > 0 ? Math.max(0, worst + MULTIPLIERS.ambition * deadline) : 0;
+    const period = worst < deadline ? deadline - worst : deadline;
+    const aim = leastWorth > 0 ? Math.min(deadline, (1 - MULTIPLIERS.ambition) * period) : deadline;
+    const gain = deadline - aim;
     for (const values of [slacks.ends, slacks.arcs, slacks.nodes])
       for (let at = 0; at < values.length; at++) values[at] -= gain;
     // If all ends were late enough for the largest change, none would gain on the others.
-    const rate = Math.min(step / deadline, MULTIPLIERS.mostChange / Math.max(0, -worst));
+    const rate = Math.min(step / aim, MULTIPLIERS.mostChange / Math.max(0, -worst));
     for (let update = 0; update < updates; update++) this.multipliers.follow(slacks, rate, this.isRepair);
     const isAhead = leastWorth > 0 && worst >= 0;
     this.multipliers.keepWithin(leastWorth * this.rates.speed, (isAhead ? leastWorth : mostWorth) * this.rates.speed);

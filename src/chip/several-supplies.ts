@@ -26,7 +26,7 @@ export async function placeOnSeveralSupplies(optimiser: Optimiser, mayEndOnOne: 
   if (!zoning) return { kind: "unarranged" };
 
   optimiser.zoning = zoning;
-  optimiser.goal = { deadline: (1 - CLOSING.margin) * task.cycleTime, leastWorth: 0, mostWorth: MULTIPLIERS.mostWorth };
+  optimiser.goal = { deadline: (1 - CLOSING.margin) * task.cycleTime, leastWorth: 0, mostWorth: SUPPLIES.firstWorth };
   await optimiser.placeGlobally(PLACING.reordering, { keepsPrices: true });
   optimiser.rebuffer(REPEATERS.inertia, { keepsPrices: true });
   await optimiser.improve(1, timeShare);
@@ -57,4 +57,6 @@ async function firmUp(optimiser: Optimiser, clusters: SupplyClusters): Promise<v
     });
     await optimiser.improve(1, timeShare);
   }
+  const { goal } = optimiser;
+  optimiser.goal = { ...goal, mostWorth: Math.min(MULTIPLIERS.mostWorth, SUPPLIES.worthGrowth * goal.mostWorth) };
 }

@@ -54,8 +54,14 @@ export function moveSupplies(prices: Prices, { clusters, offered, zoning, inerti
   const { crossings, ties } = costsBetween(prices, clusters);
   const centres = clusters.members.map((cells) => meanOf(cells.map((cell) => draft.centres[cell])));
   const mayMove = isGuarded ? slackGuard(prices, clusters, ties) : (): boolean => true;
+  // The domains were laid around what is fixed, so that keeps its supply.
+  const { fenceOf, firstFloor } = draft.setting;
+  const isHeld = clusters.members.map(
+    (cells) => zoning && cells.some((cell) => fenceOf[cell] >= 0 || firstFloor.fixed.has(cell)),
+  );
   for (const target of offered.toReversed()) {
-    const isFree = (cluster: number): boolean => clusters.allowed[cluster].includes(target) && mayMove(cluster, target);
+    const isFree = (cluster: number): boolean =>
+      !isHeld[cluster] && clusters.allowed[cluster].includes(target) && mayMove(cluster, target);
     const changeOf = (cluster: number): number =>
       isFree(cluster)
         ? costs[target][cluster] - costs[corners[cluster]][cluster] + inertia * powers[cluster]
@@ -71,8 +77,7 @@ export function moveSupplies(prices: Prices, { clusters, offered, zoning, inerti
     const corner = corners[clusterOf[instance]];
     if (clusterOf[instance] < 0 || corner === draft.delays.cornerOf[instance]) continue;
     draft.delays.setCorner(instance, corner);
-    if (!draft.setting.firstFloor.fixed.has(instance))
-      draft.centres[instance] = zoning?.home(corner, draft.centres[instance]) ?? draft.centres[instance];
+    draft.centres[instance] = zoning?.home(corner, draft.centres[instance]) ?? draft.centres[instance];
   }
   if (zoning) draft.loadWires();
 }

@@ -12,7 +12,7 @@ export const CHIP_EFFORTS = tuning({
 export const WORTH = tuning({
   area: 0.25,
   /** That doubles once the cells have grown by this share, or by this share of what a given die has to spare, if it is less. */
-  usualGrowth: 0.08,
+  usualGrowth: 0.06,
   shareOfSpare: 0.3,
   leastGrowth: 0.005,
   /** On top of the power that wires take, since they must also be routed. */
@@ -36,7 +36,7 @@ export const MULTIPLIERS = tuning({
   firstUpdates: 6,
   /** What is late gets at once this share of the first flow, or of its node's. It would take many rounds to grow to that. */
   lateShare: 0.3,
-  /** A chip that is to be as fast as pays aims at a period that is shorter by this share of the cycle time. */
+  /** A chip that is to be as fast as pays aims at a period that is shorter by this share. */
   ambition: 0.02,
   /** One change may use up this share of the slack where it is made, since others on the same path may do so too. */
   slackShare: 0.4,
@@ -95,12 +95,21 @@ export const SUPPLIES = tuning({
   slackFactor: 3,
   /** A supply with a smaller share of the cells is not worth a domain and a grid. */
   leastShare: 0.03,
+  /**
+   * The most that time is worth in the first of the stages below, and the factor on that for each further one. Prices can
+   * rise faster than buffers follow, and would then send far more cells up than timing needs.
+   */
+  firstWorth: 3,
+  worthGrowth: 2,
   /** The times that cells are placed in their domains and supplies are chosen again. */
   stages: 3,
   /** A first choice that is late by this share of the cycle time pays twice the usual worth of time for that. */
   tolerableLateness: 0.05,
   /** From this progress on, the first choice settles: it keeps within the slack, and to the supplies that are worth a domain. */
   guardedFrom: 0.5,
+  /** It then ends after so many rounds that have not lowered its cost by this share. */
+  patience: 4,
+  leastGain: 0.005,
   /** Buffers follow the supplies after so many rounds, since they need a new timing graph. */
   roundsPerRebuffering: 3,
   /** At most so many supplies are tried as the lowest, and so many are used. */
@@ -120,7 +129,7 @@ export const PLACING = tuning({
   /** A net on more cells than this will get a tree of buffers, whose wires are longer than its half perimeter. */
   treeFanout: 8,
   /** A free die has this share of area to spare, for the cells that closing timing adds. */
-  allowance: 0.015,
+  allowance: 0.01,
   /** So many nets are enough to compare the ways to cut a die, and so many of those ways are enough. */
   sampledNets: 6000,
   sampledSlicings: 600,
@@ -135,7 +144,7 @@ export const PLACING = tuning({
   /** The times that a chip on one supply is placed again with the weights that timing gives. */
   singleStages: 2,
   /** At first it tries a supply on which it is late by up to this factor, since it has not yet been tuned for that one. */
-  hopefulLateness: 1.5,
+  hopefulLateness: 1.25,
   /** In row heights: the least width and height of a domain, and the shortest row. A power grid must cross each. */
   leastDomain: 6,
   shortestRow: 4,
