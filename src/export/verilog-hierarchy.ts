@@ -15,6 +15,10 @@ export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): st
   const { masters = [] } = chip.design.originals ?? {};
   const additions = additionsOf(chip, top, style);
   const shifted = new Set([...chip.shifters, ...chip.buffers].map(({ nets, output }) => nets.get(output)));
+  // In the top module, a wire that an added cell leads to an output goes by the name of that port.
+  const portNames = new Map(
+    [...shifted].flatMap((wire) => (wire?.alias === undefined ? [] : [[wire.alias, newNameOf(wire, top)]])),
+  );
   const factsOf = new Map(masters.map((facts) => [facts.name, facts]));
   const reserved = new Set([...scopesIn(top).map(({ module }) => module.name), ...factsOf.keys()]);
   // A timer has no use for what only a simulator reads, and may refuse it.
@@ -52,7 +56,7 @@ export function formatHierarchy(chip: Chip, top: Scope, style: VerilogStyle): st
           connection((text.pins ?? member.module.ports)[port], bits.map(bitText)),
         );
         const added = portsIn(additions.get(member) as Additions).map((name) =>
-          connection(name, [verilogIdentifier(name)]),
+          connection(name, [(!scope.parent && portNames.get(name)) || verilogIdentifier(name)]),
         );
         return instanceLine(withParameters(write(member), text.parameters), text.name, [...given, ...added]);
       }

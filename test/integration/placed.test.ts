@@ -16,14 +16,15 @@ import {
 import { checkIntent } from "../support/intent.js";
 import { inRepo, run, scratch } from "../support/process.js";
 
-/** Registers are matched by their names, and all logic between them is proved. */
+/** The pins of the registers become ports, and a SAT solver proves that no output of the two netlists can differ. */
 async function isEquivalent(folder, given, top) {
   const load = (file, name) =>
-    `read_liberty -ignore_miss_func "${LIBERTY[0]}"; blackbox DFF; read_verilog "${file}"; hierarchy -check -top ${top}; flatten; rename -hide w:*; opt_clean -purge; rename ${top} ${name}; design -stash ${name};`;
-  const compare = `read_liberty -lib "${LIBERTY[0]}"; design -copy-from gold gold; design -copy-from gate gate; equiv_make gold gate both; equiv_simple; equiv_status -assert`;
+    `read_liberty -ignore_miss_func "${LIBERTY[0]}"; blackbox DFF; read_verilog "${file}"; hierarchy -check -top ${top}; flatten; expose -evert t:DFF; opt_clean -purge; rename ${top} ${name}; design -stash ${name};`;
+  const compare =
+    "design -copy-from gold gold; design -copy-from gate gate; miter -equiv -flatten gold gate both; hierarchy -top both; opt -fast; sat -verify -prove trigger 0";
   const script = `${load(given, "gold")} ${load("placed.v", "gate")} ${compare}`;
   const { status, stderr } = await run("yosys", ["-q", "-p", script], { cwd: folder });
-  if (status !== 0) expect(stderr).toContain("unproven");
+  if (status !== 0) expect(stderr).toContain("proof did fail");
   return status === 0;
 }
 
@@ -57,7 +58,7 @@ describe("a hierarchy in which all buffers were rebuilt", () => {
   it("keeps its logic for Yosys, which would see a wrong connection", async () => {
     const { folder, files } = await handedOff(NESTED, NESTED_BY_HAND);
     expect(await isEquivalent(folder, "top.v", "top")).toBe(true);
-    writeFileSync(join(folder, "placed.v"), files["placed.v"].replace(/(DFF r .*\.D\()\w+/, "$1clk"));
+    writeFileSync(join(folder, "placed.v"), files["placed.v"].replace(/(DFF r .*\.D\()\w+/g, "$1clk"));
     expect(await isEquivalent(folder, "top.v", "top")).toBe(false);
   });
 

@@ -44,6 +44,7 @@ module top (clk, a, z, copy, twin, straight); input clk; input [1:0] a; output [
   assign twin = copy;
   BUF through (.A(a[1]), .Y(straight));
   NOR2 last (.A(copy), .B(straight), .Y(unused));
+  leaf watch (.clk(clk), .d(copy));
 endmodule
 `;
 export const NESTED_SDC = `${CLOCK}set_input_delay -clock clk 70 [get_ports a*]\nset_output_delay -clock clk 50 [all_outputs]\n`;
