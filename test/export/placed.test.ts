@@ -63,6 +63,9 @@ describe("the netlist of a placed chip", () => {
     await expectOneNetlist(await handedOff(NESTED, { ...NESTED_BY_HAND, ...changes }));
   });
 
+  it("is the same in Verilog as in DEF if every net has a new buffer", async () =>
+    expectOneNetlist(await nestedChip()));
+
   it("feeds each load from the source that it had", async () => {
     const nested = await nestedChip();
     const nets = [...endsIn(nested.files["placed.def"], "NETS").values()];
