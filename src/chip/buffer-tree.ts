@@ -14,33 +14,12 @@
  * priced as in Liu, Aziz, Wong and Zhou, An efficient buffer insertion algorithm for large networks based on Lagrangian
  * relaxation (1999).
  */
-import { areaOf, type Bounds, type Point } from "../base/geometry.js";
+import { areaOf, type Point } from "../base/geometry.js";
 import { groupedBy } from "../base/grouping.js";
 import { clamp, indices, leastBy, sum } from "../base/numbers.js";
-import { type CellModel, stageDelay } from "./cell-models.js";
+import { type Branch, fork, lengthFrom, Repeater } from "./branches.js";
 import { excessOver, type Prices } from "./prices.js";
 import { REPEATERS } from "./tuning.js";
-
-/** A way to drive some loads. The bounds are those of the pins that it puts on the net before it. */
-export interface Branch extends Bounds {
-  /** Of all that lies behind those pins. */
-  readonly cost: number;
-  /** Of those pins: their capacitance, the prices of delay and slew there, and the most slew that they allow. */
-  readonly pinLoad: number;
-  readonly delayPrice: number;
-  readonly slewPrice: number;
-  readonly slewLimit: number;
-  /** The latest that the signal may come to them, so that no load loses more than its allowance. */
-  readonly due: number;
-  /** The lowest supply that may drive them. For an output of the chip, that is any. */
-  readonly corner: number;
-  readonly makeUp: MakeUp;
-}
-
-export type MakeUp =
-  | { readonly kind: "pin" | "port"; readonly index: number }
-  | { readonly kind: "fork"; readonly parts: readonly [Branch, Branch] }
-  | { readonly kind: "repeater"; readonly model: CellModel; readonly at: Point; readonly behind: Branch };
 
 /** The nearest point at which a cell on some supply may lie. It is undefined if only macros have that supply. */
 export type Home = (corner: number, near: Point) => Point | undefined;
@@ -61,31 +40,11 @@ export interface Source {
   readonly loadLimit: number;
 }
 
-export function fork(a: Branch, b: Branch): Branch {
-  return {
-    minX: Math.min(a.minX, b.minX),
-    minY: Math.min(a.minY, b.minY),
-    maxX: Math.max(a.maxX, b.maxX),
-    maxY: Math.max(a.maxY, b.maxY),
-    cost: a.cost + b.cost,
-    pinLoad: a.pinLoad + b.pinLoad,
-    delayPrice: a.delayPrice + b.delayPrice,
-    slewPrice: a.slewPrice + b.slewPrice,
-    slewLimit: Math.min(a.slewLimit, b.slewLimit),
-    due: Math.min(a.due, b.due),
-    corner: Math.min(a.corner, b.corner),
-    makeUp: { kind: "fork", parts: [a, b] },
-  };
-}
-
-function lengthFrom({ x, y }: Point, { minX, minY, maxX, maxY }: Bounds): number {
-  return Math.max(maxX, x) - Math.min(minX, x) + Math.max(maxY, y) - Math.min(minY, y);
-}
-
 export class TreeBuilder {
   private readonly wireCapacitance: number;
-  /** No buffer is tried for a smaller load, since none could pay for itself. */
-  private leastLoad = 0;
+  /** By corner. */
+  private readonly repeaters: Repeater[][] = [];
+  private isWorthABuffer: (branch: Branch) => boolean = () => true;
 
   /** Without `buffers`, a tree has only the shifters that it needs. */
   constructor(
@@ -99,7 +58,7 @@ export class TreeBuilder {
 
   /** The trees that are worth comparing. */
   treesFor(loads: readonly Branch[]): Branch[] {
-    this.leastLoad = this.leastLoadWorthABuffer(loads.reduce(fork));
+    this.isWorthABuffer = this.testOfWorth(loads.reduce(fork));
     const bySupply = groupedBy(loads, ({ corner }) => corner).map((group) => {
       const options = this.optionsFor(group);
       return group[0].corner < this.source.corner ? this.shifted(options) : options;
@@ -140,65 +99,32 @@ export class TreeBuilder {
     );
   }
 
-  /** The branch behind a buffer or a shifter, which is driven from the corner `from`. */
-  repeated(behind: Branch, model: CellModel, at: Point, from = model.corner): Branch {
-    const { prices } = this;
-    const { delay, slew, cell } = model;
-    const input = cell.pins[cell.arcs[0].from];
-    return {
-      minX: at.x,
-      minY: at.y,
-      maxX: at.x,
-      maxY: at.y,
-      cost: this.costBehind(behind, model, at),
-      pinLoad: input.capacitance[0],
-      delayPrice: behind.delayPrice,
-      slewPrice: behind.delayPrice * delay.perSlew + behind.slewPrice * slew.perSlew,
-      slewLimit: prices.limit("maxTransition", input),
-      due: behind.due - stageDelay(model, this.loadOf(behind, at)),
-      corner: from,
-      makeUp: { kind: "repeater", model, at, behind },
-    };
-  }
-
   private cheapestBuffer(): number {
     const { rates, draft } = this.prices;
     return this.buffers.length > 0 ? rates.area * areaOf(draft.setting.models.sizes[this.buffers[0]]) : Infinity;
   }
 
-  /** A load costs the most where it slows the whole signal, behind the driver or the weakest buffer. */
-  private leastLoadWorthABuffer(whole: Branch): number {
-    if (this.buffers.length === 0) return Infinity;
+  /**
+   * No buffer is tried for a sliver of the signal's loads, or for a load too small to pay for one, unless it nears a limit.
+   * A load costs the most where it slows the whole signal, behind the driver or the weakest buffer.
+   */
+  private testOfWorth(whole: Branch): (branch: Branch) => boolean {
+    if (this.buffers.length === 0) return () => false;
     const { loadPrice, slewPerLoad, worstSlewPerLoad, slewLimit, loadLimit, corner } = this.source;
     const { delay, slew } = this.prices.draft.setting.models.of(this.buffers[0], corner);
     const ofBuffer = whole.delayPrice * delay.perLoad + whole.slewPrice * slew.perLoad;
     const dearest = Math.max(loadPrice + whole.slewPrice * slewPerLoad, ofBuffer);
     const mostLoad = Math.min(loadLimit, Math.min(slewLimit, whole.slewLimit) / worstSlewPerLoad);
-    return Math.min(this.cheapestBuffer() / dearest, REPEATERS.leastShareOfLimit * mostLoad);
+    const leastLoad = this.cheapestBuffer() / dearest;
+    return (branch) => {
+      const load = this.loadOf(branch, this.source.at);
+      const isSliver = branch.pinLoad < REPEATERS.sliver * whole.pinLoad;
+      return load > REPEATERS.leastShareOfLimit * mostLoad || (load > leastLoad && !isSliver);
+    };
   }
 
   private loadOf(branch: Branch, from: Point): number {
     return branch.pinLoad + this.wireCapacitance * lengthFrom(from, branch);
-  }
-
-  private costBehind(behind: Branch, model: CellModel, at: Point): number {
-    const { prices, source } = this;
-    const { rates, draft } = prices;
-    const { models } = draft.setting;
-    const { delay, slew, worstSlew, cell, energies } = model;
-    const output = cell.pins[cell.arcs[0].to];
-    const length = lengthFrom(at, behind);
-    const load = behind.pinLoad + this.wireCapacitance * length;
-    const ownSlew = slew.base + slew.perLoad * load;
-    const likelySlew = worstSlew.base + worstSlew.perLoad * load + worstSlew.perSlew * models.typicalSlew[model.corner];
-    const excess =
-      excessOver(likelySlew, Math.min(behind.slewLimit, prices.limit("maxTransition", output))) +
-      excessOver(load, prices.limit("maxCapacitance", output));
-    const time = behind.delayPrice * (delay.base + delay.perLoad * load) + behind.slewPrice * ownSlew;
-    const internal = rates.energy * draft.togglesOn(source.net) * (energies[0] + energies[1]);
-    const power = model.leakage + internal + prices.chargingPrice(source.net, model.corner) * load;
-    const room = rates.area * areaOf(models.sizes[model.type]) + rates.wire * length;
-    return behind.cost + time + power + room + rates.fine * excess;
   }
 
   private optionsFor(loads: readonly Branch[]): Branch[] {
@@ -208,35 +134,39 @@ export class TreeBuilder {
   }
 
   private joined(first: readonly Branch[], second: readonly Branch[]): Branch[] {
-    return this.withBuffers(first.flatMap((a) => second.map((b) => fork(a, b))));
+    const forks: Branch[] = [];
+    for (const a of first) for (const b of second) forks.push(fork(a, b));
+    return this.withBuffers(forks);
   }
 
   private withBuffers(given: readonly Branch[]): Branch[] {
     const { models } = this.prices.draft.setting;
     const options = this.pruned(given);
-    if (this.loadOf(options[options.length - 1], this.source.at) < this.leastLoad) return options;
+    if (!this.isWorthABuffer(options[options.length - 1])) return options;
     const wanted = Math.min(...options.map(({ corner }) => corner));
     const ownSupply = wanted < models.typicalSlew.length ? wanted : this.source.corner;
     // Loads on a lower supply can be driven from theirs or from the driver's. Those on a higher one need their own.
     const corners = ownSupply > this.source.corner ? [ownSupply, this.source.corner] : [ownSupply];
-    const buffered = corners.flatMap((corner) =>
-      this.placesFor(options, corner).flatMap((at) =>
-        this.buffers.map((type) => this.bestBehind(options, models.of(type, corner), at)),
-      ),
-    );
-    return this.pruned([...options, ...buffered]);
+    const all = [...options];
+    for (const corner of corners)
+      for (const at of this.placesFor(options, corner))
+        for (const buffer of this.buffersOn(corner)) all.push(buffer.before(options, at));
+    return this.pruned(all);
   }
 
   private shifted(options: readonly Branch[]): Branch[] {
     const from = this.source.corner;
     const model = this.prices.draft.setting.models.shifter(from, options[0].corner);
     const at = this.home(model.corner, this.source.at) as Point;
-    return this.withBuffers([this.bestBehind(options, model, at, from)]);
+    return this.withBuffers([new Repeater(this.prices, this.source.net, model, from).before(options, at)]);
   }
 
-  private bestBehind(options: readonly Branch[], model: CellModel, at: Point, from?: number): Branch {
-    const best = leastBy(options, (option) => this.costBehind(option, model, at)) as Branch;
-    return this.repeated(best, model, at, from);
+  private buffersOn(corner: number): Repeater[] {
+    const { prices, source } = this;
+    const { models } = prices.draft.setting;
+    return (this.repeaters[corner] ??= this.buffers.map(
+      (type) => new Repeater(prices, source.net, models.of(type, corner)),
+    ));
   }
 
   /** Beside the driver, and where the wire from the driver meets the loads. */

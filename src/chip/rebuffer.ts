@@ -5,7 +5,8 @@ import { largest, leastBy } from "../base/numbers.js";
 import { NONE } from "../gates/connectivity.js";
 import type { SignalLimits } from "../model/gate-constraints.js";
 import { OPEN } from "../model/gates.js";
-import { type Branch, fork, type Home, type Source, TreeBuilder } from "./buffer-tree.js";
+import { type Branch, fork, Repeater } from "./branches.js";
+import { type Home, type Source, TreeBuilder } from "./buffer-tree.js";
 import { stageDelay } from "./cell-models.js";
 import { addRepeater, type DraftCells, withoutAddedCells } from "./draft.js";
 import type { Prices } from "./prices.js";
@@ -29,7 +30,7 @@ export function rebuffered(prices: Prices, home: Home, inertia: number, { addsSh
     const loads = trees.loadsOf(signal);
     const source = trees.sourceOf(signal, loads);
     const builder = new TreeBuilder(prices, source, home, signal.takesBuffers ? models.bufferTypes : []);
-    const own = trees.presentTree(builder, signal.net, source.corner);
+    const own = trees.presentTree(signal.net, source.corner);
     const enough = own ? (1 - inertia) * builder.totalCost(own) : Infinity;
     const isBestAsItIs = own?.cost === 0 && !builder.mayGainByBuffers(own);
     const breaksLimit = own !== undefined && faulty.has(signal.net);
@@ -95,7 +96,7 @@ class Trees {
   }
 
   /** What lies on a net that is driven from this corner. It is undefined if the shifters do not suit the supplies. */
-  presentTree(builder: TreeBuilder, net: number, corner: number): Branch | undefined {
+  presentTree(net: number, corner: number): Branch | undefined {
     const { graph } = this.prices.draft;
     const drivers = groupOf(graph.driversOf, net);
     const ports = this.portsOn.get(net)?.filter((port) => !graph.circuit.ports[port].isInput) ?? [];
@@ -103,25 +104,27 @@ class Trees {
     for (const pin of groupOf(graph.sinksOf, net)) {
       if (drivers.includes(pin)) continue;
       const instance = graph.instanceOf[pin];
-      const part = this.prices.draft.isAdded(instance)
-        ? this.presentRepeater(builder, instance, corner)
-        : this.pinLoad(pin);
+      const part = this.prices.draft.isAdded(instance) ? this.presentRepeater(instance, corner) : this.pinLoad(pin);
       if (!part || part.corner < corner) return undefined;
       parts.push(part);
     }
     return parts.reduce(fork);
   }
 
-  private presentRepeater(builder: TreeBuilder, instance: number, from: number): Branch | undefined {
+  private presentRepeater(instance: number, from: number): Branch | undefined {
     const { draft } = this.prices;
     const { models } = draft.setting;
     const { firstPin, netOf } = draft.graph.circuit;
     const model = draft.modelOf(instance);
     const isShifter = models.isShifter(model.type);
     if (isShifter && models.shifterTypes[from][model.corner] !== model.type) return undefined;
-    const behind = this.presentTree(builder, netOf[firstPin[instance] + model.cell.arcs[0].to], model.corner);
+    const output = netOf[firstPin[instance] + model.cell.arcs[0].to];
+    const behind = this.presentTree(output, model.corner);
     if (!behind || (isShifter && behind.corner !== model.corner)) return undefined;
-    return builder.repeated(behind, model, draft.centres[instance], isShifter ? from : model.corner);
+    return new Repeater(this.prices, output, model, isShifter ? from : model.corner).before(
+      [behind],
+      draft.centres[instance],
+    );
   }
 
   private delayPerLoad(net: number): number {

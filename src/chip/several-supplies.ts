@@ -4,7 +4,7 @@
  *   choose supplies in the placement of one supply -> arrange the domains -> place, choose again and improve, by turns
  */
 import { arrangeSupplies, cornersWithRows } from "./arrange.js";
-import { type Closure, closeTiming } from "./closure.js";
+import { type Closure, closeTiming, latenessOf } from "./closure.js";
 import { type SupplyClusters, supplyClusters } from "./clusters.js";
 import { chooseFirstSupplies } from "./first-supplies.js";
 import type { Optimiser } from "./optimiser.js";
@@ -29,9 +29,10 @@ export async function placeOnSeveralSupplies(optimiser: Optimiser, mayEndOnOne: 
   optimiser.goal = { deadline: (1 - CLOSING.margin) * task.cycleTime, leastWorth: 0, mostWorth: SUPPLIES.firstWorth };
   await optimiser.placeGlobally(PLACING.reordering, { keepsPrices: true });
   optimiser.rebuffer(REPEATERS.inertia, { keepsPrices: true });
-  await optimiser.improve(1, timeShare);
-  for (let stage = 0; stage < SUPPLIES.stages && !progress.hasSpent(timeShare); stage++)
+  for (let stage = 0; stage < SUPPLIES.stages && !progress.hasSpent(timeShare); stage++) {
     await firmUp(optimiser, clusters);
+    if (latenessOf(optimiser.draft) < CLOSING.smallLateness * task.cycleTime) break;
+  }
   for (let retry = 0; ; retry++) {
     await optimiser.placeGlobally(PLACING.refining);
     await optimiser.improve(effort.rounds, timeShare);

@@ -4,7 +4,7 @@ import { tuning } from "../base/tuning.js";
 /** By effort: the rounds of optimisation in each stage, the steps of a global placement, and the detailed moves for each cell. */
 export const CHIP_EFFORTS = tuning({
   quick: { rounds: 2, supplyRounds: 9, globalSteps: 250, movesPerCell: 30 },
-  normal: { rounds: 4, supplyRounds: 21, globalSteps: 500, movesPerCell: 150 },
+  normal: { rounds: 3, supplyRounds: 21, globalSteps: 400, movesPerCell: 120 },
   thorough: { rounds: 10, supplyRounds: 48, globalSteps: 1000, movesPerCell: 1200 },
 });
 
@@ -48,13 +48,15 @@ export const MULTIPLIERS = tuning({
 
 export const REPEATERS = tuning({
   /** The ways to drive a part of a net that are kept. More gain next to nothing. */
-  mostOptions: 5,
+  mostOptions: 4,
   /** Loads are split by criticality, and not by place, if the critical ones have this much more of the price than of the count. */
   criticalSurplus: 0.5,
   /** A tree is replaced only by one that costs this share less, which ends the swings. */
   inertia: 0.04,
   /** A buffer is always tried for a load that is this share of what the limits let the driver have. */
-  leastShareOfLimit: 0.25,
+  leastShareOfLimit: 0.4,
+  /** Otherwise none is tried for less than this share of a signal's pin loads. */
+  sliver: 0.1,
   /** A library may have dozens of buffers. So many are used, from the weakest to the strongest. */
   mostBufferTypes: 5,
 });
@@ -101,7 +103,7 @@ export const SUPPLIES = tuning({
    */
   firstWorth: 3,
   worthGrowth: 2,
-  /** The times that cells are placed in their domains and supplies are chosen again. */
+  /** The most times that cells are placed in their domains and supplies are chosen again. It ends once the chip is in time. */
   stages: 3,
   /** A first choice that is late by this share of the cycle time pays twice the usual worth of time for that. */
   tolerableLateness: 0.05,
@@ -165,6 +167,8 @@ export const PLACING = tuning({
 export const CLOSING = tuning({
   /** The share of the cycle time that is held back until the cells are legal, as legalising lengthens some wires. */
   margin: 0.005,
+  /** Buffers and drive strengths can be trusted to make up for this share of the cycle time. */
+  smallLateness: 0.01,
   /** The most rounds of repair on legal cells, and the share of the detailed moves that each gets. */
   mostRounds: 16,
   movesShare: 0.06,

@@ -37,7 +37,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 if (lacksAddressSpace()) process.exit(await startAnew());
 
-tuneV8();
+// Placing a chip runs long enough to repay all optimisation.
+if (!process.argv.includes("place")) tuneV8();
 try {
   await yargs(withListsJoined(process.argv.slice(2)))
     .scriptName("voltplan")

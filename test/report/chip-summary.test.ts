@@ -68,7 +68,7 @@ describe("the summary of a placed chip", () => {
       "            several supplies do not pay: the best placement with them took 9 mW",
       "            one supply of 1.1 V would just meet timing, with 8 mW",
     ]);
-    expect(await summaryOf(ON_ONE_SUPPLY, { rejected: {} })).toMatch(/do not pay: no placement with them was found/);
+    expect(await summaryOf(ON_ONE_SUPPLY, { rejected: {} })).toMatch(/do not pay: no use of them was found/);
     expect(await summaryOf(ON_ONE_SUPPLY)).not.toMatch(/do not pay/);
   });
 

@@ -91,7 +91,7 @@ export function powerLines(subject: ChipSubject): string[] {
 
 function whyRejected(power: number | undefined): string {
   return power === undefined
-    ? "no placement with them was found that meets timing"
+    ? "no use of them was found that saves power and meets timing"
     : `the best placement with them took ${quantity(power, "mW")}`;
 }
 
