@@ -76,7 +76,7 @@ export class Repeater {
     this.slewLimit = prices.limit("maxTransition", output);
     this.loadLimit = prices.limit("maxCapacitance", output);
     this.inputSlewLimit = prices.limit("maxTransition", input);
-    this.inputLoad = input.capacitance[0];
+    this.inputLoad = Math.max(...input.capacitance);
     this.wireCapacitance = wireCapacitance;
   }
 

@@ -140,7 +140,7 @@ class Trees {
     const instance = prices.draft.graph.instanceOf[pin];
     const cellPin = prices.cellPinAt(pin);
     return leafAt(prices.draft.centres[instance], {
-      pinLoad: cellPin.capacitance[0],
+      pinLoad: Math.max(...cellPin.capacitance),
       delayPrice: prices.pinDelay[pin],
       slewPrice: prices.pinSlew[pin],
       slewLimit: prices.limit("maxTransition", cellPin),
