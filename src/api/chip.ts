@@ -88,13 +88,16 @@ export async function placeChip(netlist: ChipNetlist, options: ChipOptions = {})
     gateModel: GATE_MODEL,
     ...uncheckedKey(uncheckedIn(netlist.design)),
   };
-  const [violation] = verifyPlacement(netlist, placement).violations;
+  // The option replaces the spec's supplies, so the result is verified and stored with it.
+  const { supplies } = options;
+  const inForce = supplies && netlist.spec.supplies ? { ...netlist, spec: { ...netlist.spec, supplies } } : netlist;
+  const [violation] = verifyPlacement(inForce, placement).violations;
   if (violation) throw new Error(`The verifier rejected the placer's result: ${violation.message}.`);
   options.onProgress?.(1);
   const hurried = found.hurried || prepared.hurried;
   return {
     ...found,
-    netlist,
+    netlist: inForce,
     placement,
     hurried,
     warnings: [...warnings, ...fullnessWarnings(netlist, options, placement)],
