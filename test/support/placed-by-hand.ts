@@ -22,7 +22,7 @@ const LEF = [
 ].join("\n");
 
 /** The round library with RAM. A cell is offered to a placer only if it states its slews, so those of 0 are written out. */
-function libraryText(volts, factor) {
+export function libraryText(volts, factor) {
   const slews = ["rise", "fall"].map((edge) => `${edge}_transition (scalar) { values ("0"); }`).join(" ");
   const text = roundLibrary(volts, factor).replace(/cell_fall \(scalar\) \{.*?\}/g, `$& ${slews}`);
   const [flipFlop] = /cell \(FF\) \{.*/.exec(text);

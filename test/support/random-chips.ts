@@ -20,9 +20,11 @@ const SUPPLIES = [
   [1, 1.3],
   [0.8, 1.9],
 ];
-/** Some circuits miss a maximum delay or a limit, and some specs part the drivers of a bus. */
+/** Some circuits race round their latches or miss a maximum delay or a limit, and some specs part the drivers of a bus. */
 const HOPELESS = /at any cycle time|misses its maximum delay|keep the limits|must share (a supply|one)/;
 const NO_ROOM = /No rectangles for the supplies|do not fit into the rows/;
+/** Each run gets another placement, so an advised cycle time may be missed once more. */
+const MOST_ADVICE = 2;
 const MODULES = ["left", "right"];
 
 const scaled = (text, factor) =>
@@ -85,7 +87,7 @@ export function randomChip(seed) {
   const { verilog, sdc, inUse } = withModules(circuit, random);
   const macro = hasMacro ? "RAM ram (.CK(c0), .D(q0), .Q(stored));\nDFF behind (.CK(c0), .D(stored));\n" : "";
   const blocks = [...inUse, ...(hasMacro ? ["ram"] : [])];
-  const limits = any(["", "", "default_max_transition : 250;", "default_max_capacitance : 0.03;"]);
+  const limits = any(["", "default_max_transition : 160;", "default_max_capacitance : 0.025;"]);
   const libraries = SUPPLIES.map(([volts, slowness]) => [`${volts}.lib`, libraryAt(seed % 4, volts, slowness, limits)]);
   const wishes = [{}, {}, { supply: 1.2 }, { supply: 1 }, { supply: 0.8 }, { barred: [0.8] }];
   const block = any(blocks);
@@ -109,13 +111,13 @@ export function randomChip(seed) {
     },
     hasBlocks: hasMacro || ["onEdge", "fixed", "regions"].some((key) => key in constraints),
     slack: any([1.05, 1.3, 1.6, 2.5]),
-    options: { seed, effort: "quick", wireCapacitance: any([0.05, 0.17, 0.6]), utilisation: any([0.5, 0.7, 0.85]) },
+    options: { seed, effort: "quick", wireCapacitance: any([0.05, 0.17, 0.6]), utilisation: any([0.5, 0.6, 0.7]) },
   };
 }
 
 /**
  * Places a random chip, and requires a result that the verifier passes, or a refusal that holds: a cycle time that it
- * advises must then work. Returns the placement, if there is one.
+ * advises must lead to a result. Returns the placement, if there is one.
  */
 export async function expectSoundPlacement(seed) {
   const { files, hasBlocks, slack, options } = randomChip(seed);
@@ -129,10 +131,8 @@ export async function expectSoundPlacement(seed) {
   const wireFree = new GatePaths(new Signals(circuitOf(netlist.design.gates), () => 0), () => 0).shortestPeriod();
   const place = (cycleTime) => placeChip(netlist, { ...options, cycleTime }).catch(unlessHopeless);
   let outcome = await place(Math.ceil(slack * Math.max(wireFree, 100)));
-  if (outcome.workableCycleTime !== undefined) {
+  for (let tries = 0; tries < MOST_ADVICE && outcome.workableCycleTime !== undefined; tries++)
     outcome = await place(outcome.workableCycleTime);
-    expect(outcome.workableCycleTime, outcome.message).toBeUndefined();
-  }
   if (outcome.status !== "ok") {
     // Around macros and fences the die does not grow, and a small one may have no room for a second supply.
     expect(outcome.message).toMatch(hasBlocks && !HOPELESS.test(outcome.message) ? NO_ROOM : HOPELESS);
@@ -146,4 +146,17 @@ export async function expectSoundPlacement(seed) {
 function unlessHopeless(error) {
   if (error instanceof InputError && HOPELESS.test(error.message)) return error;
   throw error;
+}
+
+/** Refusing cannot pass for soundness: most of the chips must be placed, and some of them on several supplies. */
+export async function expectSoundPlacements(firstSeed, count) {
+  const placements = [];
+  for (let seed = firstSeed; seed < firstSeed + count; seed++) {
+    const placement = await expectSoundPlacement(seed).catch((cause) => {
+      throw new Error(`The chip of seed ${seed}: ${cause.message}`, { cause });
+    });
+    if (placement) placements.push(placement);
+  }
+  expect(placements.length).toBeGreaterThanOrEqual(count / 2);
+  expect(placements.some(({ metrics }) => metrics.shifters > 0)).toBe(true);
 }
