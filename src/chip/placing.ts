@@ -123,7 +123,9 @@ export function placeLegally(draft: Draft, zoning: Zoning, weightOf: Weights, ho
     rowGroup: 2,
   };
   const core = zoning.core();
-  const centres = instances.map((instance) => onGrid(draft.centres[instance]));
+  // A cell that does not fill its last site has its centre to the left of that of its sites.
+  const spareOf = (cell: number): number => cells.widths[cell] * site.width - sizes[cell].width;
+  const centres = instances.map((instance, cell) => movedBy(onGrid(draft.centres[instance]), spareOf(cell) / 2, 0));
   const isOnSite = (length: number, step: number, extent: number): boolean =>
     Math.abs(length / step - extent / 2 - Math.round(length / step - extent / 2)) < NOISE;
   const isSettled = (cell: number): boolean =>
@@ -154,7 +156,9 @@ export function placeLegally(draft: Draft, zoning: Zoning, weightOf: Weights, ho
     );
   }
   closeSingleGaps(cells, core, positions);
-  instances.forEach((instance, cell) => (draft.centres[instance] = centreAt(cells, positions, cell, origin)));
+  instances.forEach((instance, cell) => {
+    draft.centres[instance] = movedBy(centreAt(cells, positions, cell, origin), -spareOf(cell) / 2, 0);
+  });
   return true;
 }
 

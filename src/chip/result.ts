@@ -3,7 +3,6 @@ import type { Rect } from "../base/geometry.js";
 import { groupOf } from "../base/grouping.js";
 import { pinAt } from "../gates/connectivity.js";
 import type { ChipCell, ChipDomain, ChipPin, ChipRow, SingleSupplyChip } from "../model/placed-chip.js";
-import { NOISE } from "../rows/cells.js";
 import type { Draft, PinPlace } from "./draft.js";
 import { metricsOf } from "./measure.js";
 import type { FoundChip } from "./task.js";
@@ -75,8 +74,8 @@ function cellsOf(draft: Draft, { grid }: Zoning): ChipCell[] {
       return { ...common, x: fixed.x, y: fixed.y, orientation: fixed.orientation, ...supply };
     }
     const size = setting.models.sizes[delays.typeOf[instance]];
-    const x = centres[instance].x - (Math.ceil(size.width / site.width - NOISE) * site.width) / 2;
-    const y = centres[instance].y - (Math.ceil(size.height / site.height - NOISE) * site.height) / 2;
+    const x = centres[instance].x - size.width / 2;
+    const y = centres[instance].y - size.height / 2;
     const isFlipped = Math.round((y - grid.origin.y) / site.height) % 2 === 1;
     const placed = { ...common, x: tidy(x), y: tidy(y), orientation: isFlipped ? "FS" : "N" } as const;
     if (!draft.isAdded(instance)) return placed;

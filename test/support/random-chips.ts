@@ -47,11 +47,11 @@ function libraryAt(seed, volts, slowness, limits) {
     .replace(/area : (\d);/g, (area, size) => `${area} cell_leakage_power : ${size * volts ** 4};`);
 }
 
-/** A site is 0.5 x 2, and the shifter takes two rows. */
+/** A site is 0.5 x 2, the shifter takes two rows, and the buffer does not fill its last site. */
 function lefOf(library) {
   const macros = [...library.matchAll(/^cell \((\w+)\).*?area : (\d)/gm)].map(([, name, area]) => {
     if (name === "RAM") return "MACRO RAM CLASS BLOCK ; SIZE 7.3 BY 5.1 ; SYMMETRY X Y R90 ; END RAM";
-    const size = name === "LS" ? "1 BY 4" : `${area / 2} BY 2`;
+    const size = name === "LS" ? "1 BY 4" : `${name === "BUF" ? 1.8 : area / 2} BY 2`;
     return `MACRO ${name} CLASS CORE ; SIZE ${size} ; SITE core ; END ${name}`;
   });
   return ["SITE core CLASS CORE ; SIZE 0.5 BY 2 ; END core", ...macros].join("\n");
