@@ -100,7 +100,11 @@ export function randomChip(seed) {
     { regions: [{ blocks: [block], rects: [{ x: 2, y: 2, width: 16, height: 12 }], exclusive: random() < 0.5 }] },
   ]);
   const pinned = random() < 0.5 && !constraints.sameSupply ? blocks : [];
-  const spec = { constraints, blocks: Object.fromEntries(pinned.map((name) => [name, any(wishes)])) };
+  // Every third chip has a module on each end of the range, so that it needs domains and shifters whatever they cost.
+  const spec =
+    seed % 3 === 0
+      ? { blocks: Object.fromEntries(inUse.map((name, at) => [name, { supply: at === 0 ? 0.8 : 1.2 }])) }
+      : { constraints, blocks: Object.fromEntries(pinned.map((name) => [name, any(wishes)])) };
   return {
     files: {
       ...Object.fromEntries(libraries),
@@ -109,7 +113,7 @@ export function randomChip(seed) {
       "top.sdc": sdc,
       "spec.json": JSON.stringify(spec),
     },
-    hasBlocks: hasMacro || ["onEdge", "fixed", "regions"].some((key) => key in constraints),
+    hasBlocks: hasMacro || ["onEdge", "fixed", "regions"].some((key) => spec.constraints?.[key]),
     slack: any([1.05, 1.3, 1.6, 2.5]),
     options: { seed, effort: "quick", wireCapacitance: any([0.05, 0.17, 0.6]), utilisation: any([0.5, 0.6, 0.7]) },
   };
