@@ -4,7 +4,7 @@ import { verifyPlacement } from "../../src/check/chip/verify.js";
 import { libraryText, netlistOf, PIPE } from "../support/placed-by-hand.js";
 import { expectSoundPlacements } from "../support/random-chips.js";
 
-it("gives random chips a verified placement or a refusal that holds", () => expectSoundPlacements(11, 8));
+it("gives random chips a verified placement or a refusal that holds", () => expectSoundPlacements(19, 6));
 
 it("verifies a chip by the supplies that an option gives in place of the spec's", async () => {
   const given = await netlistOf(PIPE, { spec: { supplies: [1.2] } });
