@@ -3,7 +3,6 @@ import { largest } from "../base/numbers.js";
 import { ORIENTATIONS } from "../model/floorplan.js";
 import type { Analysis } from "../report/analysis.js";
 import { Chip, type Instance } from "./chip.js";
-import { tclList } from "./names.js";
 
 export class PlannedChip extends Chip {
   constructor(readonly analysis: Analysis) {
@@ -14,11 +13,6 @@ export class PlannedChip extends Chip {
   placeOf(block: number): NonNullable<Instance["place"]> {
     const { x, y, width, height, orientation } = this.analysis.layout.blocks[block];
     return { x, y, width, height, orientation: ORIENTATIONS[orientation] };
-  }
-
-  /** Its backslashes are doubled, as all releases have written them for a floorplan. */
-  override query(command: string, names: readonly string[]): string {
-    return `[${command} ${tclList(names)}]`;
   }
 
   override supplyOf({ supply, block }: Instance): number | undefined {

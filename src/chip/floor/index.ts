@@ -5,7 +5,7 @@
  * those blocks once, and the die stays as it is. Its tries go from generous to tight, and a free die grows within each.
  */
 import { type Diagnostic, InputError, inputError } from "../../base/errors.js";
-import { areaOf, intersection, type Size } from "../../base/geometry.js";
+import { areaOf, contains, intersection, type Size } from "../../base/geometry.js";
 import { quote } from "../../base/names.js";
 import { formatNumber, indices, raised } from "../../base/numbers.js";
 import type { ChipTask, Floor, NoChip } from "../task.js";
@@ -13,7 +13,7 @@ import { areaWithClearance, arrange, type Comfort } from "./arrange.js";
 import { ChipBlocks } from "./blocks.js";
 import { dieAround, dieAroundCore, leastExtent } from "./free-die.js";
 import { furnished, type Ground } from "./furnish.js";
-import { marginOf } from "./process.js";
+import { marginOf, TOLERANCE } from "./process.js";
 import type { FloorRequest } from "./request.js";
 import { areaOfSites, gridOfRows, gridWithin } from "./row-grid.js";
 import { FLOOR } from "./tuning.js";
@@ -44,6 +44,12 @@ export function rowWarnings({ def, process }: FloorRequest): Diagnostic[] {
 function groundOn({ def, constraints, process }: FloorRequest, die: Size): Ground {
   const { site } = process;
   if (def?.rows.length) {
+    const outside = def.rows.find((row) => !contains({ x: 0, y: 0, ...die }, row, TOLERANCE));
+    if (outside)
+      throw inputError(
+        `the DEF's row at (${formatNumber(outside.x)}, ${formatNumber(outside.y)}) µm from the die's corner is not inside the die`,
+        "Shorten it, or enlarge the DIEAREA",
+      );
     const grid = gridOfRows(def.rows, site)?.grid;
     if (grid) return { die, grid };
     throw inputError(
