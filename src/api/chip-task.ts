@@ -33,7 +33,7 @@ const FEMTOFARADS_PER_PICOFARAD = 1000;
 const MOST_ROWS_OF_A_CELL = 2;
 
 /** Throws an `InputError` for a bad spec or option. */
-export async function chipTask(netlist: ChipNetlist, options: ChipOptions = {}): Promise<PreparedChip> {
+export async function chipTask(netlist: ChipNetlist, options: ChipOptions = {}, failedDies = 0): Promise<PreparedChip> {
   const began = Date.now();
   checkChipOptions(options);
   const { design } = netlist;
@@ -59,6 +59,7 @@ export async function chipTask(netlist: ChipNetlist, options: ChipOptions = {}):
     cellSizes,
     fixedCells: fixedCellsOf(gates, originals, cellSizes),
     outline,
+    failedDies,
     aspect: options.aspect ?? 1,
     utilisation,
     seed,

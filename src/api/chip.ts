@@ -1,15 +1,17 @@
 /** A placed chip as the library offers it: read the netlist, search, have the verifier pass the result, and write it. */
 import { type Diagnostic, inputError } from "../base/errors.js";
+import { areaOf, type Size } from "../base/geometry.js";
 import { verifyPlacement } from "../check/chip/verify.js";
 import type { ChipOptions } from "../chip/floor/options.js";
 import { placeCells } from "../chip/pipeline.js";
-import type { NoChip } from "../chip/task.js";
+import { FLOOR } from "../chip/floor/tuning.js";
+import type { FoundChip, NoChip } from "../chip/task.js";
 import { GATE_MODEL } from "../model/gates.js";
 import { LIMITS } from "../model/limits.js";
 import type { ChipNetlist, ChipPlacement } from "../model/placed-chip.js";
 import { uncheckedIn, uncheckedKey } from "../model/unchecked.js";
 import { CHIP_OUTPUT_KINDS, type ChipOutputKind, writeChipFiles } from "./chip-outputs.js";
-import { chipTask } from "./chip-task.js";
+import { chipTask, type PreparedChip } from "./chip-task.js";
 import { fullnessWarnings } from "./chip-warnings.js";
 import { readSource } from "./files.js";
 import { readDesign, readSpec } from "./read.js";
@@ -77,11 +79,27 @@ export async function readChip(path: string, options: ChipReadOptions = {}): Pro
  * @throws An `InputError` for a bad spec or option.
  */
 export async function placeChip(netlist: ChipNetlist, options: ChipOptions = {}): Promise<ChipOutcome> {
-  const prepared = await chipTask(netlist, options);
-  if (prepared.status !== "ok") return prepared;
+  let refused: { die: Size; outcome: ChipOutcome } | undefined;
+  for (let failedDies = 0; ; failedDies++) {
+    const prepared = await chipTask(netlist, options, failedDies);
+    if (prepared.status !== "ok") return refused?.outcome ?? prepared;
+    // Only a free die around macros or fences is any larger than the one before.
+    const { die } = prepared.task.floorFor(0);
+    if (refused && areaOf(die) <= areaOf(refused.die)) return refused.outcome;
+    const found = await placeCells(prepared.task);
+    if (found.status === "ok") return verified(netlist, options, prepared, found);
+    refused = { die, outcome: { ...found, warnings: prepared.warnings } };
+    if (!found.lacksRoom || failedDies === FLOOR.mostFailedDies) return refused.outcome;
+  }
+}
+
+function verified(
+  netlist: ChipNetlist,
+  options: ChipOptions,
+  prepared: Extract<PreparedChip, { status: "ok" }>,
+  found: FoundChip,
+): PlacedChip {
   const { task, warnings } = prepared;
-  const found = await placeCells(task);
-  if (found.status !== "ok") return { ...found, warnings };
   const placement = {
     ...found.placement,
     settings: { ...netlist.design.cells?.settings, utilisation: task.utilisation },

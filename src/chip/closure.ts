@@ -8,7 +8,7 @@ import { smallest } from "../base/numbers.js";
 import { slacksOf } from "../gates/slack.js";
 import type { Draft } from "./draft.js";
 import type { Optimiser } from "./optimiser.js";
-import { CLOSING, MULTIPLIERS } from "./tuning.js";
+import { CLOSING, MULTIPLIERS, PLACING } from "./tuning.js";
 
 /** `lateness` is that of the best round, and is at most 0 if only a limit was broken. */
 export type Closure =
@@ -40,7 +40,11 @@ export async function closeTiming(optimiser: Optimiser): Promise<Closure> {
       optimiser.goal = { ...goal, mostWorth: MULTIPLIERS.mostWorth };
       optimiser.rebuffer(CLOSING.inertia);
       optimiser.resize(CLOSING.inertia);
-      if (!optimiser.placeLegally({ share: CLOSING.movesShare, isNearlyLegal: true })) return { kind: "full" };
+      if (!optimiser.placeLegally({ share: CLOSING.movesShare, isNearlyLegal: true })) {
+        // The repairs have outgrown a tile, so the die and its cuts must follow.
+        await optimiser.placeGlobally(PLACING.refining);
+        if (!optimiser.placeLegally({ share: 1, isNearlyLegal: false })) return { kind: "full" };
+      }
       await progress.made("repair");
     }
     return { kind: "closed" };

@@ -90,13 +90,16 @@ function infeasible(cause: string, advice: string): NoChip {
 
 function failure({ draft }: Optimiser, outcome: Closure | Mixed): NoChip {
   const { cycleTime } = draft.setting.task;
-  if (outcome.kind === "full")
-    return infeasible("The cells do not fit into the rows.", "Give a larger die, or a lower --utilisation.");
-  if (outcome.kind !== "late")
-    return infeasible(
-      "No rectangles for the supplies suit what is fixed on the die.",
-      "Pin fewer supplies, or fix fewer cells.",
-    );
+  if (outcome.kind !== "late") {
+    const cause =
+      outcome.kind === "full"
+        ? "The cells do not fit into the rows."
+        : "No rectangles for the supplies fit the die, around what is fixed on it.";
+    return {
+      ...infeasible(cause, "Give a larger die or a lower --utilisation, or pin fewer supplies."),
+      lacksRoom: true,
+    };
+  }
   if (outcome.lateness <= 0) {
     draft.delays.update();
     const faults = draft.limitFaults().map((fault) => `: ${describeFault(draft.graph, fault)}`);

@@ -72,4 +72,6 @@ export interface NoChip {
   readonly status: "infeasible";
   readonly message: string;
   readonly workableCycleTime?: number;
+  /** Whether a larger die may help. */
+  readonly lacksRoom?: boolean;
 }

@@ -22,7 +22,6 @@ const SUPPLIES = [
 ];
 /** Some circuits race round their latches or miss a maximum delay or a limit, and some specs part the drivers of a bus. */
 const HOPELESS = /at any cycle time|misses its maximum delay|keep the limits|must share (a supply|one)/;
-const NO_ROOM = /No rectangles for the supplies|do not fit into the rows/;
 /** Each run gets another placement, so an advised cycle time may be missed once more. */
 const MOST_ADVICE = 2;
 const MODULES = ["left", "right"];
@@ -113,7 +112,6 @@ export function randomChip(seed) {
       "top.sdc": sdc,
       "spec.json": JSON.stringify(spec),
     },
-    hasBlocks: hasMacro || ["onEdge", "fixed", "regions"].some((key) => spec.constraints?.[key]),
     slack: any([1.05, 1.3, 1.6, 2.5]),
     options: { seed, effort: "quick", wireCapacitance: any([0.05, 0.17, 0.6]), utilisation: any([0.5, 0.6, 0.7]) },
   };
@@ -124,7 +122,7 @@ export function randomChip(seed) {
  * advises must lead to a result. Returns the placement, if there is one.
  */
 export async function expectSoundPlacement(seed) {
-  const { files, hasBlocks, slack, options } = randomChip(seed);
+  const { files, slack, options } = randomChip(seed);
   const folder = scratch(files);
   const at = (name) => join(folder, name);
   const liberty = SUPPLIES.map(([volts]) => at(`${volts}.lib`));
@@ -138,8 +136,7 @@ export async function expectSoundPlacement(seed) {
   for (let tries = 0; tries < MOST_ADVICE && outcome.workableCycleTime !== undefined; tries++)
     outcome = await place(outcome.workableCycleTime);
   if (outcome.status !== "ok") {
-    // Around macros and fences the die does not grow, and a small one may have no room for a second supply.
-    expect(outcome.message).toMatch(hasBlocks && !HOPELESS.test(outcome.message) ? NO_ROOM : HOPELESS);
+    expect(outcome.message).toMatch(HOPELESS);
     return undefined;
   }
   const stored = parsePlacement({ file: "placed.json", text: formatPlacement(outcome.placement) });

@@ -122,7 +122,7 @@ function growingDies(request: FloorRequest, blocks: ChipBlocks, fill: number): S
   const bare = madeToMeasure(request, blocks, areaWithClearance(request, sized) + blocks.freeArea / fill);
   const area = bare.rowCount * bare.sites * areaOf(request.process.site);
   return indices(1 + FLOOR.mostGrowths).map((step) => {
-    const ratio = raised(FLOOR.growth, step);
+    const ratio = raised(FLOOR.growth, step) * raised(FLOOR.growthAfterFailure, request.failedDies);
     const extent = { width: least.width * Math.sqrt(ratio), height: least.height * Math.sqrt(ratio) };
     return dieAround(area * ratio, extent, request);
   });

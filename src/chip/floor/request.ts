@@ -22,6 +22,8 @@ export interface FloorRequest extends Pick<ChipOptions, "seed" | "jobs" | "timeL
   readonly fixedCells: Floor["fixed"];
   /** It is missing if the die is free. */
   readonly outline: Size | undefined;
+  /** How many times a free die around macros and fences has turned out too small for the domains. */
+  readonly failedDies: number;
   readonly aspect: number;
   readonly utilisation: number;
 }

@@ -14,6 +14,9 @@ export const FLOOR = tuning({
   /** A free die on which the blocks find no room grows by this ratio of area, for at most so many times. */
   growth: 1.2,
   mostGrowths: 5,
+  /** If the domains then find no room on it, all is done again on a die that is larger by this ratio, at most so many times. */
+  growthAfterFailure: 1.5,
+  mostFailedDies: 4,
   /** A free die without blocks grows by this ratio until it has enough pins and rows. It takes no search, so the steps are small. */
   fineGrowth: 1.02,
   /** Of the time limit and of the progress bar: the share that placing the blocks gets. */

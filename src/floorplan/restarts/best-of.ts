@@ -62,9 +62,12 @@ export async function withRetries(
     const restarts = indices(count).map((at) => ({ index: retry * count + at, workload: lengthened, failedTries }));
     const outcomes = await runner.run(context, restarts);
     const legal = outcomes.filter((outcome) => outcome.kind === "legal");
-    best = leastBy(best ? [best, ...legal] : legal, ({ floorplan }) => scoreOf(context, floorplan.metrics));
+    const known: Legal[] = best ? [best, ...legal] : legal;
+    // One supply has no shifters and no borders, and so may score well. It is still only what is left when domains fail.
+    const chosen = known.filter(({ isFallback }) => !isFallback);
+    best = leastBy(chosen.length > 0 ? chosen : known, ({ floorplan }) => scoreOf(context, floorplan.metrics));
     if (best) {
-      if (!best.isFallback || legal.some(({ isFallback }) => !isFallback) || (await runner.pace().isBehind(1))) break;
+      if (!best.isFallback || (await runner.pace().isBehind(1))) break;
       failedTries = { ...failedTries, timing: failedTries.timing + 1 };
       continue;
     }
