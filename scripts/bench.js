@@ -6,7 +6,7 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { plan, readDesign } from "../dist/index.js";
-import { planChip, readAndTime } from "./bench/chips.js";
+import { largeChipTable, placedTables, readAndTime } from "./bench/chips.js";
 import { floorsetTable } from "./bench/floorset.js";
 import { disguise, repeat, syntheticSpec, writeDesign } from "./bench/inputs.js";
 import { measure, SCRATCH, summaryOf, timeCommand } from "./bench/measure.js";
@@ -178,36 +178,8 @@ const TABLES = {
     }
   },
 
-  chips() {
-    header(
-      "Design",
-      "Cells",
-      "Cycle time",
-      "Best single supply, mW",
-      "Ours, mW",
-      "By OpenSTA",
-      "Period, ps",
-      "By OpenSTA",
-      "Shifters",
-      "Seconds",
-      "MB",
-    );
-    for (const [name, cycleTime] of Object.entries({ serv: 6500, aes: 9000, riscv_core: 14_500 })) {
-      const m = planChip(name, cycleTime);
-      const powers = [m.singleSupply, m.power, m.openSta.power].map((power) => power.toFixed(2));
-      row(
-        name,
-        whole(m.cells),
-        whole(cycleTime),
-        ...powers,
-        whole(m.criticalDelay),
-        whole(m.openSta.period),
-        whole(m.shifters),
-        m.seconds.toFixed(0),
-        whole(m.megabytes),
-      );
-    }
-  },
+  placed: placedTables,
+  tenfold: largeChipTable,
 
   gates() {
     header("Copies of riscv_core", "Cells", "Seconds to read", "To time once", "MB");

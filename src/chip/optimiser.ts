@@ -66,7 +66,7 @@ export class Optimiser {
     const { progress } = this.draft.setting;
     for (let round = 0; round < rounds && !(round > 0 && progress.hasSpent(timeShare)); round++) {
       this.rebuffer(REPEATERS.inertia);
-      for (let pass = 0; pass < SIZING.passes; pass++) this.resize(SIZING.inertia);
+      this.resize(SIZING.inertia);
       await progress.made("improving");
     }
   }

@@ -69,8 +69,6 @@ export const LIMIT_PRICES = tuning({
 });
 
 export const SIZING = tuning({
-  /** Passes between two rebuilds of the buffer trees. They are much cheaper, as the timing graph stays. */
-  passes: 2,
   /** A cell changes only for this share of its cost. */
   inertia: 0.02,
   /** About what a setup time grows by with the slew of its data. */

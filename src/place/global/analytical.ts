@@ -99,6 +99,7 @@ export function placeAnalytically(
   const push = new Float64Array(first.length);
   // At this weight, a mean block at the rim of an even disc of blocks is pushed as hard as all its nets could pull.
   const unitWeight = meanDegree / (((bins * bins) / count) * Math.sqrt(area));
+  const spreadEnough = fences ? ANALYTICAL.spreadEnoughInFences : ANALYTICAL.spreadEnough;
   const firstStep = Math.floor((resume?.progress ?? 0) * steps);
   const earliestEnd = resume ? firstStep + ANALYTICAL.fewestResumedSteps : steps / 4;
 
@@ -107,7 +108,7 @@ export function placeAnalytically(
     let excess = density?.evaluate(descent.probe, push) ?? 0;
     for (const field of fields) excess += field.addGradient(descent.probe, push, field.binArea / binArea);
     const crowding = excess / area;
-    if (crowding < ANALYTICAL.spreadEnough && step > earliestEnd) break;
+    if (crowding < spreadEnough && step > earliestEnd) break;
     bands?.addGradient(descent.probe, push, ANALYTICAL.bandWeight);
     const gamma = blockSide * geometric(ANALYTICAL.spreadGamma, ANALYTICAL.clumpedGamma, crowding);
     const weight = unitWeight * geometric(firstWeight, ANALYTICAL.lastDensityWeight, step / steps);

@@ -15,6 +15,8 @@ export const ANALYTICAL = tuning({
   lastDensityWeight: 3000,
   /** Spreading stops once only this share of the blocks' area is in overfull bins. The annealer does the rest better. */
   spreadEnough: 0.06,
+  /** Cells in fences count as larger than they are, to leave room, so more of them may be left in overfull bins. */
+  spreadEnoughInFences: 0.1,
   /** A placement that is resumed is spread already. It gets so many steps in which to draw together again. */
   fewestResumedSteps: 30,
   /** The smoothing of wirelength, in mean block sides. It is wide at first, so that blocks can pass each other. */
