@@ -62,12 +62,20 @@ export function timedCircuit(
     units: libraries.units,
     isForPlacement,
   });
-  const spares = isSpare && libraries.spares((name) => isSpare(name) && !frozen.unusable.has(name));
+  // A buffer that stands in for the shifter is used for nothing else, so an added cell's master tells which it is.
+  const reserved = new Set([...frozen.unusable, ...shifters.shifters.flat().map((cell) => cell?.name)]);
+  const spares = isSpare && libraries.spares((name) => isSpare(name) && !reserved.has(name));
   for (const warning of warnings) faults.warnings.push(warning);
   const hasClock = constraints.clocks.length > 0;
   const constrained = { ...bare, ...spares, constraints };
   const circuit = hasClock ? constrained : withGuessedClock(constrained);
   const { file } = sdc ?? placeOf(0);
+  if (spares?.bufferTypes.length === 0)
+    faults.warn(
+      { file: libraries.files[0].file },
+      "no buffer may be added, so the netlist keeps its own, however long its wires are",
+      "A buffer must be in every library and in a LEF file, and be neither the shifter nor marked dont_use",
+    );
   if (!hasClock) {
     const ports = circuit.ports.filter(
       ({ net, isInput }) => isInput && circuit.constraints.clocks[0].nets.includes(net),
@@ -115,7 +123,7 @@ export function timedCircuit(
       placeOf(graph.instanceOf[first.pin] ?? 0),
       `even on the highest supply, the limits on slew or load are broken on ${nets}: ${describeFault(graph, first)}`,
       isForPlacement
-        ? "Those limits are waived for those signals, and all others are kept"
+        ? "The placer mends those signals where buffers can, and keeps all other limits"
         : "Buffer those nets, or give them stronger drivers; the plan keeps all other limits",
     );
   }

@@ -9,6 +9,7 @@
  * Cost: for each round, a timing and a minimum cut for each supply.
  */
 import { geometric, leastBy, sortedDistinct, sum } from "../base/numbers.js";
+import { cornersWithRows } from "./arrange.js";
 import { latenessOf } from "./closure.js";
 import type { SupplyClusters } from "./clusters.js";
 import { Draft, type DraftCells } from "./draft.js";
@@ -18,54 +19,63 @@ import { guessCrossings, guessedCost, moveSupplies } from "./supply-moves.js";
 import { MULTIPLIERS, REPEATERS, SIZING, SUPPLIES, TIME_SHARES } from "./tuning.js";
 import { areasByCorner } from "./zoning.js";
 
-interface Choice {
+export interface Choice {
+  /** Without any shifters of their own: the timer has them where they are needed. */
   readonly cells: DraftCells;
   readonly score: number;
+  /** Whether it uses a supply that would do for the whole chip, so that late cells always have somewhere to go. */
+  readonly isSafe: boolean;
 }
 
-/** It leaves the optimiser with the choice, and without any shifters of its own: the timer has them where they are needed. */
-export async function chooseFirstSupplies(optimiser: Optimiser, clusters: SupplyClusters): Promise<void> {
+/** The best choice, and then the best safe one if that is another. The optimiser must hold a chip on one supply. */
+export async function firstChoices(optimiser: Optimiser, clusters: SupplyClusters): Promise<Choice[]> {
   const { setting, cells } = optimiser.draft;
   const deadline = setting.task.cycleTime - setting.task.supplyUncertainty;
   optimiser.goal = { deadline, leastWorth: 0, mostWorth: MULTIPLIERS.mostWorth };
   const corners = sortedDistinct(clusters.allowed.flat());
   const needed = Math.max(...new Set(clusters.allowed.map(([highest]) => highest)), optimiser.zoning.corners[0] + 1);
   const lowests = corners.filter((corner) => corner >= needed).slice(0, SUPPLIES.mostLowests);
-  const choices: Choice[] = [];
+  let choices: Choice[] = [];
   for (const lowest of lowests.length > 0 ? lowests : corners.slice(-1)) {
     if (choices.length > 0 && setting.progress.hasSpent(TIME_SHARES.firstSupplies)) break;
     optimiser.startAnew(new Draft(setting, cells, 0));
     const offered = corners.filter((corner) => corner <= lowest);
-    choices.push(await search(optimiser, clusters, offered));
+    choices = bestOf([...choices, ...(await search(optimiser, clusters, offered))]);
   }
-  const draft = new Draft(setting, (leastBy(choices, ({ score }) => score) as Choice).cells, 0);
-  guessCrossings(draft);
-  optimiser.startAnew(draft);
+  return choices;
 }
 
-async function search(optimiser: Optimiser, clusters: SupplyClusters, given: readonly number[]): Promise<Choice> {
+function bestOf(choices: readonly Choice[]): Choice[] {
+  const [best, ...others] = choices.toSorted((a, b) => a.score - b.score || 0);
+  return best.isSafe ? [best] : [best, ...others.filter(({ isSafe }) => isSafe).slice(0, 1)];
+}
+
+async function search(optimiser: Optimiser, clusters: SupplyClusters, given: readonly number[]): Promise<Choice[]> {
   const { setting } = optimiser.draft;
   const { supplyRounds } = setting.effort;
+  const safeCorner = Math.max(optimiser.zoning.corners[0], given[0]);
   let offered = given;
   let lastGain = { round: 0, score: Infinity };
-  let best: Choice | undefined;
+  let best: Choice[] = [];
   for (let round = 1; round <= Math.min(supplyRounds, lastGain.round + SUPPLIES.patience); round++) {
     const progress = round / supplyRounds;
-    if (best && setting.progress.hasSpent(TIME_SHARES.firstSupplies)) break;
+    if (round > 1 && setting.progress.hasSpent(TIME_SHARES.firstSupplies)) break;
     guessCrossings(optimiser.draft);
     const prices = optimiser.prices(geometric(SUPPLIES.firstStep, SUPPLIES.lastStep, progress));
     const isGuarded = progress > SUPPLIES.guardedFrom;
     moveSupplies(prices, { clusters, offered, isGuarded, inertia: progress * SUPPLIES.inertia });
     const buildable = worthwhile(optimiser.draft, clusters, offered);
-    if (isGuarded) offered = buildable;
+    // A higher supply that nothing uses yet may still be needed.
+    if (isGuarded) offered = offered.filter((corner) => corner < buildable[0] || buildable.includes(corner));
     keepTo(optimiser.draft, clusters, buildable);
     if (round % SUPPLIES.roundsPerRebuffering === 0) rebufferInPlace(optimiser);
     const score = scoreOf(optimiser);
     if (!isGuarded || score < (1 - SUPPLIES.leastGain) * lastGain.score) lastGain = { round, score };
-    if (!best || score < best.score) best = { cells: optimiser.draft.cells, score };
+    const isSafe = cornersWithRows(optimiser.draft)[0] <= safeCorner;
+    best = bestOf([...best, { cells: optimiser.draft.cells, score, isSafe }]);
     await setting.progress.made("supplies");
   }
-  return best as Choice;
+  return best;
 }
 
 function rebufferInPlace(optimiser: Optimiser): void {
@@ -81,6 +91,8 @@ function scoreOf({ draft, rates, goal }: Optimiser): number {
   const { cycleTime } = draft.setting.task;
   guessCrossings(draft);
   const late = Math.max(0, latenessOf(draft) + cycleTime - goal.deadline) / cycleTime;
+  // On one supply there is no higher one for the late cells to go to.
+  if (late > 0 && cornersWithRows(draft).length === 1) return Infinity;
   return guessedCost(draft, rates) + rates.speed * cycleTime * late * (1 + late / SUPPLIES.tolerableLateness);
 }
 

@@ -28,10 +28,14 @@ import type { ChipTask, FoundChip, NoChip } from "./task.js";
 import { CLOSING, TIME_SHARES } from "./tuning.js";
 import type { Zoning } from "./zoning.js";
 
-/** A chip on one supply that is legal and in time. */
-interface SingleChip {
+/** A chip that is legal and in time, with the figures of the one on a single supply. */
+interface Chip extends Pick<FoundChip, "rejected"> {
   readonly draft: Draft;
   readonly zoning: Zoning;
+  readonly figures?: SingleSupplyChip;
+}
+
+interface SingleChip extends Chip {
   readonly figures: SingleSupplyChip;
 }
 
@@ -51,26 +55,38 @@ export async function placeCells(task: ChipTask): Promise<FoundChip | NoChip> {
   await optimiseOnOneSupply(optimiser, tried);
   const closure = corners.length > 0 ? await closeOnOneSupply(optimiser, corners) : undefined;
   const single = closure?.kind === "closed" ? singleChip(optimiser, corners) : undefined;
-  if (closure && !single && tried[0] === 0) return failure(optimiser, closure);
+  // No mix is faster or smaller than the highest supply alone.
+  if (closure && !single && (tried[0] === 0 || !setting.mayMix)) return failure(optimiser, closure);
+  if (!single && !setting.mayMix)
+    return infeasible("No one supply is allowed for all cells.", "Allow more supplies and domains, or pin fewer.");
 
-  const found = (draft: Draft, zoning: Zoning, more?: Partial<FoundChip>): FoundChip => ({
-    status: "ok",
-    placement: placementOf(draft, zoning, single?.figures),
-    hurried: pace.hurried,
-    ...more,
-  });
   const isLowest = single?.zoning.corners[0] === setting.lowestCorner;
-  if (single && (!setting.mayMix || isLowest || pace.hasSpent(TIME_SHARES.beginningSeveral)))
-    return found(single.draft, single.zoning);
-  if (!setting.mayMix)
-    return closure
-      ? failure(optimiser, closure)
-      : infeasible("No one supply is allowed for all cells.", "Allow more supplies and domains, or pin fewer.");
-  const mixed = await placeOnSeveralSupplies(optimiser, single !== undefined);
-  const power = mixed.kind === "closed" ? powersOf(optimiser.draft).power : undefined;
-  const pays = power !== undefined && power < (single?.figures.trimmedPower ?? Infinity);
-  if (pays) return found(optimiser.draft, optimiser.zoning);
-  return single ? found(single.draft, single.zoning, { rejected: { power } }) : failure(optimiser, mixed);
+  const chosen =
+    single && (!setting.mayMix || isLowest || pace.hasSpent(TIME_SHARES.beginningSeveral))
+      ? single
+      : await betterThan(single, optimiser, corners);
+  if ("status" in chosen) return chosen;
+  const { draft, zoning, figures, rejected } = chosen;
+  const placement = placementOf(draft, zoning, figures);
+  return { status: "ok", placement, ...(rejected && { rejected }), hurried: pace.hurried };
+}
+
+/** The chip on several supplies if that pays, and otherwise the best on one. */
+async function betterThan(
+  single: SingleChip | undefined,
+  optimiser: Optimiser,
+  corners: readonly number[],
+): Promise<Chip | NoChip> {
+  const mixed = await placeOnSeveralSupplies(optimiser, single?.zoning.corners[0]);
+  if (mixed.kind !== "closed") return single ? { ...single, rejected: {} } : failure(optimiser, mixed);
+  const { draft, zoning } = optimiser;
+  if (zoning.tiles.length === 1 && corners.includes(zoning.corners[0])) {
+    const other = singleChip(optimiser, corners);
+    return { ...(single && single.figures.power <= other.figures.power ? single : other), rejected: {} };
+  }
+  const { power } = powersOf(draft);
+  if (single && power >= single.figures.trimmedPower) return { ...single, rejected: { power } };
+  return { draft, zoning, figures: single?.figures };
 }
 
 /** Legalising may have made it fast enough for a lower supply. The draft is a copy, since the optimiser goes on. */

@@ -6,27 +6,45 @@
 import { arrangeSupplies, cornersWithRows } from "./arrange.js";
 import { type Closure, closeTiming, latenessOf } from "./closure.js";
 import { type SupplyClusters, supplyClusters } from "./clusters.js";
-import { chooseFirstSupplies } from "./first-supplies.js";
+import { Draft } from "./draft.js";
+import { firstChoices } from "./first-supplies.js";
 import type { Optimiser } from "./optimiser.js";
-import { moveSupplies } from "./supply-moves.js";
+import { guessCrossings, moveSupplies } from "./supply-moves.js";
 import { CLOSING, MULTIPLIERS, PLACING, REPEATERS, SUPPLIES, TIME_SHARES } from "./tuning.js";
 
 const { severalSupplies: timeShare } = TIME_SHARES;
 
-/** "one" means that the cells were best off on one supply after all, and "unarranged" that no domains suit what is fixed. */
+/** "one" means that the cells were best off on the rival's one supply, and "unarranged" that no domains suit what is fixed. */
 export type Mixed = Closure | { readonly kind: "one" } | { readonly kind: "unarranged" };
 
-/** It goes on from a chip on one supply. If it closes, the optimiser's draft is the result. */
-export async function placeOnSeveralSupplies(optimiser: Optimiser, mayEndOnOne: boolean): Promise<Mixed> {
-  const { task, effort, progress } = optimiser.draft.setting;
+/** It goes on from a chip on one supply, and may end on a lower one. If it closes, the optimiser's draft is the result. */
+export async function placeOnSeveralSupplies(optimiser: Optimiser, rivalCorner: number | undefined): Promise<Mixed> {
+  const { setting } = optimiser.draft;
   const clusters = supplyClusters(optimiser.draft);
-  await chooseFirstSupplies(optimiser, clusters);
-  if (mayEndOnOne && cornersWithRows(optimiser.draft).length === 1) return { kind: "one" };
+  let outcome: Mixed = { kind: "one" };
+  for (const { cells, isSafe } of await firstChoices(optimiser, clusters)) {
+    const draft = new Draft(setting, cells, 0);
+    const corners = cornersWithRows(draft);
+    if (corners.length === 1 && corners[0] === rivalCorner) break;
+    guessCrossings(draft);
+    optimiser.goal = {
+      deadline: (1 - CLOSING.margin) * setting.task.cycleTime,
+      leastWorth: 0,
+      mostWorth: SUPPLIES.firstWorth,
+    };
+    optimiser.startAnew(draft);
+    outcome = await placeInDomains(optimiser, clusters, isSafe ? CLOSING.mostRetries : 0);
+    if (outcome.kind === "closed") break;
+  }
+  return outcome;
+}
+
+async function placeInDomains(optimiser: Optimiser, clusters: SupplyClusters, mostRetries: number): Promise<Mixed> {
+  const { task, effort, progress } = optimiser.draft.setting;
   const zoning = arrangeSupplies(optimiser.prices(0));
   if (!zoning) return { kind: "unarranged" };
 
   optimiser.zoning = zoning;
-  optimiser.goal = { deadline: (1 - CLOSING.margin) * task.cycleTime, leastWorth: 0, mostWorth: SUPPLIES.firstWorth };
   await optimiser.placeGlobally(PLACING.reordering, { keepsPrices: true });
   optimiser.rebuffer(REPEATERS.inertia, { keepsPrices: true });
   for (let stage = 0; stage < SUPPLIES.stages && !progress.hasSpent(timeShare); stage++) {
@@ -37,7 +55,7 @@ export async function placeOnSeveralSupplies(optimiser: Optimiser, mayEndOnOne: 
     await optimiser.placeGlobally(PLACING.refining);
     await optimiser.improve(effort.rounds, timeShare);
     const closure = await closeTiming(optimiser);
-    if (closure.kind !== "late" || retry === CLOSING.mostRetries || progress.hasSpent(timeShare)) return closure;
+    if (closure.kind !== "late" || retry === mostRetries || progress.hasSpent(timeShare)) return closure;
     const { goal } = optimiser;
     optimiser.goal = { ...goal, deadline: goal.deadline - Math.max(closure.lateness, CLOSING.margin * task.cycleTime) };
     await firmUp(optimiser, clusters);

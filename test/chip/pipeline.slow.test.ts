@@ -55,3 +55,12 @@ describe("the bundled mac", () => {
     expect([status, hurried]).toEqual(["ok", true]);
   });
 });
+
+it("adds a buffer that stands in for the shifter as nothing else, and warns if no other is left", async () => {
+  const files = { liberty: LIBERTY, lef: [CELL_LEF], sdc: inRepo("data/mac/mac.sdc") };
+  const reading = await readChip(MAC, { ...files, shifterCell: "BUF" });
+  expect(reading.warnings.map(({ cause }) => cause)).toContainEqual(expect.stringContaining("no buffer may be added"));
+  const { cells, metrics } = (await placeChip(reading.netlist, { cycleTime: 1750 })).placement;
+  expect(metrics.shifters).toBeGreaterThan(0);
+  expect(cells.filter(({ drives }) => drives)).toHaveLength(metrics.shifters);
+});
