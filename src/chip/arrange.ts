@@ -138,9 +138,13 @@ export function rearrange(draft: Draft, before: Zoning): Zoning {
   return after;
 }
 
-/** How many times a net's length counts in placement. A net that hardly matters counts once. */
+/**
+ * How many times a net's length counts in placement. A net that hardly matters counts once. When time is very dear, the
+ * weights are scaled back, or all nets near the critical path would be at the limit, and none would stand out.
+ */
 export function wireWeight(prices: Prices, net: number): number {
-  return Math.min(PLACING.heaviest, prices.ofWire(net) / prices.rates.wire);
+  const extra = prices.ofWire(net) / prices.rates.wire - 1;
+  return Math.min(PLACING.heaviest, 1 + extra / Math.max(1, prices.worth / PLACING.fullyWeighedWorth));
 }
 
 function pointIn({ x, y, width, height }: Rect, share: Point): Point {

@@ -27,7 +27,7 @@ export interface Choice {
   readonly isSafe: boolean;
 }
 
-/** The best choice, and then the best safe one if that is another. The optimiser must hold a chip on one supply. */
+/** The choices that are worth placing, from the best. The optimiser must hold a chip on one supply. */
 export async function firstChoices(optimiser: Optimiser, clusters: SupplyClusters): Promise<Choice[]> {
   const { setting, cells } = optimiser.draft;
   const deadline = setting.task.cycleTime - setting.task.supplyUncertainty;
@@ -35,18 +35,21 @@ export async function firstChoices(optimiser: Optimiser, clusters: SupplyCluster
   const corners = sortedDistinct(clusters.allowed.flat());
   const needed = Math.max(...new Set(clusters.allowed.map(([highest]) => highest)), optimiser.zoning.corners[0] + 1);
   const lowests = corners.filter((corner) => corner >= needed).slice(0, SUPPLIES.mostLowests);
-  let choices: Choice[] = [];
+  const choices: Choice[] = [];
   for (const lowest of lowests.length > 0 ? lowests : corners.slice(-1)) {
     if (choices.length > 0 && setting.progress.hasSpent(TIME_SHARES.firstSupplies)) break;
     optimiser.startAnew(new Draft(setting, cells, 0));
     const offered = corners.filter((corner) => corner <= lowest);
-    choices = bestOf([...choices, ...(await search(optimiser, clusters, offered))]);
+    choices.push(...(await search(optimiser, clusters, offered)));
   }
-  return choices;
+  return byScore(choices).slice(0, SUPPLIES.mostChoices);
 }
 
+const byScore = (choices: readonly Choice[]): Choice[] => choices.toSorted((a, b) => a.score - b.score || 0);
+
+/** The best, and then the best safe one if that is another. */
 function bestOf(choices: readonly Choice[]): Choice[] {
-  const [best, ...others] = choices.toSorted((a, b) => a.score - b.score || 0);
+  const [best, ...others] = byScore(choices);
   return best.isSafe ? [best] : [best, ...others.filter(({ isSafe }) => isSafe).slice(0, 1)];
 }
 
@@ -63,7 +66,12 @@ async function search(optimiser: Optimiser, clusters: SupplyClusters, given: rea
     guessCrossings(optimiser.draft);
     const prices = optimiser.prices(geometric(SUPPLIES.firstStep, SUPPLIES.lastStep, progress));
     const isGuarded = progress > SUPPLIES.guardedFrom;
-    moveSupplies(prices, { clusters, offered, isGuarded, inertia: progress * SUPPLIES.inertia });
+    moveSupplies(prices, {
+      clusters,
+      offered,
+      freedom: isGuarded ? "withinSlack" : "full",
+      inertia: progress * SUPPLIES.inertia,
+    });
     const buildable = worthwhile(optimiser.draft, clusters, offered);
     // A higher supply that nothing uses yet may still be needed.
     if (isGuarded) offered = offered.filter((corner) => corner < buildable[0] || buildable.includes(corner));

@@ -13,6 +13,7 @@
  * simultaneous gate sizing and Vth assignment using Lagrangian relaxation (2014).
  */
 import { groupOf } from "../base/grouping.js";
+import { sum } from "../base/numbers.js";
 import { LAUNCH, THROUGH_LATCH } from "../gates/arcs.js";
 import { NONE } from "../gates/connectivity.js";
 import type { Multipliers } from "../gates/group/multipliers.js";
@@ -34,6 +35,8 @@ const LEAST_SLEW_PROBE = 1;
 const LEAST_LOAD_PROBE = 1e-4;
 
 export class Prices {
+  /** What a ps of the cycle time costs, as a multiple of `Rates.speed`. */
+  readonly worth: number;
   /** By input pin: a ps of delay, and a ps of slew. */
   readonly pinDelay: Float64Array;
   readonly pinSlew: Float64Array;
@@ -60,6 +63,7 @@ export class Prices {
   ) {
     const { circuit, paths, order, firstArc } = draft.graph;
     const byNet = (): Float64Array => new Float64Array(circuit.netCount);
+    this.worth = sum(multipliers.ends) / rates.speed;
     this.pinDelay = new Float64Array(circuit.netOf.length);
     this.pinSlew = new Float64Array(circuit.netOf.length);
     this.portDelay = new Float64Array(circuit.ports.length);

@@ -9,7 +9,7 @@ import { type SupplyClusters, supplyClusters } from "./clusters.js";
 import { Draft } from "./draft.js";
 import { firstChoices } from "./first-supplies.js";
 import type { Optimiser } from "./optimiser.js";
-import { guessCrossings, moveSupplies } from "./supply-moves.js";
+import { type Freedom, guessCrossings, moveSupplies } from "./supply-moves.js";
 import { CLOSING, MULTIPLIERS, PLACING, REPEATERS, SUPPLIES, TIME_SHARES } from "./tuning.js";
 
 const { severalSupplies: timeShare } = TIME_SHARES;
@@ -34,7 +34,7 @@ export async function placeOnSeveralSupplies(optimiser: Optimiser, rivalCorner: 
     };
     optimiser.startAnew(draft);
     outcome = await placeInDomains(optimiser, clusters, isSafe ? CLOSING.mostRetries : 0);
-    if (outcome.kind === "closed") break;
+    if (outcome.kind === "closed" || (rivalCorner !== undefined && setting.progress.hasSpent(timeShare))) break;
   }
   return outcome;
 }
@@ -49,7 +49,7 @@ async function placeInDomains(optimiser: Optimiser, clusters: SupplyClusters, mo
   optimiser.rebuffer(REPEATERS.inertia, { keepsPrices: true });
   for (let stage = 0; stage < SUPPLIES.stages && !progress.hasSpent(timeShare); stage++) {
     await firmUp(optimiser, clusters);
-    if (latenessOf(optimiser.draft) < CLOSING.smallLateness * task.cycleTime) break;
+    if (latenessOf(optimiser.draft) < 0) break;
   }
   for (let retry = 0; ; retry++) {
     await optimiser.placeGlobally(PLACING.refining);
@@ -58,11 +58,11 @@ async function placeInDomains(optimiser: Optimiser, clusters: SupplyClusters, mo
     if (closure.kind !== "late" || retry === mostRetries || progress.hasSpent(timeShare)) return closure;
     const { goal } = optimiser;
     optimiser.goal = { ...goal, deadline: goal.deadline - Math.max(closure.lateness, CLOSING.margin * task.cycleTime) };
-    await firmUp(optimiser, clusters);
+    await firmUp(optimiser, clusters, "up");
   }
 }
 
-async function firmUp(optimiser: Optimiser, clusters: SupplyClusters): Promise<void> {
+async function firmUp(optimiser: Optimiser, clusters: SupplyClusters, freedom: Freedom = "withinSlack"): Promise<void> {
   await optimiser.placeGlobally(PLACING.refining);
   await optimiser.improve(1, timeShare);
   for (let round = 1; round < optimiser.draft.setting.effort.rounds; round++) {
@@ -71,7 +71,7 @@ async function firmUp(optimiser: Optimiser, clusters: SupplyClusters): Promise<v
       clusters,
       offered: zoning.corners,
       zoning,
-      isGuarded: true,
+      freedom,
       inertia: SUPPLIES.inertia,
     });
     await optimiser.improve(1, timeShare);

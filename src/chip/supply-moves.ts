@@ -27,6 +27,9 @@ import type { Signal } from "./signals.js";
 import { SUPPLIES } from "./tuning.js";
 import type { Zoning } from "./zoning.js";
 
+/** Clusters may go anywhere; or only up if they are late, and down if they have ample slack; or only up if they are late. */
+export type Freedom = "full" | "withinSlack" | "up";
+
 export interface MoveRules {
   readonly clusters: SupplyClusters;
   /** The corners that a cluster may move to. */
@@ -35,8 +38,7 @@ export interface MoveRules {
   readonly zoning?: Zoning;
   /** A cluster moves only for this share of its power. */
   readonly inertia: number;
-  /** Whether only late clusters may go up, and only those with ample slack down. */
-  readonly isGuarded: boolean;
+  readonly freedom: Freedom;
 }
 
 /** Two clusters that a signal joins, and what a µm between them costs. */
@@ -46,14 +48,14 @@ interface Tie {
   readonly price: number;
 }
 
-export function moveSupplies(prices: Prices, { clusters, offered, zoning, inertia, isGuarded }: MoveRules): void {
+export function moveSupplies(prices: Prices, { clusters, offered, zoning, inertia, freedom }: MoveRules): void {
   const { draft } = prices;
   const clusterOf = clustersWithBuffers(draft, clusters);
   const corners = Uint8Array.from(clusters.members, ([first]) => draft.delays.cornerOf[first]);
   const { costs, powers } = costsByCorner(prices, clusters, clusterOf);
   const { crossings, ties } = costsBetween(prices, clusters);
   const centres = clusters.members.map((cells) => meanOf(cells.map((cell) => draft.centres[cell])));
-  const mayMove = isGuarded ? slackGuard(prices, clusters, ties) : (): boolean => true;
+  const mayMove = freedom === "full" ? (): boolean => true : slackGuard(prices, clusters, ties);
   // The domains were laid around what is fixed, so that keeps its supply.
   const { fenceOf, firstFloor } = draft.setting;
   const isHeld = clusters.members.map(
@@ -61,7 +63,10 @@ export function moveSupplies(prices: Prices, { clusters, offered, zoning, inerti
   );
   for (const target of offered.toReversed()) {
     const isFree = (cluster: number): boolean =>
-      !isHeld[cluster] && clusters.allowed[cluster].includes(target) && mayMove(cluster, target);
+      !isHeld[cluster] &&
+      !(freedom === "up" && target > corners[cluster]) &&
+      clusters.allowed[cluster].includes(target) &&
+      mayMove(cluster, target);
     const changeOf = (cluster: number): number =>
       isFree(cluster)
         ? costs[target][cluster] - costs[corners[cluster]][cluster] + inertia * powers[cluster]

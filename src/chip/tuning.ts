@@ -115,6 +115,8 @@ export const SUPPLIES = tuning({
   /** At most so many supplies are tried as the lowest, and so many are used. */
   mostLowests: 4,
   mostSupplies: 5,
+  /** If timing cannot be closed on a first choice, the next best is tried, up to so many in all. */
+  mostChoices: 3,
 });
 
 export const PLACING = tuning({
@@ -125,7 +127,9 @@ export const PLACING = tuning({
   reordering: 0.3,
   refining: 0.5,
   /** A net's weight is at most so many times that of a plain one. */
-  heaviest: 12,
+  heaviest: 25,
+  /** The weights grow with the worth of time up to this worth. */
+  fullyWeighedWorth: 3,
   /** A net on more cells than this will get a tree of buffers, whose wires are longer than its half perimeter. */
   treeFanout: 8,
   /** A free die has this share of area to spare, for the cells that closing timing adds. */
@@ -164,9 +168,7 @@ export const PLACING = tuning({
 
 export const CLOSING = tuning({
   /** The share of the cycle time that is held back until the cells are legal, as legalising lengthens some wires. */
-  margin: 0.005,
-  /** Buffers and drive strengths can be trusted to make up for this share of the cycle time. */
-  smallLateness: 0.01,
+  margin: 0.015,
   /** The most rounds of repair on legal cells, and the share of the detailed moves that each gets. */
   mostRounds: 16,
   movesShare: 0.06,
@@ -175,7 +177,7 @@ export const CLOSING = tuning({
   /** Repair gives up after so many rounds that have not shortened the period. */
   patience: 5,
   /** If it gives up, supplies are chosen again for a shorter cycle, at most so many times. */
-  mostRetries: 2,
+  mostRetries: 1,
   /** Another run gets another placement, so the advice is this share above the best period that was reached. */
   adviceMargin: 0.03,
 });
