@@ -64,7 +64,8 @@ function islandSteering(run: Run, annealer: Annealer, first: Estimates): Steerin
       if (!isInLoop || !hasChoices(problem)) return;
       const prices = coupling?.timePrices();
       const moved = estimates();
-      const chosen = chooseSupplies(run, moved, layout.blocks, { ...SUPPLY_CHOICE.whileAnnealing, prices }) ?? moved;
+      const effort = SUPPLY_CHOICE[context.settings.maxIslands === undefined ? "whileAnnealing" : "underIslandLimit"];
+      const chosen = chooseSupplies(run, moved, layout.blocks, { ...effort, prices }) ?? moved;
       const isTrial = triesShifters && shifterTrials++ % FEEDBACK.choicesPerTrial === 0;
       known = isTrial ? tryShifters(context, chosen, layout) : chosen;
       publishSupplyCosts(context, annealer, known, layout, prices);

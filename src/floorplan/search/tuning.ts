@@ -75,6 +75,8 @@ export const LOOSE_SEARCH = tuning({
 export const SUPPLY_CHOICE = tuning({
   /** While the placement still moves, supplies need only be roughly right. */
   whileAnnealing: { rounds: 1, sweeps: 40 },
+  /** Under a limit, no island can be added to take up slack, so whole islands must change shape. That takes longer. */
+  underIslandLimit: { rounds: 1, sweeps: 200 },
   /** A plan aims at this many times the cube root of its blocks in islands. More would save under 2% of the power. */
   islandsByRoot: 1.75,
   /** An island beyond that aim must save this share of the power on the highest supply, divided by the aim. */
