@@ -8,6 +8,7 @@
  *
  * Source: Chen, Chu and Wong, Fast and exact simultaneous gate and wire sizing by Lagrangian relaxation (1999).
  */
+import { groupOf } from "../base/grouping.js";
 import { smallest } from "../base/numbers.js";
 import type { Random } from "../base/random.js";
 import { Multipliers } from "../gates/group/multipliers.js";
@@ -20,7 +21,7 @@ import { Prices } from "./prices.js";
 import { type Rates, ratesFor, withAreaOf } from "./rates.js";
 import { rebuffered } from "./rebuffer.js";
 import { resize } from "./sizing.js";
-import { MULTIPLIERS, REPEATERS, SIZING } from "./tuning.js";
+import { MULTIPLIERS, PLACING, REPEATERS, SIZING } from "./tuning.js";
 import type { Zoning } from "./zoning.js";
 
 export interface Goal {
@@ -111,7 +112,11 @@ export class Optimiser {
 
   private weights(step?: number): Weights {
     const prices = this.prices(step);
-    return ({ net }) => wireWeight(prices, net);
+    const { graph, delays, setting } = this.draft;
+    // A shifter needs the lower supply's rail too, so the net before it is kept short, which draws it to the border.
+    const feedsShifter = (net: number): boolean =>
+      groupOf(graph.sinksOf, net).some((pin) => setting.models.isShifter(delays.typeOf[graph.instanceOf[pin]]));
+    return ({ net }) => wireWeight(prices, net) + (feedsShifter(net) ? PLACING.shifterPull : 0);
   }
 
   /** Returns the slacks against the period that the chip aims at. */

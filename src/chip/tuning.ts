@@ -130,6 +130,8 @@ export const PLACING = tuning({
   heaviest: 25,
   /** The weights grow with the worth of time up to this worth. */
   fullyWeighedWorth: 3,
+  /** What the net before a shifter weighs more. */
+  shifterPull: 2,
   /** A net on more cells than this will get a tree of buffers, whose wires are longer than its half perimeter. */
   treeFanout: 8,
   /** A free die has this share of area to spare, for the cells that closing timing adds. */

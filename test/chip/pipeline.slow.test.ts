@@ -19,6 +19,16 @@ describe("the bundled mac", () => {
     expect(shares.at(-1)).toSatisfy((share) => share > 0.5 && share <= 1);
   });
 
+  it("has its shifters much nearer to the border than the other cells of their supply", async () => {
+    const { cells, domains } = (await placeChip(netlist, { domains: 1 })).placement;
+    const [{ x, y, width, height }] = domains;
+    const outside = (cell) => Math.max(x - cell.x, cell.x - x - width, y - cell.y, cell.y - y - height);
+    const meanDistance = (some) => some.reduce((total, cell) => total + outside(cell), 0) / some.length;
+    const inCore = cells.filter((cell) => outside(cell) > 0);
+    const shifters = inCore.filter(({ master }) => master === "LSUP");
+    expect(meanDistance(shifters) / meanDistance(inCore)).toBeLessThan(0.4);
+  });
+
   it("gives the same chip for the same seed, and another for another", async () => {
     const cellsFor = async (seed) => (await placeChip(netlist, { seed, effort: "quick" })).placement.cells;
     const first = await cellsFor(1);
