@@ -67,6 +67,8 @@ export function suppliedBench(netlist: BenchNetlist, { cycleTime, isMixed, highO
   const widths = Int32Array.from(plainWidths, (width, cell) =>
     classes[cell] === CONVERTING ? convertingWidth : width,
   );
+  // A converting flip-flop is two rows tall.
+  const powerPerSite = (cell: number): number => (classes[cell] === CONVERTING ? 2 : isLow[cell] ? lowPower : 1);
   const signals = new Map(cells.map(({ name }, cell) => [name, new Set([cell])]));
   for (const [cell, { inputs }] of cells.entries())
     for (const input of inputs) signals.set(input, (signals.get(input) ?? new Set<number>()).add(cell));
@@ -78,7 +80,7 @@ export function suppliedBench(netlist: BenchNetlist, { cycleTime, isMixed, highO
     rowGroup: 1,
     names: cells.map(({ name }) => name),
     nets: [...signals.values()].filter(({ size }) => size > 1).map((net) => [...net]),
-    power: sum(Array.from(widths, (width, cell) => width * [1, lowPower, 2][classes[cell]])),
+    power: sum(Array.from(widths, (width, cell) => width * powerPerSite(cell))),
     criticalDelay: largest(longestTo(order, drivers, (cell) => (isLow[cell] ? lowDelay : 1))),
   };
 }
