@@ -6,6 +6,7 @@ import { gunzipSync } from "node:zlib";
 import { Libraries } from "../../dist/formats/liberty/index.js";
 import { NO_HOST, parseSdc } from "../../dist/formats/sdc/index.js";
 import { parseVerilog } from "../../dist/formats/verilog/index.js";
+import { preprocess } from "../../dist/formats/verilog/preprocess.js";
 import { gateGraph } from "../../dist/gates/graph.js";
 import { GateTimer } from "../../dist/gates/timer.js";
 import { BENCHMARKS } from "../project.js";
@@ -131,7 +132,7 @@ export function readAndTime(name, copies) {
   const sources = copiesOf(name, copies).map((text) => ({ file: name, text }));
   const began = performance.now();
   const libraries = new Libraries(LIBERTY.map((file) => ({ file, text: readFileSync(file, "utf8") })));
-  const { netlist, names } = parseVerilog(sources, { libraries, macros: new Map() }, "many");
+  const { netlist, names } = parseVerilog(preprocess(sources), { libraries, macros: new Map() }, "many");
   const circuit = {
     ...netlist,
     supplies: libraries.supplies,
