@@ -19,11 +19,16 @@ export function rebuffered(prices: Prices, home: Home, inertia: number, { addsSh
   const cells = withoutAddedCells(draft.setting, draft.cells);
   const trees = new Trees(prices);
   const faulty = new Set(draft.limitFaults({ alsoWaived: true }).map(({ net }) => draft.sourceOf[net]));
-  function wire({ makeUp }: Branch, net: number): void {
-    if (makeUp.kind === "fork") for (const part of makeUp.parts) wire(part, net);
-    else if (makeUp.kind !== "repeater") cells[makeUp.kind === "pin" ? "netOf" : "portNets"][makeUp.index] = net;
-    else if (!addsShifters && models.isShifter(makeUp.model.type)) wire(makeUp.behind, net);
-    else wire(makeUp.behind, addRepeater(cells, makeUp.model, makeUp.at, net));
+  // A net's loads are a chain of forks, which for a clock is too long for recursion.
+  function wire(tree: Branch, source: number): void {
+    const pending: [Branch, number][] = [[tree, source]];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const [{ makeUp }, net] = next;
+      if (makeUp.kind === "fork") pending.push([makeUp.parts[1], net], [makeUp.parts[0], net]);
+      else if (makeUp.kind !== "repeater") cells[makeUp.kind === "pin" ? "netOf" : "portNets"][makeUp.index] = net;
+      else if (!addsShifters && models.isShifter(makeUp.model.type)) pending.push([makeUp.behind, net]);
+      else pending.push([makeUp.behind, addRepeater(cells, makeUp.model, makeUp.at, net)]);
+    }
   }
   for (const signal of signals.all) {
     if (signal.pins.length + signal.ports.length === 0) continue;

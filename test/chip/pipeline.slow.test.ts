@@ -1,5 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { placeChip, readChip } from "../../src/api/chip.js";
+import { firstPlacement } from "../../src/chip/one-supply.js";
+import { settingFor } from "../../src/chip/setting.js";
+import { UNHURRIED } from "../../src/floorplan/setup/pace.js";
+import { times } from "../support/designs.js";
+import { taskOf } from "../support/floors.js";
 import { CELL_LEF, LIBERTY, MAC } from "../support/gates.js";
 import { inRepo } from "../support/process.js";
 
@@ -73,4 +78,11 @@ it("adds a buffer that stands in for the shifter as nothing else, and warns if n
   const { cells, metrics } = (await placeChip(reading.netlist, { cycleTime: 1750 })).placement;
   expect(metrics.shifters).toBeGreaterThan(0);
   expect(cells.filter(({ drives }) => drives)).toHaveLength(metrics.shifters);
+});
+
+it("keeps a clock whole that reaches 20,000 registers", async () => {
+  const registers = times(20_000, (at) => `DFF r${at} (.CK(clk), .D(1'b0), .Q());`).join("\n");
+  const { task } = await taskOf(`module top (clk); input clk;\n${registers}\nendmodule`, { effort: "quick" });
+  const { circuit } = firstPlacement(settingFor(task, UNHURRIED), 0).draft.graph;
+  expect(circuit.netOf.filter((net) => net === circuit.ports[0].net)).toHaveLength(20_000);
 });
