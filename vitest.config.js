@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 // No test is about speed: the limit only ends one that hangs.
 // Files share a process, so that each need not load and optimise the same code again.
-const SHARED = { testTimeout: 300_000, hookTimeout: 300_000, isolate: false };
+const SHARED = { testTimeout: 900_000, hookTimeout: 900_000, isolate: false };
 const [SLOW, INTEGRATION] = ["test/**/*.slow.test.ts", "test/integration/*.test.ts"];
 
 export default defineConfig({
