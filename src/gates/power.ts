@@ -25,7 +25,12 @@ export function activityOf({ circuit, clockOf, constant }: GateGraph, net: numbe
 }
 
 /** Adds that of an instance to `total`. With `onlyClocks`, no data toggles. */
-export function addCellEnergy(delays: DelayCalculator, instance: number, total: Energy, { onlyClocks = false } = {}): void {
+export function addCellEnergy(
+  delays: DelayCalculator,
+  instance: number,
+  total: Energy,
+  { onlyClocks = false } = {},
+): void {
   const { graph, load } = delays;
   const { netOf, firstPin, supplies, activities, internalPower } = graph.circuit;
   const cell = delays.cellAt(instance);

@@ -53,7 +53,12 @@ export function trimmedSupply(placed: PlacedSupplies): Baseline | undefined {
 function between(placed: PlacedSupplies, upper: SingleSupply, lower: SingleSupply): Baseline {
   const { problem, voltages } = placed;
   const delays = delaysBetween(placed, upper, lower);
-  const { supply, powerShare } = trimmedBetween(voltages[upper.level], voltages[lower.level], delays, problem.cycleTime);
+  const { supply, powerShare } = trimmedBetween(
+    voltages[upper.level],
+    voltages[lower.level],
+    delays,
+    problem.cycleTime,
+  );
   const powerOn = ({ level }: SingleSupply): number => powerOf(problem, picksNear(problem, level));
   return { supply, power: mix(powerOn(upper), powerOn(lower), powerShare) };
 }
